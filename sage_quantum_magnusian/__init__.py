@@ -1,0 +1,64 @@
+r"""
+Exact graph coefficients of the quantum Magnus expansion, and their Hopf algebra
+
+This package implements "A Hopf Algebraic Theory of the Quantum Magnusian" by Li Guo, Joon-Hwi Kim,
+Jung-Wook Kim, Sungsoo Kim, Sangmin Lee and Jian-Rong Li. The logarithm of a quantum evolution
+operator is a sum over graphs, with the coefficients `\omega(G)/\sigma(G)`.
+
+The public interface is what this module exports. Its submodules may change.
+
+EXAMPLES::
+
+    sage: from sage_quantum_magnusian import MixedQuiver, magnusian
+    sage: MixedQuiver("2->1, 3->2, 3->1").omega_c()
+    1/12*beta_0 + 1/12*beta_1 + 1/6*beta_2
+    sage: [term.coefficient for term in magnusian(2, loops=range(3))]
+    [-1/2, -1/2, -1/48, -1/4]
+"""
+
+__version__ = "0.1.0"
+
+try:
+    import sage.all  # noqa: F401 (single Sage modules cannot be imported first on Sage 9.5)
+except ModuleNotFoundError as error:
+    if error.name not in ("sage", "sage.all"):
+        raise
+    raise ModuleNotFoundError(
+        "sage_quantum_magnusian needs SageMath. In its source folder, run "
+        "`pip install '.[passagemath]'` to get one, or `sage -pip install .` to use your own.",
+        name=error.name,
+    ) from None
+
+from sage_quantum_magnusian import quivers
+from sage_quantum_magnusian.core.limits import LimitExceeded, limits
+from sage_quantum_magnusian.engines.compiled import has_kernel
+from sage_quantum_magnusian.expansion.magnusian import load_expansion, magnusian, write_magnusian
+from sage_quantum_magnusian.expansion.merging import merge_shards
+from sage_quantum_magnusian.expansion.table import Expansion
+from sage_quantum_magnusian.expansion.term import Term
+from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
+from sage_quantum_magnusian.formulas.quasisymmetric import (
+    lambda_functional,
+    principal_specialization,
+)
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
+from sage_quantum_magnusian.mixed_quiver.reading import read_quivers
+
+__all__ = [
+    "Expansion",
+    "LimitExceeded",
+    "MixedQuiver",
+    "MixedQuivers",
+    "Term",
+    "ContractionHopfAlgebra",
+    "has_kernel",
+    "lambda_functional",
+    "limits",
+    "load_expansion",
+    "magnusian",
+    "merge_shards",
+    "principal_specialization",
+    "quivers",
+    "read_quivers",
+    "write_magnusian",
+]

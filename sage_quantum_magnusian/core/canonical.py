@@ -1,0 +1,168 @@
+r"""
+Canonical form and symmetry factor, through Sage's canonical labelling of digraphs
+
+Sage's labelled multigraphs compare without their labels, and their automorphisms move vertices
+only. So a quiver is first written as a simple digraph with coloured vertices: all edges between
+two vertices form one *bundle*, and each bundle other than a single plain arrow becomes a vertex,
+coloured by what it holds.
+
+The form depends on the version of Sage. It must never be stored, only made again.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from math import factorial, isfinite, prod
+from numbers import Integral
+
+from sage.all import DiGraph, Rational
+
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.structure import components, sorted_topologically
+
+# Fixed, since the default changes when bliss is installed.
+_ALGORITHM = "sage"
+
+
+def label_key(label: Hashable) -> tuple:
+    """
+    Return a key that orders labels of any types, and is equal for ``2`` and ``Integer(2)``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.canonical import label_key
+        sage: sorted(["red", (1, "a"), 1/2, None, int(0)], key=label_key)
+        [None, 0, 1/2, 'red', (1, 'a')]
+    """
+    if label is None:
+        return (0,)
+    if isinstance(label, str):
+        return (2, label)
+    if isinstance(label, Integral):
+        return (1, int(label))
+    if isinstance(label, Rational):
+        return (1, Fraction(int(label.numerator()), int(label.denominator())))
+    if isinstance(label, Fraction) or (isinstance(label, float) and isfinite(label)):
+        return (1, label)
+    if isinstance(label, tuple):
+        return (3, tuple(map(label_key, label)))
+    if isinstance(label, frozenset):
+        return (4, tuple(sorted(map(label_key, label))))
+    return (5, repr(label), hash(label))
+
+
+def sort_key(data: EdgeData) -> tuple:
+    """
+    Return a key that orders quivers by their numbers of edges and vertices, then by their edges.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.canonical import sort_key
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: sort_key(edge_data(5)) < sort_key(edge_data(2, [(1, 0)]))
+        True
+    """
+    return (len(data.edges), data.order, [_edge_key(e) for e in data.edges])
+
+
+def _edge_key(edge: Edge) -> tuple:
+    return (not edge.directed, edge.tail, edge.head, label_key(edge.label))
+
+
+def _ends(tail: int, head: int, directed: bool) -> tuple[int, int]:
+    return (tail, head) if directed or tail <= head else (head, tail)
+
+
+def _coloured_digraph(data: EdgeData) -> tuple[DiGraph, list[list[int]]]:
+    bundles: dict[tuple, list] = {}
+    for tail, head, label, directed, _ in data.edges:
+        bundles.setdefault((*_ends(tail, head, directed), directed), []).append(label_key(label))
+    cells: dict[tuple, list[int]] = {}
+    arcs = []
+    size = data.order
+    for (u, v, directed), labels in bundles.items():
+        if directed and u != v and labels == [(0,)]:
+            arcs.append((u, v))
+            continue
+        cells.setdefault((directed, u == v, tuple(sorted(labels))), []).append(size)
+        arcs.append((u, size))
+        if u != v:
+            arcs.append((size, v) if directed else (v, size))
+        size += 1
+    digraph = DiGraph(size)
+    digraph.add_edges(arcs)
+    return digraph, [list(range(data.order)), *(cells[colour] for colour in sorted(cells))]
+
+
+def _renumbered(data: EdgeData, position: list[int]) -> EdgeData:
+    edges = [
+        Edge(*_ends(position[u], position[v], directed), label, directed, 0)
+        for u, v, label, directed, _ in data.edges
+    ]
+    edges.sort(key=_edge_key)
+    numbered = tuple(Edge(*e[:4], k) for k, e in enumerate(edges))
+    return EdgeData(data.order, numbered, len(numbered))
+
+
+def _ranks(vertices: Sequence[int]) -> list[int]:
+    return sorted(range(len(vertices)), key=vertices.__getitem__)
+
+
+def _connected_positions(data: EdgeData) -> list[int]:
+    if data.order == 1:
+        return [0]
+    digraph, partition = _coloured_digraph(data)
+    _, image = digraph.canonical_label(partition=partition, certificate=True, algorithm=_ALGORITHM)
+    position = _ranks(sorted(range(data.order), key=image.__getitem__))
+    # Any relabelling of a canonical form is canonical. This one is the paper's: heads come first.
+    arcs = ((position[e.head], position[e.tail]) for e in data.edges if e.directed and e.tail != e.head)
+    later = _ranks(sorted_topologically(data.order, arcs) or range(data.order))
+    return [later[i] for i in position]
+
+
+def canonical_form(data: EdgeData) -> EdgeData:
+    """
+    Return data that is equal for two quivers exactly when they are isomorphic.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.canonical import canonical_form
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: canonical_form(edge_data(3, [(1, 0)])) == canonical_form(edge_data(3, [(1, 2)]))
+        True
+    """
+    parts = [(vertices, part, _connected_positions(part)) for vertices, part in components(data)]
+    if len(parts) > 1:
+        parts.sort(key=lambda item: sort_key(_renumbered(item[1], item[2])))
+    position = [0] * data.order
+    start = 0
+    for vertices, _, local in parts:
+        for v, i in zip(vertices, local):
+            position[v] = start + i
+        start += len(vertices)
+    return _renumbered(data, position)
+
+
+def symmetry_factor(data: EdgeData) -> int:
+    """
+    Return the number of automorphisms, as pairs of bijections of the vertices and of the edges.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.canonical import symmetry_factor
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: symmetry_factor(edge_data(2, [], [(0, 1), (1, 0)]))
+        4
+    """
+    parts = [part for _, part in components(data)]
+    if len(parts) != 1:
+        counts = Counter(map(canonical_form, parts))
+        return prod(factorial(k) * symmetry_factor(part) ** k for part, k in counts.items())
+    digraph, partition = _coloured_digraph(data)
+    on_vertices = digraph.automorphism_group(
+        partition=partition, order=True, return_group=False, algorithm=_ALGORITHM
+    )
+    parallel = Counter((_ends(u, v, d), d, label_key(x)) for u, v, x, d, _ in data.edges)
+    return int(on_vertices) * prod(map(factorial, parallel.values()))

@@ -1,0 +1,201 @@
+r"""
+Edge parameters: from what the user gave for ``beta`` or ``gamma`` to one value for each edge
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from sage.all import QQ, Integer, Rational
+from sage.structure.element import Element, Vector
+
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.scalars import (
+    as_element,
+    common_ring,
+    exact_ring,
+    made_exact,
+    polynomial_ring,
+)
+
+
+class Parameters(NamedTuple):
+    """
+    The ``values`` of the edges, by edge number, in the ring ``ring``.
+
+    The user's answer belongs in ``result_ring``, which differs only for floating-point input.
+    """
+
+    values: Mapping[int, Any]
+    ring: Any
+    result_ring: Any
+
+    def plus(self, edge: Edge) -> Any:
+        r"""
+        Return `\beta_+ = (\beta + 1)/2`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+            sage: G = edge_data(2, [(1, 0)])
+            sage: edge_parameters(G).plus(G.edges[0])
+            1/2*beta_0 + 1/2
+        """
+        return (self.values[edge.number] + 1) * self.ring(_HALF)
+
+    def minus(self, edge: Edge) -> Any:
+        r"""
+        Return `\beta_- = (\beta - 1)/2`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+            sage: G = edge_data(2, [(1, 0)])
+            sage: edge_parameters(G, 0).minus(G.edges[0])
+            -1/2
+        """
+        return (self.values[edge.number] - 1) * self.ring(_HALF)
+
+    def result(self, value: Any) -> Any:
+        """
+        Return a computed value as the user should get it.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+            sage: edge_parameters(edge_data(2, [(1, 0)]), 0.5).result(1/3)
+            0.333333333333333
+        """
+        return self.result_ring(value)
+
+
+_HALF = Rational((1, 2))
+
+
+def rational_parameters(values: Mapping[int, Any]) -> Parameters:
+    """
+    Return the parameters with these rational values, by edge number.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.parameters import rational_parameters
+        sage: rational_parameters({0: 1}).ring
+        Rational Field
+    """
+    return Parameters({k: Rational(value) for k, value in values.items()}, QQ, QQ)
+
+
+def given_values(
+    given: Any, edges: Sequence[Edge], vertices: Sequence[Hashable], name: str, kind: str
+) -> tuple[list, list]:
+    """
+    Return what ``given`` assigns to each of ``edges``, and every value that it holds.
+
+    ``name`` and ``kind`` are the words for the parameter and for the edges in an error.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.parameters import given_values
+        sage: edges = edge_data(2, [(1, 0, "a")]).edges
+        sage: given_values({"a": 2, "b": 3}, edges, "uv", "beta", "directed")
+        ([2], [2, 3])
+    """
+    if isinstance(given, Mapping):
+        for e in edges:
+            if e.label not in given:
+                raise ValueError(
+                    f"{name} has no entry for {e.label!r}, the label of edge {e.number}; "
+                    "the keys of a dict are labels, and a list gives one value for each edge"
+                )
+        return [given[e.label] for e in edges], list(given.values())
+    is_one_value = isinstance(given, (Element, str, bytes)) and not isinstance(given, Vector)
+    if not is_one_value and isinstance(given, Iterable):
+        if isinstance(given, Set):
+            raise TypeError(f"{name} is a set, which has no order; give a list")
+        values = list(given)
+        if len(values) != len(edges):
+            raise ValueError(
+                f"{name} has length {len(values)}, but the number of {kind} edges is {len(edges)}"
+            )
+        return values, values
+    if not is_one_value and callable(given):
+        values = [given((vertices[e.tail], vertices[e.head], e.label)) for e in edges]
+        return values, values
+    return [given] * len(edges), [given]
+
+
+@lru_cache(maxsize=64)
+def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> Any:
+    return polynomial_ring(base, [f"{name}_{k}" for name in names for k in range(count)])
+
+
+def resolved(
+    data: EdgeData,
+    vertices: Sequence[Hashable],
+    requests: Sequence[tuple[str, str, Any, Sequence[Edge]]],
+) -> Parameters:
+    """
+    Return the parameters for requests ``(name, kind of edge, what was given, edges)``.
+
+    Where ``None`` was given, edge ``k`` gets the indeterminate ``name_k``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.parameters import resolved
+        sage: G = edge_data(2, [], [(0, 1)])
+        sage: resolved(G, "uv", [("gamma", "undirected", None, G.edges)]).values
+        {0: gamma_0}
+    """
+    values: dict[int, Any] = {}
+    ring = QQ
+    rings: set = set()
+    for name, kind, given, edges in requests:
+        if given is not None:
+            assigned, held = given_values(given, edges, vertices, name, kind)
+            values.update((e.number, as_element(x, name)) for e, x in zip(edges, assigned))
+            # Plain integers must not force QQ on values in a finite field.
+            rings.update(
+                as_element(x, name).parent() for x in held if type(x) not in (int, Integer)
+            )
+    names = " and ".join(name for name, _, given, _ in requests if given is not None)
+    if rings - {QQ}:
+        ring = common_ring(sorted(rings, key=repr), data.order, names)
+    missing = tuple(name for name, _, given, _ in requests if given is None)
+    ring = _indeterminates(ring, missing, data.next_number)
+    for name, _, given, edges in requests:
+        if given is None:
+            start = missing.index(name) * data.next_number
+            values.update((e.number, ring.gen(start + e.number)) for e in edges)
+    if ring is QQ:
+        return Parameters(values, QQ, QQ)
+    exact = {k: made_exact(ring(value), names) for k, value in values.items()}
+    return Parameters(exact, exact_ring(ring), ring)
+
+
+def edge_parameters(
+    data: EdgeData, beta: Any = None, vertices: Sequence[Hashable] | None = None
+) -> Parameters:
+    """
+    Return the parameters of a quiver whose edges are all directed, for any form of ``beta``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+        sage: G = edge_data(3, [(1, 0), (2, 1)])
+        sage: edge_parameters(G).values
+        {0: beta_0, 1: beta_1}
+        sage: edge_parameters(G, lambda edge: QQ(edge[0]) / 3).values
+        {0: 1/3, 1: 2/3}
+    """
+    if type(beta) in (int, Integer, Rational):
+        return Parameters(dict.fromkeys([e.number for e in data.edges], Rational(beta)), QQ, QQ)
+    names = range(data.order) if vertices is None else vertices
+    return resolved(data, names, [("beta", "directed", beta, data.edges)])

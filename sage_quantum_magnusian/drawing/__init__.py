@@ -1,0 +1,1 @@
+"""Pictures of plain edge data: one layout, drawn as SVG, as TikZ or by Sage."""

@@ -1,0 +1,1 @@
+"""The fast evaluation of the graph functions, and the choice among its methods."""

@@ -1,0 +1,109 @@
+r"""
+Polynomials from their values at consecutive integers
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
+from math import comb, lcm
+from operator import mul, sub
+from typing import Any
+
+from sage.all import QQ, Integer, PolynomialRing, Rational
+
+
+def _weights(below: int, above: int) -> tuple[tuple[int, ...], Rational]:
+    # The derivative at 0 of the Lagrange polynomial of j, for the nodes -below, ..., above, is
+    # (-1)^(j-1) C(n, below + j) / (j C(n, below)). The node 0 gets no weight.
+    n = below + above
+    multiple = lcm(*range(1, max(below, above) + 1))
+    weights, binomial = [], 1
+    for j in range(-below, above + 1):
+        weights.append((1 if j % 2 else -1) * binomial * multiple // j if j else 0)
+        binomial = binomial * (above - j) // (below + j + 1)
+    return tuple(weights), Rational((1, multiple * comb(n, below)))
+
+
+_small_weights = lru_cache(maxsize=None)(_weights)
+
+
+def linear_coefficient(values: Sequence[Any], below: int, ring: Any) -> Any:
+    """
+    Return the coefficient of `q` in the polynomial with these values at ``-below, ..., 0, ...``.
+
+    The value at 0 must be 0.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.interpolation import linear_coefficient
+        sage: linear_coefficient([q^3 + 5*q for q in range(-1, 3)], 1, QQ)
+        5
+    """
+    below, above = int(below), int(len(values) - 1 - below)
+    weights, scale = (_small_weights if len(values) < 100 else _weights)(below, above)
+    total = sum(map(mul, weights, values))
+    return scale * total if ring is QQ else ring(scale) * total
+
+
+def _leading_differences(values: Sequence[Any]) -> list:
+    leading = []
+    while values:
+        leading.append(values[0])
+        values = list(map(sub, values[1:], values))
+    return leading
+
+
+def coefficients(values: Sequence[Any], start: int, ring: Any) -> list:
+    """
+    Return all ``len(values)`` coefficients of the polynomial with these values from ``start`` on.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.interpolation import coefficients
+        sage: coefficients([q^2 + 5*q for q in range(-1, 3)], -1, QQ)
+        [0, 5, 1, 0]
+    """
+    polynomials = PolynomialRing(ring, "q_")
+    result = polynomials.zero()
+    for k, difference in reversed(list(enumerate(_leading_differences(values)))):
+        if result:  # Newton's formula by Horner's rule
+            result *= (polynomials.gen() - (start + k)) * ring(1 / Integer(k + 1))
+        result += ring(difference)
+    return [result[k] for k in range(len(values))]
+
+
+def continued(values: Sequence[Any], length: int) -> list:
+    """
+    Return the first ``length`` values of the polynomial of least degree that starts with these.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.interpolation import continued
+        sage: continued([1, 4, 9], 6)
+        [1, 4, 9, 16, 25, 36]
+    """
+    *leading, last = _leading_differences(values)
+    row = [last] * length
+    for first in reversed(leading):
+        row = list(accumulate(row[:-1], initial=first))
+    return row
+
+
+def earlier_value(values: Sequence[Any], steps: int) -> Any:
+    """
+    Return the value ``steps`` places before the first of these values of a polynomial.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.interpolation import earlier_value
+        sage: earlier_value([27, 64, 125, 216], 5)
+        -8
+    """
+    d = len(values) - 1
+    weight, total = comb(steps + d, d), 0
+    for j, value in enumerate(values):  # Lagrange's formula, whose weights are integers here
+        total += weight * value
+        weight = -weight * (d - j) * (steps + j) // ((j + 1) * (steps + j + 1))
+    return total

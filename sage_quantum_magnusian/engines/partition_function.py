@@ -1,0 +1,90 @@
+r"""
+The polynomial `\Phi` of a network, or only its linear coefficient
+
+Plans from here on give a list of coefficients: all `n + 1` if ``whole``, and else the linear one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from sage.all import PolynomialRing, Rational
+
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.engines.blocks import blocks_plan
+from sage_quantum_magnusian.engines.choice import samples_plan
+from sage_quantum_magnusian.engines.interpolation import coefficients, linear_coefficient
+from sage_quantum_magnusian.engines.network import Network, integer_network
+from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
+
+
+def _linear_plans(network: Network) -> Iterator[Plan | None]:
+    plan = samples_plan(network)
+
+    def run(advance: Advance) -> Any:
+        values, below = plan.run(advance)
+        return linear_coefficient(values, below, network.scalars())
+
+    yield plan._replace(run=run)
+    yield blocks_plan(network)
+
+
+def _whole_plan(network: Network, classes: list[int]) -> Plan:
+    members: dict[int, list[int]] = {}
+    for v, c in enumerate(classes):
+        members.setdefault(c, []).append(v)
+    plans = [samples_plan(network.induced(part)) for part in members.values()]
+    ring = network.scalars()
+
+    def run(advance: Advance) -> list:
+        polynomials = PolynomialRing(ring, "q_")
+        result = polynomials.one()
+        for plan in plans:
+            values, below = plan.run(advance)
+            result *= polynomials(coefficients(values, -below, ring))
+        return [result[k] for k in range(network.order + 1)]
+
+    n = network.order
+    seconds = sum(plan.seconds for plan in plans) + n * n * network.step_seconds(network.bits(n))
+    memory = max((plan.memory for plan in plans), default=0)
+    return Plan("order polynomial", seconds, memory, run)
+
+
+def network_plan(network: Network, whole: bool, factor: Any = 1) -> Plan:
+    r"""
+    Return the plan for the coefficients of ``factor`` times `\Phi`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.network import Network
+        sage: from sage_quantum_magnusian.engines.partition_function import network_plan
+        sage: [network_plan(Network(int(2), {}), whole, 5).run(None) for whole in (True, False)]
+        [[0, 0, 5], [0]]
+    """
+    classes = vertex_classes(network.order, network.bundles)
+    if not factor or (not whole and any(classes)):
+        zeros = [network.scalars().zero()] * (network.order + 1 if whole else 1)
+        return Plan("zero", 0, 0, lambda advance: zeros)
+    if whole:
+        plan = _whole_plan(network, classes)
+        return plan._replace(run=lambda advance: [factor * c for c in plan.run(advance)])
+    plan = cheapest(_linear_plans(network))
+    return plan._replace(run=lambda advance: [factor * plan.run(advance)])
+
+
+def rational_plan(data: EdgeData, beta: Mapping[int, Rational], whole: bool) -> Plan:
+    r"""
+    Return the plan for the coefficients of `\Phi_G`, for a tadpole-free quiver at rational `\beta`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.engines.partition_function import rational_plan
+        sage: rational_plan(edge_data(2, [(1, 0)]), {0: QQ(1)}, True).run(None)
+        [0, -1/2, 1/2]
+    """
+    factor, network = integer_network(data, beta)
+    plan = network_plan(network, whole, factor)
+    return plan._replace(seconds=plan.seconds + 1e-4 + 1e-5 * len(data.edges))

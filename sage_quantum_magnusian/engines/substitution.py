@@ -1,0 +1,83 @@
+r"""
+Putting ring elements into a polynomial with rational coefficients
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.all import SR
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+
+# Some terms of a polynomial, by their exponents.
+Terms = dict[tuple[int, ...], Any]
+
+
+def generator_places(symbols: Sequence[Any], ring: Any) -> list[int] | None:
+    """
+    Return which variables of ``ring`` the symbols are, if they are distinct variables.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.substitution import generator_places
+        sage: R.<x, y> = QQ[]
+        sage: generator_places([y], R), generator_places([x + 1], R)
+        ([1], None)
+    """
+    if not isinstance(ring, MPolynomialRing_base):
+        return None
+    place = {generator: i for i, generator in enumerate(ring.gens())}
+    places = [place[symbol] for symbol in symbols if symbol in place]
+    return places if len(set(places)) == len(symbols) else None
+
+
+def _by_horner(terms: Terms, symbols: Sequence[Any], ring: Any) -> Any:
+    terms = {exponents: ring(c) for exponents, c in terms.items()}
+    for symbol in reversed(symbols):
+        shorter: Terms = {}
+        for exponents, value in terms.items():
+            term = value * symbol ** exponents[-1] if exponents[-1] else value
+            key = exponents[:-1]
+            shorter[key] = shorter[key] + term if key in shorter else term
+        terms = shorter
+    return terms.get((), ring.zero())
+
+
+def _spread(terms: Terms, places: list[int], count: int) -> Terms:
+    spread = {}
+    row = [0] * count
+    for exponents, c in terms.items():
+        for place, exponent in zip(places, exponents):
+            row[place] = exponent
+        spread[tuple(row)] = c
+    return spread
+
+
+def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> Any:
+    """
+    Return the sum of the terms in all ``pieces``, with ``symbols`` for the variables.
+
+    A large polynomial should come in pieces, since Sage cannot be interrupted while it builds one.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.substitution import substituted
+        sage: substituted([{(2, 0): 1/2}, {(0, 1): 3}], [x + 1, x], SR)
+        1/2*x^2 + 4*x + 1/2
+    """
+    places = generator_places(symbols, ring)
+    partial_sums: list = []  # as in a binary counter, so that each term is added only log times
+    for count, terms in enumerate(pieces):
+        if places is None:
+            value = _by_horner(terms, symbols, ring)
+        elif places == list(range(ring.ngens())):
+            value = ring(terms)
+        else:
+            value = ring(_spread(terms, places, ring.ngens()))
+        while count % 2:
+            value += partial_sums.pop()
+            count //= 2
+        partial_sums.append(value)
+    result = sum(reversed(partial_sums), ring.zero())
+    return result.expand() if ring is SR else result

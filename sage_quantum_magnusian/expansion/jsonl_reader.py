@@ -1,0 +1,222 @@
+r"""
+Reading the package's own table file
+"""
+
+from __future__ import annotations
+
+import json
+from array import array
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy
+
+from sage_quantum_magnusian.core.arguments import whole_number
+from sage_quantum_magnusian.core.decoding import opened_text
+from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.core.tokens import shortened
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.engines.graph_arrays import (
+    BLUE,
+    DIRECTED,
+    LABELS,
+    MAX_ORDER,
+    RED,
+    UNDIRECTED,
+)
+from sage_quantum_magnusian.expansion.block import Block
+from sage_quantum_magnusian.expansion.checksums import Sums
+from sage_quantum_magnusian.expansion.jsonl import FORMAT, VERSION, Header, read_closing
+from sage_quantum_magnusian.expansion.request import Sector, make_request
+from sage_quantum_magnusian.expansion.units import Shard, checked_shard
+from sage_quantum_magnusian.expansion.value_text import ValueText
+
+_CUT_OFF = "the file is cut off"
+
+
+def _read_header(record: dict[str, Any]) -> Header:
+    if record.get("format") != FORMAT:
+        raise ValueError("this is not a table file of sage_quantum_magnusian")
+    require_version(record.get("version"), VERSION, "the file")
+    values = ValueText(record["ring"]["kind"], record["ring"]["variables"])
+    options = {name: record[name] for name in ("basis", "convention", "max_degree", "zeros")}
+    options.update((x, values.read(record[x])) for x in ("beta", "gamma") if record[x] is not None)
+    shard = record["shard"] and Shard(**record["shard"])
+    checked_shard(shard and shard[:2])
+    return Header(make_request(record["vertices"], record["loops"], **options), shard)
+
+
+class Reader:
+    """
+    The lines of a table file, read once. ``header`` is known at once.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.expansion.jsonl_reader import Reader
+        sage: path = tmp_filename(ext=".jsonl"); magnusian(3).export(path)
+        sage: with open(path) as stream:
+        ....:     Reader(stream).header.request.vertices
+        (3,)
+    """
+
+    def __init__(self, stream: Iterable[str]) -> None:
+        self._lines = ((k, text) for k, text in enumerate(stream, 1) if not text.isspace())
+        self._number, text = next(self._lines, (1, ""))
+        if not text.lstrip().startswith("{"):
+            what = "the file is empty" if not text else "this is not a .jsonl table file"
+            raise ValueError(f"{what}; load_expansion reads only the package's own format")
+        with self._located():
+            self.header = _read_header(self._record(text))
+        self.sums: Sums = {}
+
+    @contextmanager
+    def _located(self) -> Iterator[None]:
+        try:
+            yield
+        except json.JSONDecodeError as error:
+            is_last = next(self._lines, None) is None
+            problem = _CUT_OFF if is_last and "Extra" not in error.msg else "this is not valid JSON"
+            raise ValueError(f"line {self._number}, column {error.pos + 1}: {problem}") from None
+        except UnicodeDecodeError:
+            raise
+        except KeyError as error:
+            raise ValueError(f"line {self._number}: the field {error} is missing") from None
+        except (ValueError, TypeError, RecursionError) as error:
+            raise ValueError(f"line {self._number}: {error}") from None
+
+    def _record(self, text: str) -> dict[str, Any]:
+        record = json.loads(text)
+        if not isinstance(record, dict):
+            raise ValueError(f"expected an object, found {shortened(text.strip())}")
+        return record
+
+    def term_lines(self) -> Iterator[str]:
+        """
+        Yield the lines of the terms, then hold their number against the last line.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.jsonl_reader import Reader
+            sage: path = tmp_filename(ext=".jsonl"); magnusian(3).export(path)
+            sage: with open(path) as stream:
+            ....:     len(list(Reader(stream).term_lines()))
+            3
+        """
+        found = 0
+        for number, text in self._lines:
+            self._number = number
+            if '"count"' in text:
+                break
+            found += 1
+            yield text
+        else:
+            raise ValueError(
+                f"{_CUT_OFF}: it ends at line {self._number}, without its closing count"
+            )
+        with self._located():
+            count, self.sums = read_closing(self.header, self._record(text))
+            if count != found:
+                raise ValueError(f"the closing count is {count}, but the file has {found} terms")
+        for number, _ in self._lines:
+            raise ValueError(f"line {number}: there is more text after the closing count")
+
+    def blocks(self) -> list[Block]:
+        """
+        Return all terms.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.jsonl_reader import Reader
+            sage: path = tmp_filename(ext=".jsonl"); magnusian(2).export(path)
+            sage: with open(path) as stream:
+            ....:     Reader(stream).blocks()[0].entries
+            [(-1/2, 1)]
+        """
+        builders: list[_BlockBuilder] = []
+        for text in tracked(self.term_lines(), "reading terms", None):
+            try:
+                record = self._record(text)
+                sector = Sector(
+                    record["vertices"], len(record["directed"]), len(record["undirected"])
+                )
+                if not builders or builders[-1].sector != sector:
+                    builders.append(_BlockBuilder(self.header, sector))
+                builders[-1].add(record)
+            except Exception:  # a with statement for each line would take longer than the line
+                with self._located():
+                    raise
+        return [builder.block() for builder in builders]
+
+
+class _BlockBuilder:
+    def __init__(self, header: Header, sector: Sector) -> None:
+        request = header.request
+        n = whole_number(sector.order, "vertices", 1)
+        if (
+            n not in request.vertices
+            or sum(sector[1:]) - n + 1 not in request.loops
+            or n > MAX_ORDER
+        ):
+            raise ValueError(f"this graph does not belong to the table ({request.description()})")
+        self.sector = sector
+        self._read = header.values().read
+        pairs = [(u, v) for u in range(n) for v in range(u)]
+        kinds = (RED, BLUE) if request.basis == "RB" else (DIRECTED,)
+        self._allowed: dict[str, dict[tuple, bytes]] = {
+            "directed": {
+                (u + 1, v + 1, LABELS[kind])[: 2 + (kind != DIRECTED)]: bytes((u, v, kind))
+                for u, v in pairs
+                for kind in kinds
+            },
+            "undirected": {
+                (v + 1, u + 1): bytes((v, u, UNDIRECTED))
+                for u, v in pairs
+                if request.has_undirected
+            },
+        }
+        self._edges = bytearray()
+        self._indices = array("I")
+        self._known: dict[tuple, int] = {}
+        self._entries: list[tuple[Any, int]] = []
+
+    def add(self, record: dict[str, Any]) -> None:
+        for field, allowed in self._allowed.items():
+            for edge in record[field]:
+                code = allowed.get(tuple(edge))
+                if code is None:
+                    raise ValueError(
+                        f"{shortened(str(edge))} cannot be a {field} edge of this term"
+                    )
+                self._edges += code
+        key = (record["omega"], record["sigma"])
+        if key not in self._known:
+            self._entries.append((self._read(key[0]), whole_number(key[1], "sigma", 1)))
+            self._known[key] = len(self._known)
+        self._indices.append(self._known[key])
+
+    def block(self) -> Block:
+        shape = (len(self._indices), self.sector.directed + self.sector.undirected, 3)
+        edges = numpy.array(self._edges, dtype=numpy.uint8).reshape(shape)
+        return Block(self.sector, edges, numpy.array(self._indices, numpy.uint32), self._entries)
+
+
+@contextmanager
+def reading(path: Any) -> Iterator[Reader]:
+    """
+    Open a table file.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.expansion.jsonl_reader import reading
+        sage: path = tmp_filename(ext=".jsonl.gz"); magnusian(3).export(path)
+        sage: with reading(path) as reader:
+        ....:     reader.header.request.basis
+        'BW'
+    """
+    with opened_text(path) as stream:
+        yield Reader(stream)

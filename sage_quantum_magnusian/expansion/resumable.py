@@ -1,0 +1,144 @@
+r"""
+Streaming a table to a ``.jsonl`` file, so that a stopped run can go on
+
+The terms grow in ``FILE.partial``. ``FILE.progress`` says how many units and bytes of it are safely
+on disk; a later run cuts off the rest and continues. The finished file is checked, then renamed.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import time
+from collections.abc import Sequence
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.expansion.checksums import Sums, add_sums, block_sums, verify_sums
+from sage_quantum_magnusian.expansion.enumeration import compute_block
+from sage_quantum_magnusian.expansion.files import (
+    flush_to_disk,
+    is_compressed,
+    packed,
+    write_atomically,
+)
+from sage_quantum_magnusian.expansion.jsonl import (
+    Header,
+    closing_record,
+    line,
+    read_closing,
+    term_lines,
+)
+from sage_quantum_magnusian.expansion.request import Request
+from sage_quantum_magnusian.expansion.units import Unit, plan_hash
+from sage_quantum_magnusian.expansion.workers import results
+
+_PROGRESS_VERSION = 1
+_CHECKPOINT_SECONDS = 1.0
+
+
+class _State(NamedTuple):
+    units: int
+    size: int
+    terms: int
+    sums: Sums
+
+
+def _encoded_unit(request: Request, unit: Unit, compress: bool) -> tuple[bytes, int, Sums]:
+    block = compute_block(request, unit)
+    text = b"".join(packed(piece, compress) for piece in term_lines(Header(request, None), block))
+    return text, len(block.indices), block_sums(request, block)
+
+
+class _Journal:
+    def __init__(self, path: Path, header: Header, units: Sequence[Unit]) -> None:
+        self.path = path.with_name(path.name + ".progress")
+        self._header = header
+        self._job = {"table": header.record(), "plan": plan_hash(units)}
+
+    def read(self, partial_size: int) -> _State | None:
+        if not self.path.exists() or not partial_size:
+            return None
+        restart = f"to start afresh, delete {self.path}"
+        try:
+            record = json.loads(self.path.read_bytes())
+            version, job = record["version"], record["job"]
+            require_version(version, _PROGRESS_VERSION, "it")
+            state = None
+            if job == self._job:
+                done, size = int(record["units"]), int(record["size"])
+                state = _State(done, size, *read_closing(self._header, record))
+        except (ValueError, KeyError, TypeError) as error:
+            raise ValueError(f"cannot read {self.path} ({error}); {restart}") from None
+        if state is None:
+            raise ValueError(
+                f"{self.path} belongs to an unfinished run with other options, or under another "
+                f"Sage; finish that run, or choose another file; {restart}"
+            )
+        if state.size > partial_size:
+            raise ValueError(f"the unfinished file is shorter than {self.path} says; {restart}")
+        return state
+
+    def write(self, stream: BinaryIO, state: _State) -> None:
+        flush_to_disk(stream)
+        record = {"version": _PROGRESS_VERSION, "job": self._job, "units": state.units}
+        record.update(closing_record(self._header, state.terms, state.sums), size=state.size)
+        write_atomically(self.path, [line(record)])
+
+
+def write_resumably(
+    path: Path, header: Header, units: Sequence[Unit], executor: Any, in_flight: int
+) -> int:
+    """
+    Write the terms of ``units`` to ``path``, and return their number.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import write_magnusian
+        sage: write_magnusian(tmp_filename(ext=".jsonl"), 4)  # indirect doctest
+        6
+    """
+    compress = is_compressed(path)
+    journal = _Journal(path, header, units)
+    unfinished = path.with_name(path.name + ".partial")
+    with open(unfinished, "ab") as stream:
+        try:
+            fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise ValueError(f"another run is writing {path} at this moment") from None
+        except OSError:
+            pass  # some cluster file systems have no locks
+        state = journal.read(unfinished.stat().st_size)
+        stream.truncate(state.size if state else 0)
+        if state is None:
+            state = _State(0, stream.write(packed(line(header.record()), compress)), 0, {})
+            journal.write(stream, state)
+
+        task = partial(_encoded_unit, compress=compress)
+        saved = time.monotonic()
+        try:
+            with closing(
+                results(task, header.request, units[state.units :], executor, in_flight)
+            ) as pieces:
+                for text, count, sums in pieces:
+                    size = state.size + stream.write(text)
+                    state = _State(
+                        state.units + 1, size, state.terms + count, add_sums(state.sums, sums)
+                    )
+                    if time.monotonic() - saved > _CHECKPOINT_SECONDS:
+                        journal.write(stream, state)
+                        saved = time.monotonic()
+        finally:
+            journal.write(stream, state)
+
+        if header.shard is None:
+            verify_sums(header.request, state.sums)
+        record = closing_record(header, state.terms, state.sums if header.shard else {})
+        stream.write(packed(line(record), compress))
+        flush_to_disk(stream)
+        unfinished.replace(path)
+        journal.path.unlink()
+    return state.terms

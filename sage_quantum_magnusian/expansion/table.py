@@ -1,0 +1,214 @@
+r"""
+A table of the quantum Magnusian, and its terms
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from operator import index as as_index
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from sage_quantum_magnusian.core.arguments import whole_number
+from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.core.text_table import aligned, shown_rows
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.expansion.block import Block, block_from_bytes
+from sage_quantum_magnusian.expansion.checksums import (
+    Sums,
+    add_sums,
+    block_sums,
+    verify_sums,
+    why_unchecked,
+)
+from sage_quantum_magnusian.expansion.files import output_path, write_atomically
+from sage_quantum_magnusian.expansion.formats import writer_for
+from sage_quantum_magnusian.expansion.jsonl import Header
+from sage_quantum_magnusian.expansion.picture_formats import term_card
+from sage_quantum_magnusian.expansion.request import Request
+from sage_quantum_magnusian.expansion.term import Term
+from sage_quantum_magnusian.expansion.units import Shard
+
+_PICKLE_VERSION = 1
+_REPR_ROWS = 40
+_SHOWN_CARDS = 48
+
+
+class Expansion(SageObject, Sequence):
+    """
+    A table of graphs with their coefficients, made by :func:`magnusian` or :func:`load_expansion`.
+
+    It is an immutable sequence of :class:`terms <Term>`. They are kept in arrays, at 3 bytes for
+    each edge and 4 more, and a term's quiver is built when it is asked for. The attributes
+    ``basis``, ``convention``, ``beta`` and ``gamma`` say which table it is.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: T = magnusian(2, loops=range(3))
+        sage: len(T), T.basis, T[-1].quiver
+        (4, 'BW', MixedQuiver('2->1, 1--2, 1--2'))
+        sage: loads(dumps(T)) == T
+        True
+    """
+
+    def __init__(self, request: Request, shard: Shard | None, blocks: Iterable[Block]) -> None:
+        self._request = request
+        self._shard = shard
+        self._blocks = [block for block in blocks if block.entries]
+        self._starts = list(accumulate((len(block.indices) for block in self._blocks), initial=0))
+
+    basis = property(lambda self: self._request.basis, doc="The name of the basis.")
+    convention = property(lambda self: self._request.convention, doc="``'math'`` or ``'physics'``.")
+    beta = property(
+        lambda self: None if self.basis == "RB" else self._request.beta,
+        doc="The parameter of the directed edges; ``None`` in the RB basis.",
+    )
+    gamma = property(
+        lambda self: self._request.gamma if self._request.has_undirected else None,
+        doc="The parameter of the undirected edges; ``None`` if the basis has none.",
+    )
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        if not -len(self) <= as_index(index) < len(self):
+            raise IndexError(f"there is no term {index} in a table of {len(self)}")
+        i = as_index(index) % len(self)
+        k = bisect_right(self._starts, i) - 1
+        return Term(self._blocks[k], i - self._starts[k])
+
+    def __iter__(self) -> Iterator[Term]:
+        return (Term(block, i) for block in self._blocks for i in range(len(block.indices)))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Expansion)
+            and (self._request, len(self)) == (other._request, len(other))
+            and all(mine == theirs for mine, theirs in zip(self, other))
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._request[:6], len(self)))
+
+    def __reduce__(self) -> tuple:
+        # Plain bytes, since pickled arrays do not pass between all versions of NumPy.
+        blocks = [
+            (tuple(b.sector), b.edges.tobytes(), b.indices.astype("<u4").tobytes(), b.entries)
+            for b in self._blocks
+        ]
+        state = (tuple(self._request), self._shard and tuple(self._shard), blocks)
+        return _restore_expansion, (_PICKLE_VERSION, state)
+
+    def _header(self) -> Header:
+        return Header(self._request, self._shard)
+
+    def _title(self) -> str:
+        return f"{self._header().title()}: {len(self)} term{'s' * (len(self) != 1)}"
+
+    def _repr_(self) -> str:
+        return self.to_text(rows=_REPR_ROWS)
+
+    def _repr_html_(self) -> str:
+        cards = [
+            html.card(html.text(f"… {len(self) - _SHOWN_CARDS} more terms …"))
+            if i is None
+            else term_card(self[i], 60)
+            for i in shown_rows(len(self), _SHOWN_CARDS)
+        ]
+        return f"<p>{html.text(self._title())}</p>{html.GRID_START}{''.join(cards)}{html.GRID_END}"
+
+    def to_text(self, *, rows: int | None = None) -> str:
+        """
+        Return the table as aligned text.
+
+        INPUT:
+
+        - ``rows`` -- the most terms to show; by default all
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: print(magnusian(2, range(9)).to_text(rows=2))
+            Quantum Magnusian (BW basis, math convention, 2 vertices, 0-8 loops): 25 terms
+            vertices  loops  graph       omega  sigma  omega/sigma
+                   2      0  2->1         -1/2      1         -1/2
+                   2      1  2->1, 1--2   -1/2      1         -1/2
+            ... 23 more terms ...
+        """
+        most = len(self) if rows is None else whole_number(rows, "rows")
+        lines: list = [
+            self._title(),
+            ("vertices", "loops", "graph", "omega", "sigma", "omega/sigma"),
+        ]
+        for i in shown_rows(len(self), most):
+            if i is None:
+                lines.append(f"... {len(self) - most} more terms ...")
+                continue
+            term = self[i]
+            G = term.quiver
+            cells = (G.order(), G.loop_number(), G.to_text(), term.omega, term.symmetry_factor)
+            lines.append([*map(str, cells), str(term.coefficient)])
+        return aligned(lines if len(self) else lines[:1], ">><>>>")
+
+    def export(self, path: Any) -> None:
+        """
+        Write the table to a file, with exact values. The file appears whole or not at all.
+
+        INPUT:
+
+        - ``path`` -- its suffix chooses the format: ``.jsonl`` or ``.jsonl.gz`` (which
+          :func:`load_expansion` reads), ``.csv``, ``.wl`` or ``.m`` (Wolfram), ``.frm`` (FORM),
+          ``.tex`` or ``.html``
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: path = tmp_filename(ext=".csv")
+            sage: magnusian(2, loops=2).export(path)
+            sage: print(open(path).read())
+            basis,convention,vertices,loops,graph,omega,symmetry_factor,coefficient
+            BW,math,2,2,"2->1, 2->1, 2->1",-1/8,6,-1/48
+            BW,math,2,2,"2->1, 1--2, 1--2",-1/2,2,-1/4
+        """
+        target = output_path(path)
+        blocks = tracked(self._blocks, "writing", len(self._blocks), 1e-6 * len(self))
+        write_atomically(target, writer_for(target, len(self))(self._header(), blocks))
+
+    def check(self) -> bool:
+        r"""
+        Return ``True`` if the table obeys a sum rule that uses neither its enumeration nor its engine.
+
+        For each number of vertices and of edges of both kinds, `\sum_G e(G) \, \omega(G)/\sigma(G)` has a
+        closed form in the descents and inversions of permutations. A missing, doubled or wrong
+        term raises a ``ValueError``. The rule needs a whole exact table without a ``max_degree``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(5, loops=2, basis="DU").check()
+            True
+        """
+        reason = "it is only a shard" if self._shard else why_unchecked(self._request)
+        if reason:
+            raise ValueError(f"the sum rule does not apply to this table: {reason}")
+        sums: Sums = {}
+        for block in tracked(self._blocks, "checking", len(self._blocks), 1e-6 * len(self)):
+            sums = add_sums(sums, block_sums(self._request, block))
+        verify_sums(self._request, sums)
+        return True
+
+
+def _restore_expansion(version: int, state: tuple) -> Expansion:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled table")
+    request, shard, stored = state
+    blocks = [block_from_bytes(*block) for block in stored]
+    return Expansion(Request(*request), shard and Shard(*shard), blocks)

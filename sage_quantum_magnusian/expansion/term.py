@@ -1,0 +1,113 @@
+r"""
+One term of a table
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import Integer
+
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.engines.graph_arrays import row_data
+from sage_quantum_magnusian.expansion.block import Block, block_from_bytes, coefficient
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+
+_PICKLE_VERSION = 1
+
+
+class Term:
+    """
+    A graph of an :class:`Expansion` with its numbers.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: magnusian(2, loops=2)[0]
+        Term(MixedQuiver('2->1, 2->1, 2->1'), omega=-1/8, symmetry_factor=6)
+    """
+
+    __slots__ = ("_block", "_row")
+
+    def __init__(self, block: Block, row: int) -> None:
+        self._block = block
+        self._row = row
+
+    def _entry(self) -> tuple[Any, int]:
+        return self._block.entries[self._block.indices[self._row]]
+
+    def _key(self) -> tuple:
+        return self._block.sector, self._block.edges[self._row].tobytes(), self._entry()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Term) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key()[:2])
+
+    def __reduce__(self) -> tuple:
+        row = self._block.edges[self._row].tobytes()
+        return _restore_term, (_PICKLE_VERSION, (tuple(self._block.sector), row, self._entry()))
+
+    def __repr__(self) -> str:
+        return f"Term({self.quiver}, omega={self.omega}, symmetry_factor={self.symmetry_factor})"
+
+    @property
+    def quiver(self) -> MixedQuiver:
+        """
+        The graph, on the vertices ``1, ..., n``. Each directed edge points to a smaller vertex.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2, basis="RB")[1].quiver
+            MixedQuiver('2->1:blue')
+        """
+        block = self._block
+        return quiver_from_data(row_data(block.sector.order, block.edges[self._row].tolist()))
+
+    @property
+    def omega(self) -> Any:
+        r"""
+        The connected `\omega` in the basis and convention of the table.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: [term.omega for term in magnusian(2, loops=1, basis="DU")]
+            [-1/2*beta, -1/2*gamma]
+        """
+        return self._entry()[0]
+
+    @property
+    def symmetry_factor(self) -> Integer:
+        r"""
+        The number `\sigma` of automorphisms.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2, loops=4)[0].symmetry_factor
+            120
+        """
+        return Integer(self._entry()[1])
+
+    @property
+    def coefficient(self) -> Any:
+        r"""
+        The coefficient `\omega/\sigma` of the graph's integral in the Magnusian.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2, loops=2)[0].coefficient
+            -1/48
+        """
+        return coefficient(*self._entry())
+
+
+def _restore_term(version: int, state: tuple) -> Term:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled term")
+    sector, row, entry = state
+    return Term(block_from_bytes(sector, row, bytes(4), [entry]), 0)

@@ -1,0 +1,1 @@
+"""The element ``MixedQuiver``, its parent and its conversions."""

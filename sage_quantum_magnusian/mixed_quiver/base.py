@@ -1,0 +1,302 @@
+r"""
+What a mixed quiver holds, and how it compares, prints and converts
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from sage.all import DiGraph, Graph, Integer, Poset
+from sage.structure.element import Element
+from sage.structure.richcmp import op_EQ, op_NE
+
+from sage_quantum_magnusian.core import structure
+from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.text_form import format_text
+
+_REPR_EDGES = 21
+_REPR_LENGTH = 160
+
+Triple = tuple[Hashable, Hashable, Hashable]
+
+
+class QuiverBase(Element):
+    """The data of a :class:`~sage_quantum_magnusian.MixedQuiver`, which all its methods share."""
+
+    def __init__(self, parent: Any, vertices: tuple[Hashable, ...], data: EdgeData) -> None:
+        Element.__init__(self, parent)
+        self._vertices = vertices
+        self._data = data
+
+    def _with(self, data: EdgeData, vertices: Iterable[Hashable] | None = None) -> Any:
+        names = self._vertices if vertices is None else tuple(vertices)
+        return type(self)(self.parent(), names, data)
+
+    def _place(self, vertex: Hashable) -> int:
+        if vertex not in self._vertices:
+            raise ValueError(f"{vertex!r} is not a vertex of {self}")
+        return self._vertices.index(vertex)
+
+    def _triples(self, edges: Iterable[Edge]) -> list[Triple]:
+        return [(self._vertices[e.tail], self._vertices[e.head], e.label) for e in edges]
+
+    def _edges(self, directed: bool) -> Sequence[Edge]:
+        return [e for e in self._data.edges if e.directed == directed]
+
+    def _require_directed(self, name: str, advice: str) -> None:
+        for edge in self._data.edges:
+            if not edge.directed:
+                raise ValueError(
+                    f"{name} needs directed edges, but edge {edge.number} is undirected; {advice}"
+                )
+
+    def _key(self) -> tuple:
+        undirected = tuple((frozenset((u, v)), x) for u, v, x in self.undirected_edges())
+        return frozenset(self._vertices), tuple(self.directed_edges()), undirected
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _richcmp_(self, other: QuiverBase, op: int) -> Any:
+        if op not in (op_EQ, op_NE):
+            return NotImplemented
+        return (self._key() == other._key()) == (op == op_EQ)
+
+    def __bool__(self) -> bool:
+        return bool(self._vertices)
+
+    def _repr_(self) -> str:
+        n, m = self._data.order, len(self._data.edges)
+        if m <= _REPR_EDGES and len(text := self.to_text()) <= _REPR_LENGTH:
+            return f"MixedQuiver({text!r})"
+        vertices, edges = "vertex" if n == 1 else "vertices", "edge" if m == 1 else "edges"
+        return f"Mixed quiver with {n} {vertices} and {m} {edges}"
+
+    def vertices(self) -> list[Hashable]:
+        """
+        Return the vertices: first those given as ``vertices=``, then the rest, sorted if possible.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("3->1, 2").vertices()
+            [1, 2, 3]
+        """
+        return list(self._vertices)
+
+    def directed_edges(self) -> list[Triple]:
+        """
+        Return the directed edges as ``(tail, head, label)``, in the order given.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1:red, 1--3, 3->2").directed_edges()
+            [(2, 1, 'red'), (3, 2, None)]
+        """
+        return self._triples(self._edges(directed=True))
+
+    def undirected_edges(self) -> list[Triple]:
+        """
+        Return the undirected edges as ``(u, v, label)``, in the order given.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1:red, 1--3, 3->2").undirected_edges()
+            [(1, 3, None)]
+        """
+        return self._triples(self._edges(directed=False))
+
+    def edge_numbers(self, *, directed: bool | None = None) -> list[int]:
+        """
+        Return the numbers of all edges, or of the directed or the undirected ones.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G = MixedQuiver("2->1, 1--3, 3->2")
+            sage: G.edge_numbers(directed=True), G.delete(0).edge_numbers()
+            ([0, 2], [1, 2])
+        """
+        edges = self._data.edges if directed is None else self._edges(directed)
+        return [e.number for e in edges]
+
+    def order(self) -> Integer:
+        """
+        Return the number of vertices.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1, 3").order()
+            3
+        """
+        return Integer(self._data.order)
+
+    def size(self) -> Integer:
+        """
+        Return the number of edges, of both kinds.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1, 1--2, 1->1").size()
+            3
+        """
+        return Integer(len(self._data.edges))
+
+    def loop_number(self) -> Integer:
+        """
+        Return the number of independent cycles: edges less vertices plus components.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1, 1--2, 3").loop_number()
+            1
+        """
+        return Integer(structure.loop_number(self._data))
+
+    def is_connected(self) -> bool:
+        """
+        Return whether there is exactly one component. The empty quiver has none.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: [MixedQuiver(text).is_connected() for text in ("2->1, 1--3", "2->1, 3", "")]
+            [True, False, False]
+        """
+        return structure.component_count(self._data) == 1
+
+    def is_acyclic(self) -> bool:
+        """
+        Return whether there is neither a directed cycle nor a tadpole of either kind.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: [MixedQuiver(text).is_acyclic() for text in ("2->1--2", "2->1->2", "1--1")]
+            [True, False, False]
+        """
+        return structure.is_acyclic(self._data)
+
+    def semi_roots(self) -> list[Hashable]:
+        """
+        Return the vertices at which no directed edge starts.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1, 2->3").semi_roots()
+            [1, 3]
+        """
+        return [self._vertices[v] for v in structure.semi_roots(self._data)]
+
+    def canonical_label(self) -> Any:
+        """
+        Return the representative of the isomorphism class, on the vertices ``1, ..., n``.
+
+        Which one that is may change with the version of Sage, so do not store it as a key.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G, K = MixedQuiver("a->b, b--c"), MixedQuiver("3--1, 2->1")
+            sage: G == K, G.canonical_label() == K.canonical_label()
+            (False, True)
+        """
+        return self._with(canonical_form(self._data), range(1, self._data.order + 1))
+
+    def is_isomorphic(self, other: Any) -> bool:
+        """
+        Return whether an isomorphism to ``other`` exists that preserves directions and labels.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G = MixedQuiver("2->1:red")
+            sage: G.is_isomorphic("a->b:red"), G.is_isomorphic("2->1:blue")
+            (True, False)
+        """
+        mine, theirs = self._data, self.parent()(other)._data
+        if (mine.order, len(mine.edges)) != (theirs.order, len(theirs.edges)):
+            return False
+        return canonical_form(mine) == canonical_form(theirs)
+
+    def symmetry_factor(self) -> Integer:
+        r"""
+        Return `\sigma(G)`, the number of automorphisms. They may permute parallel edges.
+
+        An undirected tadpole has no ends to exchange, so it brings no factor 2.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: texts = ["2->1, 3->1", "2->1, 2->1, 2->1", "1--2, 1--2", "2->1:red, 2->1:blue"]
+            sage: [MixedQuiver(text).symmetry_factor() for text in texts]
+            [2, 6, 4, 1]
+        """
+        return Integer(symmetry_factor(self._data))
+
+    def to_text(self) -> str:
+        """
+        Return the text form. It reads back equal if vertices and labels are strings or rationals.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver([(2, 1, "a b")], undirected=[(1, 2)], vertices=[3]).to_text()
+            '2->1:"a b", 1--2, 3'
+        """
+        return format_text(self._data, self._vertices)
+
+    def _as_sage_graph(self, kind: type) -> Any:
+        graph = kind(multiedges=True, loops=True)
+        graph.add_vertices(self._vertices)
+        graph.add_edges(self._triples(self._data.edges))
+        return graph
+
+    def to_digraph(self) -> DiGraph:
+        """
+        Return a quiver without undirected edges as a Sage ``DiGraph``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1:red, 2->1:red").to_digraph().edges(sort=True)
+            [(2, 1, 'red'), (2, 1, 'red')]
+        """
+        self._require_directed("a DiGraph", "take directed_core() first, or use to_graph()")
+        return self._as_sage_graph(DiGraph)
+
+    def to_graph(self) -> Graph:
+        """
+        Return the underlying Sage ``Graph``, which forgets the directions.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1, 1--2").to_graph().edges(sort=True)
+            [(1, 2, None), (1, 2, None)]
+        """
+        return self._as_sage_graph(Graph)
+
+    def to_poset(self) -> Any:
+        """
+        Return the Sage ``Poset`` of an acyclic quiver, in which each head lies below its tail.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("3->2->1, 3->1").to_poset().cover_relations()
+            [[1, 2], [2, 3]]
+        """
+        self._require_directed("a Poset", "take directed_core() first")
+        if not self.is_acyclic():
+            raise ValueError(f"{self} has a directed cycle or a tadpole, so it defines no poset")
+        relations = list(dict.fromkeys((head, tail) for tail, head, _ in self.directed_edges()))
+        return Poset(DiGraph([self.vertices(), relations], format="vertices_and_edges"))

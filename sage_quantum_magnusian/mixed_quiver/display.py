@@ -1,0 +1,90 @@
+r"""
+How a mixed quiver draws itself, and how it is written for Mathematica
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import LatexExpr, latex
+
+from sage_quantum_magnusian.core.tokens import shortened
+from sage_quantum_magnusian.drawing.picture import Picture, is_small, picture_of
+from sage_quantum_magnusian.drawing.plot import graphics
+from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.drawing.tikz import tikz
+from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
+from sage_quantum_magnusian.readers.wolfram_text import format_wolfram
+
+
+class Display(QuiverBase):
+    """Pictures. Time runs from left to right, and undirected edges are dashed."""
+
+    def _picture(self, vertex_labels: bool) -> Picture:
+        return picture_of(self._data, self._vertices if vertex_labels else None)
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if self._vertices and is_small(self._data) else None
+
+    def _latex_(self) -> str:
+        latex.add_to_preamble("" if "{tikz}" in latex.extra_preamble() else "\\usepackage{tikz}\n")
+        return tikz(self._picture(True))
+
+    def plot(self, *, vertex_labels: bool = True, **options: Any) -> Any:
+        """
+        Return the picture as Sage graphics.
+
+        An acyclic quiver is drawn in layers, and any other on a circle. Red edges are heavy with a
+        full arrowhead, and blue ones light with a hollow arrowhead. Other labels are written out.
+
+        INPUT:
+
+        - ``vertex_labels`` -- whether to name the vertices
+        - ``options`` -- for ``show``, such as ``figsize``
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1:red, 1--2").plot()
+            Graphics object consisting of 7 graphics primitives
+        """
+        return graphics(self._picture(vertex_labels), **options)
+
+    def latex(self, *, vertex_labels: bool = True) -> LatexExpr:
+        r"""
+        Return the picture as a ``tikzpicture``. It needs only ``\usepackage{tikz}``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G = MixedQuiver("2->1")
+            sage: G.latex()
+            \begin{tikzpicture}...\end{tikzpicture}
+            sage: latex(G) == G.latex()
+            True
+        """
+        return LatexExpr(tikz(self._picture(vertex_labels)))
+
+    def to_svg(self, *, vertex_labels: bool = True) -> str:
+        """
+        Return the picture as SVG, which is what a notebook shows.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("2->1").to_svg()
+            '<svg xmlns=...</svg>'
+        """
+        return svg(self._picture(vertex_labels), title=shortened(self.to_text(), 200))
+
+    def to_wolfram(self) -> str:
+        """
+        Return the quiver as a Wolfram ``Graph``. Labels become the tags of the edges.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: print(MixedQuiver("2->1:red, 1--x").to_wolfram())
+            Graph[{2, 1, "x"}, {DirectedEdge[2, 1, "red"], UndirectedEdge[1, "x"]}]
+        """
+        return format_wolfram(self._data, self._vertices)

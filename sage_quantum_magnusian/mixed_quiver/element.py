@@ -1,0 +1,165 @@
+r"""
+Mixed quivers, and the set of all of them
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from sage.all import Sets
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.tokens import ParsedQuiver
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed
+from sage_quantum_magnusian.mixed_quiver.display import Display
+from sage_quantum_magnusian.mixed_quiver.sum_rules import SumRules
+
+_PICKLE_VERSION = 1
+
+
+class MixedQuiver(SumRules, Display, metaclass=InheritComparisonClasscallMetaclass):
+    r"""
+    An immutable graph with directed and undirected edges, parallel edges, tadpoles and labels.
+
+    An edge `j \to i` says that `i` is later in time than `j`, and earlier in the paper's order.
+
+    INPUT:
+
+    - ``data`` -- one of
+
+      - a list of directed edges ``(tail, head)`` or ``(tail, head, label)``
+      - text such as ``"2->1:red, 3->2, 1--3, 4"``, or one Wolfram graph
+      - a ``DiGraph``, a ``Graph`` or a networkx graph, whose edges are then sorted
+      - a ``Poset``, with an edge from each element to those that it covers
+      - a ``RootedTree``, with its edges towards the root, which is vertex 1
+
+    - ``undirected`` -- further edges ``(u, v)`` or ``(u, v, label)``
+    - ``vertices`` -- further vertices, which come first and in this order
+
+    Vertices and labels are any hashable objects. Edges are numbered from 0 in the order given, and
+    keep their numbers in every minor. Two quivers are equal if they have the same vertices, the
+    same list of directed edges and the same list of undirected edges, labels included.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: G = MixedQuiver([(2, 1), (3, 2)], undirected=[(1, 3)]); G
+        MixedQuiver('2->1, 3->2, 1--3')
+        sage: G == MixedQuiver("1<-2<-3--1")
+        True
+        sage: G.loop_number(), G.symmetry_factor(), G.omega_bw()
+        (1, 1, 1/3)
+        sage: MixedQuiver(RootedTree([[], []])), MixedQuiver(posets.ChainPoset(2))
+        (MixedQuiver('2->1, 3->1'), MixedQuiver('1->0'))
+        sage: MixedQuiver(graphs.CompleteGraph(9))
+        Mixed quiver with 9 vertices and 36 edges
+
+    TESTS::
+
+        sage: TestSuite(G).run()
+    """
+
+    if TYPE_CHECKING:  # what the metaclass makes of a call
+
+        def __init__(self, data: Any = (), *, undirected: Any = None, vertices: Any = None): ...
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type, data: Any = (), *, undirected: Any = None, vertices: Any = None
+    ) -> MixedQuiver:
+        return _QUIVERS._element_constructor_(data, undirected=undirected, vertices=vertices)
+
+    def __reduce__(self) -> tuple:
+        edges = tuple(map(tuple, self._data.edges))
+        return _restore_quiver, (_PICKLE_VERSION, (self._vertices, edges, self._data.next_number))
+
+
+def _restore_quiver(version: int, state: tuple) -> MixedQuiver:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled quiver")
+    vertices, edges, next_number = state
+    return quiver_from_data(
+        EdgeData(len(vertices), tuple(Edge(*edge) for edge in edges), next_number), vertices
+    )
+
+
+class MixedQuivers(UniqueRepresentation, Parent):
+    """
+    The set of all finite mixed quivers. Calling it is the same as calling :class:`MixedQuiver`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver, MixedQuivers
+        sage: MixedQuivers()("2->1").parent()
+        Mixed quivers
+        sage: MixedQuiver("2->1") in MixedQuivers(), "2->1" in MixedQuivers()
+        (True, False)
+        sage: TestSuite(MixedQuivers()).run()
+    """
+
+    Element = MixedQuiver
+
+    def __init__(self) -> None:
+        Parent.__init__(self, category=Sets().Infinite())
+
+    def _repr_(self) -> str:
+        return "Mixed quivers"
+
+    def __contains__(self, x: Any) -> bool:
+        return isinstance(x, MixedQuiver)
+
+    def __call__(self, data: Any = (), **options: Any) -> MixedQuiver:
+        # Sage would look for a conversion from the parent of a poset or a tree first.
+        return self._element_constructor_(data, **options)
+
+    def _element_constructor_(
+        self, data: Any = (), *, undirected: Any = None, vertices: Any = None
+    ) -> MixedQuiver:
+        if not isinstance(data, MixedQuiver):
+            return self.element_class(self, *assembled(parsed(data), undirected, vertices))
+        if undirected is None and vertices is None:
+            return data
+        names = data.vertices()
+        edges = [(names[u], names[v], label, d) for u, v, label, d, _ in data._data.edges]
+        return self.element_class(
+            self, *assembled(ParsedQuiver(names, edges), undirected, vertices)
+        )
+
+    def _an_element_(self) -> MixedQuiver:
+        return self("2->1, 3->2, 1--3")
+
+    def some_elements(self) -> list[MixedQuiver]:
+        """
+        Return some quivers that show what is allowed.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuivers
+            sage: MixedQuivers().some_elements()[:3]
+            [MixedQuiver(''), MixedQuiver('1'), MixedQuiver('2->1, 3->2, 1--3')]
+        """
+        texts = ("", "1", "2->1, 3->2, 1--3", "2->1:red, 2->1:blue", "a->a, a--a, b", "1->2->1")
+        return [self(text) for text in texts]
+
+
+_QUIVERS = MixedQuivers()
+
+
+def quiver_from_data(data: EdgeData, vertices: Iterable[Hashable] | None = None) -> MixedQuiver:
+    """
+    Return the quiver with this data, unchecked. By default the vertices are ``1, ..., n``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.mixed_quiver.element import quiver_from_data
+        sage: quiver_from_data(edge_data(2, [(1, 0)]))
+        MixedQuiver('2->1')
+    """
+    names = range(1, data.order + 1) if vertices is None else vertices
+    return _QUIVERS.element_class(_QUIVERS, tuple(names), data)

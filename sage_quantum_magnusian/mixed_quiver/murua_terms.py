@@ -1,0 +1,86 @@
+r"""
+The terms of a quantum Murua formula, as the user sees them
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from sage.structure.sage_object import SageObject
+
+from sage_quantum_magnusian.core.text_table import aligned, shown_rows
+from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.drawing.svg import svg
+
+_HEADINGS = (
+    "cut-subquiver",
+    "spider web",
+    "Bernoulli weight",
+    "omega",
+    "e",
+    "spider factor",
+    "value",
+)
+_MOST_ROWS = 40
+
+
+class MuruaTerm(NamedTuple):
+    """One term, whose ``value`` is the product of the four numbers before it."""
+
+    cut_subquiver: Any
+    spider_web: Any
+    bernoulli_weight: Any
+    omega: Any
+    e: Any
+    spider_factor: Any
+    value: Any
+
+
+class MuruaTerms(SageObject, Sequence):
+    """
+    The result of :meth:`~sage_quantum_magnusian.MixedQuiver.murua_terms`: a sequence of terms.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: [term.bernoulli_weight for term in MixedQuiver("3->2->1").murua_terms()]
+        [1/2, -1]
+    """
+
+    def __init__(self, terms: Sequence[MuruaTerm], total: Any) -> None:
+        self._terms = tuple(terms)
+        self._total = total
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._terms[index]
+
+    def sum(self) -> Any:
+        """
+        Return the sum of the values.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("3->2->1, 3->1").murua_terms().sum()
+            1/12*beta_0 + 1/12*beta_1 + 1/6*beta_2
+        """
+        return self._total
+
+    def _rows(self, show_quiver: Callable[[Any], str], show_number: Callable[[Any], str]) -> list:
+        rows = [
+            f"... {len(self) - _MOST_ROWS} more terms ..."
+            if i is None
+            else [*map(show_quiver, self[i][:2]), *map(show_number, self[i][2:])]
+            for i in shown_rows(len(self), _MOST_ROWS)
+        ]
+        return [*rows, f"sum: {self._total}"]
+
+    def _repr_(self) -> str:
+        return aligned([_HEADINGS, *self._rows(lambda G: G.to_text(), str)], "<<>>>>>")
+
+    def _repr_html_(self) -> str:
+        return html.table(_HEADINGS, self._rows(lambda G: svg(G._picture(True), 50), html.text))

@@ -1,0 +1,230 @@
+r"""
+A catalogue of quivers
+
+The vertices are ``1, ..., n``. As in the paper, the edges of an acyclic quiver point from the
+larger vertex to the smaller.
+
+EXAMPLES::
+
+    sage: from sage_quantum_magnusian import quivers
+    sage: [quivers.star(k).omega_c() == bernoulli(k) for k in range(5)]
+    [True, True, True, True, True]
+"""
+
+from __future__ import annotations
+
+import random as _random
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import Any
+
+from sage.all import ZZ
+
+from sage_quantum_magnusian.core.arguments import one_of, whole_number
+from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
+from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
+from sage_quantum_magnusian.core.limits import estimate, require
+from sage_quantum_magnusian.core.minors import with_edge
+from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+
+__all__ = [
+    "banana",
+    "connected",
+    "cycle",
+    "ladder",
+    "path",
+    "random",
+    "star",
+    "transitive_tournament",
+]
+
+_KINDS = {"directed": (True,), "undirected": (False,), "mixed": (True, False)}
+
+
+def _require_edges(count: int) -> None:
+    require(f"a quiver with {count} edges", estimate(count, 2e-6), estimate(count, 300))
+
+
+def _quiver(order: int, count: int, arcs: Iterator[tuple[int, int]]) -> MixedQuiver:
+    _require_edges(count)
+    return quiver_from_data(edge_data(order, arcs))
+
+
+def path(n: int) -> MixedQuiver:
+    """
+    Return the directed path on ``n`` vertices.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: G = quivers.path(4); G, G.omega_c()
+        (MixedQuiver('2->1, 3->2, 4->3'), -1/4)
+    """
+    n = whole_number(n, "the number of vertices", 1)
+    return _quiver(n, n - 1, ((v, v - 1) for v in range(1, n)))
+
+
+def star(n: int) -> MixedQuiver:
+    """
+    Return the star with ``n`` leaves, as in Sage's ``graphs.StarGraph``. They point to vertex 1.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: quivers.star(3)
+        MixedQuiver('2->1, 3->1, 4->1')
+    """
+    n = whole_number(n, "the number of leaves")
+    return _quiver(n + 1, n, ((v, 0) for v in range(1, n + 1)))
+
+
+def cycle(n: int) -> MixedQuiver:
+    """
+    Return the directed cycle on ``n`` vertices. For ``n = 1`` it is a tadpole.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: quivers.cycle(3)
+        MixedQuiver('2->1, 3->2, 1->3')
+    """
+    n = whole_number(n, "the number of vertices", 1)
+    return _quiver(n, n, (((v + 1) % n, v) for v in range(n)))
+
+
+def banana(m: int) -> MixedQuiver:
+    """
+    Return ``m`` parallel edges from 2 to 1.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: G = quivers.banana(3); G, G.symmetry_factor()
+        (MixedQuiver('2->1, 2->1, 2->1'), 6)
+    """
+    m = whole_number(m, "the number of edges")
+    return _quiver(2, m, ((1, 0) for _ in range(m)))
+
+
+def transitive_tournament(n: int) -> MixedQuiver:
+    """
+    Return the quiver on ``n`` vertices with an edge from each vertex to each smaller one.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: quivers.transitive_tournament(3)
+        MixedQuiver('2->1, 3->1, 3->2')
+    """
+    n = whole_number(n, "the number of vertices", 1)
+    return _quiver(n, n * (n - 1) // 2, ((j, i) for j in range(n) for i in range(j)))
+
+
+def ladder(n: int) -> MixedQuiver:
+    """
+    Return the acyclic ladder with ``n`` rungs and ``2n`` vertices, as in ``graphs.LadderGraph``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: quivers.ladder(2)
+        MixedQuiver('2->1, 3->1, 4->2, 4->3')
+    """
+    n = whole_number(n, "the number of rungs", 1)
+    arcs = ((v, v - step) for v in range(2 * n) for step in (2, 1)[: 1 + v % 2] if v >= step)
+    return _quiver(2 * n, 3 * n - 2, arcs)
+
+
+def random(
+    vertices: int, edges: int, *, acyclic: bool = True, simple: bool = False, seed: Any = None
+) -> MixedQuiver:
+    """
+    Return a random connected quiver: a random tree, and further edges between random pairs.
+
+    The distribution is not uniform on isomorphism classes.
+
+    INPUT:
+
+    - ``vertices``, ``edges`` -- their numbers
+    - ``acyclic`` -- if false, directions are random, and tadpoles may occur unless ``simple``
+    - ``simple`` -- whether two vertices share at most one edge
+    - ``seed`` -- an integer; by default it is drawn from Sage's generator
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: G = quivers.random(40, 42)
+        sage: G.is_connected(), G.is_acyclic(), G.loop_number()
+        (True, True, 3)
+        sage: quivers.random(5, 9, seed=1) == quivers.random(5, 9, seed=1)
+        True
+    """
+    n = whole_number(vertices, "the number of vertices", 1)
+    m = whole_number(edges, f"the number of edges of a connected quiver on {n} vertices", n - 1)
+    has_tadpoles = not (acyclic or simple)
+    if m > n * (n - 1) // 2 and (simple or (n == 1 and acyclic)):
+        raise ValueError(f"no such quiver has {n} vertices and as many as {m} edges")
+    _require_edges(m)
+    generator = _random.Random(int(ZZ.random_element(2**64) if seed is None else seed))
+    name = generator.sample(range(n), n)
+    arcs = [(name[v], name[generator.randrange(v)]) for v in range(1, n)]
+    joined = set(map(frozenset, arcs))
+    while len(arcs) < m:
+        arc = (generator.randrange(n), generator.randrange(n))
+        if (has_tadpoles or arc[0] != arc[1]) and not (simple and frozenset(arc) in joined):
+            arcs.append(arc)
+            joined.add(frozenset(arc))
+    return _quiver(n, m, ((max(arc), min(arc)) if acyclic else arc for arc in arcs))
+
+
+def _with_one_more_edge(data: EdgeData, kinds: tuple, labels: list) -> Iterator[EdgeData]:
+    n = data.order
+    pairs = [*((v, v) for v in range(n)), *combinations(range(n + 1), 2)]
+    for (u, v), directed, label in product(pairs, kinds, labels):
+        grown = data._replace(order=max(n, v + 1))
+        yield with_edge(grown, u, v, label, directed)
+        if directed and u != v:
+            yield with_edge(grown, v, u, label, directed)
+
+
+def connected(edges: int, *, kind: str = "directed", labels: Any = (None,)) -> list[MixedQuiver]:
+    """
+    Return all connected quivers with this many edges, one from each isomorphism class.
+
+    Parallel edges, directed cycles and tadpoles are included. For acyclic graphs,
+    :func:`~sage_quantum_magnusian.magnusian` is far faster.
+
+    INPUT:
+
+    - ``edges`` -- their number
+    - ``kind`` -- ``"directed"``, ``"undirected"`` or ``"mixed"``
+    - ``labels`` -- those that an edge may have; by default only ``None``
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import quivers
+        sage: [len(quivers.connected(m)) for m in range(5)]
+        [1, 2, 8, 32, 167]
+        sage: quivers.connected(1, kind="undirected")
+        [MixedQuiver('1--1'), MixedQuiver('1--2')]
+        sage: len(quivers.connected(1, labels=["red", "blue"]))
+        4
+    """
+    m = whole_number(edges, "the number of edges")
+    kinds = _KINDS[one_of(kind, "kind", _KINDS)]
+    labels = [checked_hashable(label, "label") for label in labels]
+    growth = len(labels) * sum(2 if directed else 1 for directed in kinds) * (2 + m / 8)
+    count = estimate(*[growth] * min(m, 999)) / 8  # fitted to the known numbers
+    seconds = count * m * 5e-4
+    require(f"the list of all connected quivers with {m} edges", seconds, 2000 * count)
+    # Every connected quiver has an edge that is on a cycle or leads to a leaf.
+    level = {edge_data(1)}
+    for size in range(1, m + 1):
+        level = {
+            canonical_form(larger)
+            for data in tracked(level, f"{size} edges", len(level), seconds)
+            for larger in _with_one_more_edge(data, kinds, labels)
+        }
+    return [quiver_from_data(data) for data in sorted(level, key=sort_key)]

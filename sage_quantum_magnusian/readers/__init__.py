@@ -1,0 +1,1 @@
+"""Readers of the formats in which other programs write graphs. Nothing is evaluated."""
