@@ -22,6 +22,7 @@ from sage_quantum_magnusian.core.tokens import MAX_DIGITS, shortened
 from sage_quantum_magnusian.expansion.pools import executor_for
 from sage_quantum_magnusian.expansion.request import BASES
 from sage_quantum_magnusian.mixed_quiver.coefficients import ALGORITHMS
+from sage_quantum_magnusian.verification.sweep import sweep
 
 _NAME = "quantum-magnusian"
 _EXAMPLES = f"""examples:
@@ -146,8 +147,6 @@ def _merge(options: argparse.Namespace) -> int:
 
 
 def _verify(options: argparse.Namespace) -> int:
-    from sage_quantum_magnusian.verification.sweep import sweep
-
     if (options.graph is None) == (options.edges is None):
         raise ValueError('give either a graph, such as "2->1, 3->2", or --edges N')
     if options.graph is not None:

@@ -117,7 +117,9 @@ def _connected_positions(data: EdgeData) -> list[int]:
     _, image = digraph.canonical_label(partition=partition, certificate=True, algorithm=_ALGORITHM)
     position = _ranks(sorted(range(data.order), key=image.__getitem__))
     # Any relabelling of a canonical form is canonical. This one is the paper's: heads come first.
-    arcs = ((position[e.head], position[e.tail]) for e in data.edges if e.directed and e.tail != e.head)
+    arcs = (
+        (position[e.head], position[e.tail]) for e in data.edges if e.directed and e.tail != e.head
+    )
     later = _ranks(sorted_topologically(data.order, arcs) or range(data.order))
     return [later[i] for i in position]
 

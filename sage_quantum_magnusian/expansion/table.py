@@ -182,6 +182,27 @@ class Expansion(SageObject, Sequence):
         blocks = tracked(self._blocks, "writing", len(self._blocks), 1e-6 * len(self))
         write_atomically(target, writer_for(target, len(self))(self._header(), blocks))
 
+    def evaluate(self, oscillator: Any) -> Any:
+        r"""
+        Return the sum of the graph integrals on an :class:`Oscillator`, each times its coefficient.
+
+        Graphs with a vertex of higher degree than the symbol are skipped. The result is the same in
+        the bases BW, RB and DU, in both conventions, and for any `\beta` and non-zero `\gamma`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import Oscillator, magnusian
+            sage: R.<t, a, ad> = QQ[]
+            sage: osc = Oscillator(t*a^2 + ad^2, time=t, annihilation=a, creation=ad)
+            sage: [magnusian(2, loops, basis="RB").evaluate(osc) for loops in range(3)]
+            [1/3*t^3*a*ad, 1/6*t^3, 0]
+        """
+        if not hasattr(
+            oscillator, "_sum_table"
+        ):  # the operators build on the tables, not these on them
+            raise TypeError(f"expected an Oscillator, not {oscillator!r}")
+        return oscillator._sum_table(self)
+
     def check(self) -> bool:
         r"""
         Return ``True`` if the table obeys a sum rule that uses neither its enumeration nor its engine.

@@ -1,0 +1,1 @@
+"""The contraction Hopf algebra and its characters."""

@@ -1,0 +1,53 @@
+r"""
+The axioms of a Hopf algebra that Sage's ``TestSuite`` does not check
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import tensor
+from sage.misc.misc import some_tuples
+
+
+class Axioms:
+    """Methods for ``TestSuite``, which run on its ``elements``, by default ``some_elements()``."""
+
+    def _test_coassociativity(self: Any, **options: Any) -> None:
+        tester = self._tester(**options)
+        cube = tensor([self, self, self])
+        for x in tester.some_elements():
+            left = right = cube.zero()
+            for (a, b), c in x.coproduct():
+                left += c * cube.sum_of_terms(
+                    ((*pair, b), d) for pair, d in self.coproduct_on_basis(a)
+                )
+                right += c * cube.sum_of_terms(
+                    ((a, *pair), d) for pair, d in self.coproduct_on_basis(b)
+                )
+            tester.assertEqual(left, right)
+
+    def _test_counit(self: Any, **options: Any) -> None:
+        tester = self._tester(**options)
+        for x in tester.some_elements():
+            terms = list(x.coproduct())
+            tester.assertEqual(
+                self.sum_of_terms((b, c * self.counit_on_basis(a)) for (a, b), c in terms), x
+            )
+            tester.assertEqual(
+                self.sum_of_terms((a, c * self.counit_on_basis(b)) for (a, b), c in terms), x
+            )
+
+    def _test_coproduct_is_multiplicative(self: Any, **options: Any) -> None:
+        tester = self._tester(**options)
+        for x, y in some_tuples(tester.some_elements(), 2, min(tester._max_runs, 100)):
+            tester.assertEqual((x * y).coproduct(), x.coproduct() * y.coproduct())
+            tester.assertEqual((x * y).counit(), x.counit() * y.counit())
+
+    def _test_antipode_identities(self: Any, **options: Any) -> None:
+        tester = self._tester(**options)
+        S, monomial = self.antipode_on_basis, self.monomial
+        for x in tester.some_elements() if self.is_localized() else ():
+            terms, expected = list(x.coproduct()), self.one() * x.counit()
+            tester.assertEqual(self.sum(c * S(a) * monomial(b) for (a, b), c in terms), expected)
+            tester.assertEqual(self.sum(c * monomial(a) * S(b) for (a, b), c in terms), expected)

@@ -1,0 +1,173 @@
+r"""
+The index set of the basis of the contraction Hopf algebra
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import total_ordering
+from typing import Any
+
+from sage.all import Integer, Sets
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.minors import disjoint_union
+from sage_quantum_magnusian.core.text_form import format_text
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.hopf.classes import Component, Monomial, monomial_of
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+
+_PICKLE_VERSION = 1
+
+
+@total_ordering
+class QuiverMonomial:
+    r"""
+    A basis index: an isomorphism class of mixed quivers, times an integer power of `\bullet`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+        sage: ((m, c),) = ContractionHopfAlgebra(QQ)("a->b, c->d, e").antipode(); m
+        •^-7*[2->1]^2
+    """
+
+    __slots__ = ("_monomial",)
+
+    def __init__(self, monomial: Monomial) -> None:
+        self._monomial = monomial
+
+    def __hash__(self) -> int:
+        return hash(self._monomial)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, QuiverMonomial) and self._monomial == other._monomial
+
+    def __lt__(self, other: QuiverMonomial) -> bool:
+        return self._sort_key() < other._sort_key()
+
+    def _sort_key(self) -> tuple:
+        bullets, parts = self._monomial
+        keys = sorted(part.key for part in parts)
+        return sum(key[0] for key in keys), len(keys), keys, bullets
+
+    def _powers(self) -> list[tuple[Component, int]]:
+        return sorted(Counter(self._monomial[1]).items(), key=lambda item: item[0].key)
+
+    def __repr__(self) -> str:
+        factors = [("•", self._monomial[0])] if self._monomial[0] else []
+        for part, k in self._powers():
+            factors.append((f"[{format_text(part.data, range(1, part.data.order + 1))}]", k))
+        return "*".join(text if k == 1 else f"{text}^{k}" for text, k in factors) or "1"
+
+    def __reduce__(self) -> tuple:
+        # The canonical form may differ in the Sage that loads this, so it is made again there.
+        data = disjoint_union(part.data for part, k in self._powers() for _ in range(k))
+        state = (self._monomial[0], data.order, tuple(edge[:4] for edge in data.edges))
+        return _restore_monomial, (_PICKLE_VERSION, state)
+
+    def bullet_exponent(self) -> Integer:
+        r"""
+        Return the exponent of `\bullet`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("2->1, 3, 4").leading_support().bullet_exponent()
+            2
+        """
+        return Integer(self._monomial[0])
+
+    def components(self) -> list[MixedQuiver]:
+        """
+        Return the connected components that have edges, each as often as it occurs.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("a->b, c, d--d").leading_support().components()
+            [MixedQuiver('1--1'), MixedQuiver('2->1')]
+        """
+        return [quiver_from_data(part.data) for part, k in self._powers() for _ in range(k)]
+
+    def degree(self) -> Integer:
+        """
+        Return the number of edges.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("2->1, 3--3").leading_support().degree()
+            2
+        """
+        return Integer(sum(len(part.data.edges) for part in self._monomial[1]))
+
+
+def _restore_monomial(version: int, state: tuple) -> QuiverMonomial:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled basis element")
+    bullets, order, edges = state
+    numbered = tuple(Edge(u, v, label, d, k) for k, (u, v, label, d) in enumerate(edges))
+    return QuiverMonomial((bullets, monomial_of(EdgeData(order, numbered, len(edges)))[1]))
+
+
+class QuiverMonomials(UniqueRepresentation, Parent):
+    """
+    The set of the basis indices of one of the algebras, in all degrees or in one.
+
+    Labels are arbitrary, so it cannot be listed.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+        sage: indices = ContractionHopfAlgebra(QQ, directed=True).indices(); indices
+        Isomorphism classes of quivers times integer powers of •
+        sage: indices("a->b, c")
+        •*[2->1]
+    """
+
+    def __init__(self, directed: bool, localized: bool, degree: int | None) -> None:
+        self._directed, self._localized, self._degree = directed, localized, degree
+        Parent.__init__(self, facade=True, category=Sets().Infinite())
+
+    def _repr_(self) -> str:
+        edges = "" if self._degree is None else f" with {self._degree} edges"
+        powers = " times integer powers of •" * self._localized
+        return f"Isomorphism classes of {'mixed ' * (not self._directed)}quivers{edges}{powers}"
+
+    def _objection(self, index: QuiverMonomial) -> str | None:
+        bullets, parts = index._monomial
+        if bullets < 0 and not self._localized:
+            return "has a negative power of •, which needs localized=True"
+        if self._directed and not all(e.directed for part in parts for e in part.data.edges):
+            return "has an undirected edge, which needs directed=False"
+        if self._degree is not None and index.degree() != self._degree:
+            return f"does not have {self._degree} edges"
+        return None
+
+    def __contains__(self, x: Any) -> bool:
+        return isinstance(x, QuiverMonomial) and self._objection(x) is None
+
+    def __call__(self, x: Any, **options: Any) -> QuiverMonomial:
+        if not isinstance(x, QuiverMonomial):
+            x = QuiverMonomial(monomial_of(MixedQuiver(x, **options)._data))
+        if objection := self._objection(x):
+            raise ValueError(f"{x} {objection}")
+        return x
+
+    def _an_element_(self) -> QuiverMonomial:
+        return self([(2, 1)] * (1 if self._degree is None else self._degree), vertices=[1, 2])
+
+    def subset(self, size: int) -> QuiverMonomials:
+        """
+        Return the indices of degree ``size``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ, localized=False).indices().subset(size=2)
+            Isomorphism classes of mixed quivers with 2 edges
+        """
+        return QuiverMonomials(self._directed, self._localized, int(size))

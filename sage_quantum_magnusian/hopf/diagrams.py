@@ -1,0 +1,65 @@
+r"""
+Elements of the Hopf algebra and of its tensor powers, as sums of small diagrams
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage_quantum_magnusian.core.text_table import shown_rows
+from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.drawing.picture import picture_of
+from sage_quantum_magnusian.drawing.tikz import tikz
+from sage_quantum_magnusian.hopf.basis import QuiverMonomial
+
+_MOST_TERMS = 60
+
+
+def _html_monomial(index: QuiverMonomial) -> str:
+    factors = [("●", index._monomial[0])] if index._monomial[0] else []
+    factors += [(html.diagram(part.data, 36), k) for part, k in index._powers()]
+    return "&thinsp;".join(x if k == 1 else f"{x}<sup>{k}</sup>" for x, k in factors) or "1"
+
+
+def html_sum(terms: Sequence[tuple[Sequence[QuiverMonomial], Any]]) -> str:
+    """
+    Return the HTML of a sum, given the tensor factors and the coefficient of each term.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+        sage: x = ContractionHopfAlgebra(QQ)("2->1")
+        sage: x.coproduct()._repr_html_().count("⊗")  # indirect doctest
+        2
+    """
+    parts = []
+    for i in shown_rows(len(terms), _MOST_TERMS):
+        if i is None:
+            parts.append(f"+ … {len(terms) - _MOST_TERMS} more terms …")
+            continue
+        factors, coefficient = terms[i]
+        text = str(coefficient)
+        text = f"({text})" if " + " in text or " - " in text else text
+        sign = "− " if text.startswith("-") else "+ " if i else ""
+        text = text.removeprefix("-")
+        body = " ⊗ ".join(map(_html_monomial, factors))
+        if text != "1":
+            body = html.text(text) + ("" if body == "1" else f" {body}")
+        parts.append(sign + body)
+    return html.formula(parts or ["0"])
+
+
+def latex_monomial(index: QuiverMonomial) -> str:
+    r"""
+    Return the LaTeX of a basis index, with a TikZ picture for each component.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+        sage: latex(~ContractionHopfAlgebra(QQ).bullet())  # indirect doctest
+        {\bullet}^{-1}
+    """
+    factors = [(r"\bullet", index._monomial[0])] if index._monomial[0] else []
+    factors += [(tikz(picture_of(part.data), 0.7), k) for part, k in index._powers()]
+    return r"\,".join(f"{{{x}}}" + ("" if k == 1 else f"^{{{k}}}") for x, k in factors) or "1"

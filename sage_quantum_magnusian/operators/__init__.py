@@ -1,0 +1,1 @@
+"""The operator side: star products, the Dyson and Magnus series, and graph integrals."""

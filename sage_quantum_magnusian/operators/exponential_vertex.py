@@ -1,0 +1,118 @@
+r"""
+The paper's exponential vertex
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+from math import factorial
+from typing import Any
+
+from sage.all import Rational
+
+from sage_quantum_magnusian.core.arguments import whole_number
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.operators.oscillator import Oscillator
+
+_PICKLE_VERSION = 1
+
+
+def _exponential(x: Any, order: int) -> Any:
+    return sum(x**k * Rational((1, factorial(k))) for k in range(order + 1))
+
+
+class ExponentialVertex(Oscillator):
+    r"""
+    The :class:`Oscillator` with `A(t) = \exp(g (f(t) a^\dagger + \bar f(t) a))`, truncated in `g`.
+
+    INPUT:
+
+    - ``f``, ``f_bar`` -- polynomials without the mode
+    - ``parameter``, ``order`` -- the variable `g`, and its highest power in all results
+    - ``time``, ``annihilation``, ``creation``, ``phases`` -- as for :class:`Oscillator`, one mode
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ExponentialVertex
+        sage: R.<t, g, a, ad> = QQ[]
+        sage: osc = ExponentialVertex(1, t, parameter=g, order=2, time=t, annihilation=a, creation=ad)
+        sage: osc.symbol()
+        1/2*t^2*g^2*a^2 + t*g^2*a*ad + 1/2*g^2*ad^2 + t*g*a + g*ad + 1
+        sage: osc.magnus(2)
+        1/12*t^3*g^2
+    """
+
+    def __init__(
+        self,
+        f: Any,
+        f_bar: Any,
+        *,
+        parameter: Any,
+        order: int,
+        time: Any,
+        annihilation: Any,
+        creation: Any,
+        phases: Any = None,
+    ) -> None:
+        if isinstance(annihilation, (list, tuple)) or isinstance(creation, (list, tuple)):
+            raise TypeError("the exponential vertex has one mode; give two variables, not lists")
+        order = whole_number(order, "the order")
+        roles = {"time": time, "annihilation": annihilation, "creation": creation, "phases": phases}
+        exponent = parameter * (f * creation + f_bar * annihilation)
+        Oscillator.__init__(
+            self, _exponential(exponent, order), truncation={parameter: order}, **roles
+        )
+        for amplitude in (f, f_bar):
+            if self._algebra.degree(self._inward(amplitude)):
+                raise ValueError(f"f and f_bar must not hold the mode, but one is {amplitude}")
+        self._arguments = ((f, f_bar), {"parameter": parameter, "order": order, **roles})
+
+    def __reduce__(self) -> tuple:
+        return _restore_vertex, (_PICKLE_VERSION, self._arguments)
+
+    def wick_product(self, *times: Any) -> Any:
+        r"""
+        Return what the exponentiated Wick rule gives for `A(t_1) \star \cdots \star A(t_n)`.
+
+        .. MATH::
+
+            \exp\Bigl( \sum_{i < j} g^2 \bar f(t_i) f(t_j) \Bigr) \prod_i A(t_i)
+
+        INPUT:
+
+        - ``times`` -- elements of the ring, such as further variables
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ExponentialVertex
+            sage: R.<t, t1, t2, g, a, ad> = QQ[]
+            sage: osc = ExponentialVertex(t^2, t, parameter=g, order=4, time=t, annihilation=a, creation=ad)
+            sage: A = osc.symbol()
+            sage: osc.wick_product(t2, t1) == osc.star(A.subs(t=t2), A.subs(t=t1))
+            True
+        """
+        (f, f_bar), options = self._arguments
+        if options["phases"]:
+            raise ValueError("a phase has a variable for only one time, so wick_product takes none")
+        inward, flat = self._variables.inward, self._variables.flat
+        t, g = inward(options["time"]), inward(options["parameter"])
+
+        def at(x: Any, time: Any) -> Any:
+            return flat(inward(x).subs({t: inward(time)}))
+
+        W = flat.sum(
+            g**2 * at(f_bar, left) * at(f, right) for left, right in combinations(times, 2)
+        )
+        result = self._algebra.split(flat(_exponential(W, options["order"] // 2)))
+        for time in times:
+            result = self._algebra.products(
+                [(result, self._algebra.split(at(self.symbol(), time)))]
+            )
+        return self._outward(result)
+
+
+def _restore_vertex(version: int, state: tuple) -> ExponentialVertex:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled vertex")
+    amplitudes, options = state
+    return ExponentialVertex(*amplitudes, **options)

@@ -1,0 +1,321 @@
+r"""
+Formal series of graph integrals, with no model
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
+from math import factorial
+from typing import Any
+
+from sage.all import QQ, Rational
+from sage.misc.repr import repr_lincomb
+from sage.structure.element import parent
+from sage.structure.sage_object import SageObject
+
+from sage_quantum_magnusian.core.arguments import one_of, whole_number
+from sage_quantum_magnusian.core.minors import blue_edges
+from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.expansion.magnusian import magnusian
+from sage_quantum_magnusian.expansion.request import make_request
+from sage_quantum_magnusian.hopf.basis import QuiverMonomial
+from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, times
+from sage_quantum_magnusian.hopf.diagrams import html_sum
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.operators import wick
+from sage_quantum_magnusian.operators.oscillator import Oscillator
+
+_PICKLE_VERSION = 1
+_BASES = ("RB", "BW", "DU")
+_ONE: Monomial = (0, ())
+_REPR_TERMS = 30
+
+
+def _size(m: Monomial) -> tuple[int, int]:
+    return m[0] + sum(part.data.order for part in m[1]), sum(len(part.data.edges) for part in m[1])
+
+
+class GraphSeries(SageObject):
+    r"""
+    A sum `\sum_G c_G \, I(G)` over acyclic graphs, known up to some numbers of vertices and edges.
+
+    Series add and scale. ``*`` is the commutative product, the disjoint union, and :meth:`star` the
+    operator product. ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`.
+
+    INPUT:
+
+    - ``terms`` -- a dict from graphs to coefficients
+    - ``vertices``, ``edges`` -- larger graphs are dropped, here and in every result
+    - ``basis`` -- ``"RB"``, ``"BW"`` or ``"DU"``
+    - ``beta``, ``gamma`` -- for DU, as for :func:`magnusian`
+
+    EXAMPLES:
+
+    The Magnusian is the star logarithm of the Dyson series, which is also the ordinary exponential
+    of its connected graphs::
+
+        sage: from sage_quantum_magnusian import GraphSeries
+        sage: Omega = GraphSeries.magnusian(3, 3)
+        sage: U = GraphSeries.dyson(3, 3)
+        sage: Omega.star_exp() == U == U.connected_part().exp()
+        True
+        sage: Omega.to_basis("BW")["2->1, 3->2, 1--3"]
+        1/3
+    """
+
+    def __init__(
+        self,
+        terms: Mapping[Any, Any],
+        vertices: int,
+        edges: int,
+        *,
+        basis: str = "RB",
+        beta: Any = None,
+        gamma: Any = None,
+    ) -> None:
+        self._bounds = (whole_number(vertices, "vertices"), whole_number(edges, "edges"))
+        request = make_request(1, basis=one_of(basis, "basis", _BASES), beta=beta, gamma=gamma)
+        self._basis, self._beta, self._gamma = basis, request.beta, request.gamma
+        found = ((self._class(G), as_element(c, "a coefficient")) for G, c in terms.items())
+        self._terms = wick.collected(term for term in found if self._holds(term[0]))
+
+    def _class(self, G: Any) -> Monomial:
+        G = MixedQuiver(G)
+        G._require_du("a graph series")
+        if self._basis == "RB":
+            blue_edges(G._data)
+        elif any(edge.label is not None for edge in G._data.edges):
+            raise ValueError(f"the graphs of the {self._basis} basis have no labels, but {G} has")
+        return monomial_of(G._data)
+
+    def _holds(self, m: Monomial) -> bool:
+        return all(size <= bound for size, bound in zip(_size(m), self._bounds))
+
+    def _options(self) -> dict[str, Any]:
+        parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
+        return {"basis": self._basis, **parameters}
+
+    def _with(self, terms: wick.FormalSum, other: GraphSeries | None = None) -> GraphSeries:
+        """Return a series like this one, known as far as both it and ``other`` are."""
+        vertices, edges = map(min, self._bounds, (self if other is None else other)._bounds)
+        result = GraphSeries({}, vertices, edges, **self._options())
+        result._terms = wick.collected(term for term in terms.items() if result._holds(term[0]))
+        return result
+
+    def _alike(self, other: Any) -> GraphSeries:
+        if not isinstance(other, GraphSeries):
+            return self._with({_ONE: as_element(other, "a scalar")})
+        if other._options() != self._options():
+            raise ValueError("the two series differ in their bases; use to_basis() on one of them")
+        return other
+
+    @staticmethod
+    def dyson(vertices: int, edges: int) -> GraphSeries:
+        r"""
+        Return the Dyson series: all blue acyclic graphs, each with `1/\sigma`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.dyson(2, 2)
+            1 + • + 1/2*•^2 + [2->1:blue] + 1/2*[2->1:blue, 2->1:blue] + O(3 vertices, 3 edges)
+        """
+        series = GraphSeries({}, vertices, edges)
+        words = (range(1, n + 1) for n in reversed(range(series._bounds[0] + 1)))
+        found = {
+            monomial_of(G._data): G for word in words for G in wick.wick_expansion(word, edges)
+        }
+        return series._with({m: 1 / G.symmetry_factor() for m, G in found.items()})
+
+    @staticmethod
+    def magnusian(
+        vertices: int, edges: int, *, basis: str = "RB", beta: Any = None, gamma: Any = None
+    ) -> GraphSeries:
+        r"""
+        Return the Magnusian: the connected graphs with `\omega/\sigma`, in the math convention.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.magnusian(2, 1)
+            • + 1/2*[2->1:blue] - 1/2*[2->1:red] + O(3 vertices, 2 edges)
+        """
+        series = GraphSeries({}, vertices, edges, basis=basis, beta=beta, gamma=gamma)
+        orders = reversed(range(1, min(series._bounds[0], series._bounds[1] + 1) + 1))
+        tables = [magnusian(n, range(edges - n + 2), **series._options()) for n in orders]
+        return series._with({monomial_of(t.quiver._data): t.coefficient for T in tables for t in T})
+
+    def _sorted_terms(self) -> list[tuple[QuiverMonomial, Any]]:
+        terms = [(QuiverMonomial(m), c) for m, c in self._terms.items()]
+        return sorted(terms, key=lambda term: (_size(term[0]._monomial), term[0]._sort_key()))
+
+    def _repr_(self) -> str:
+        shown = repr_lincomb(self._sorted_terms()[:_REPR_TERMS], strip_one=True)
+        more = f" + ... {len(self) - _REPR_TERMS} more terms ..." * (len(self) > _REPR_TERMS)
+        return f"{shown}{more} + O({self._bounds[0] + 1} vertices, {self._bounds[1] + 1} edges)"
+
+    def _repr_html_(self) -> str:
+        return html_sum([((m,), c) for m, c in self._sorted_terms()])
+
+    def __reduce__(self) -> tuple:
+        return _restore_series, (_PICKLE_VERSION, (list(self), self._bounds, self._options()))
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __iter__(self) -> Iterator[tuple[MixedQuiver, Any]]:
+        return (
+            (quiver_from_data(wick.representative(m._monomial)), c) for m, c in self._sorted_terms()
+        )
+
+    def __getitem__(self, G: Any) -> Any:
+        m = self._class(G)
+        if not self._holds(m):
+            raise ValueError(
+                "the series is known only up to {} vertices and {} edges".format(*self._bounds)
+            )
+        return self._terms.get(m, QQ.zero())
+
+    def __eq__(self, other: object) -> bool:
+        is_alike = isinstance(other, GraphSeries) and other._options() == self._options()
+        return is_alike and not (self - other)._terms
+
+    def __add__(self, other: Any) -> GraphSeries:
+        other = self._alike(other)
+        return self._with(wick.collected([*self._terms.items(), *other._terms.items()]), other)
+
+    def __mul__(self, other: Any) -> GraphSeries:
+        other = self._alike(other)
+        pairs = product(self._terms.items(), other._terms.items())
+        terms = ((times(a, b), x * y) for (a, x), (b, y) in pairs)
+        return self._with(wick.collected(term for term in terms if self._holds(term[0])), other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> GraphSeries:
+        return self * -1
+
+    def __sub__(self, other: Any) -> GraphSeries:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> GraphSeries:
+        return -self + other
+
+    def star(self, other: GraphSeries) -> GraphSeries:
+        """
+        Return the operator product, which joins the two factors by any number of contractions.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: A = GraphSeries({"1": 1}, 2, 1)
+            sage: A.star(A)
+            •^2 + [2->1:blue] + [2->1:red] + O(3 vertices, 2 edges)
+        """
+        other = self._alike(other)
+        if self._basis != "RB":
+            return self.to_basis("RB").star(other.to_basis("RB")).to_basis(**self._options())
+        vertices, edges = map(min, self._bounds, other._bounds)
+        return self._with(wick.star_product(self._terms, other._terms, vertices, edges), other)
+
+    def _exponential(
+        self, multiply: Callable[[GraphSeries, GraphSeries], GraphSeries]
+    ) -> GraphSeries:
+        if _ONE in self._terms:
+            raise ValueError(
+                f"an exponential needs a series without the constant {self._terms[_ONE]}"
+            )
+        total = power = self._alike(1)
+        for k in range(1, self._bounds[0] + 1):
+            power = multiply(power, self)
+            total += power * Rational((1, factorial(k)))
+        return total
+
+    def exp(self) -> GraphSeries:
+        """
+        Return the ordinary exponential of a series without a constant term.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries({"1": 1}, 2, 1).exp()
+            1 + • + 1/2*•^2 + O(3 vertices, 2 edges)
+        """
+        return self._exponential(GraphSeries.__mul__)
+
+    def star_exp(self) -> GraphSeries:
+        """
+        Return the star exponential of a series without a constant term.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.magnusian(2, 1).star_exp()
+            1 + • + 1/2*•^2 + [2->1:blue] + O(3 vertices, 2 edges)
+        """
+        return self.to_basis("RB")._exponential(GraphSeries.star).to_basis(**self._options())
+
+    def connected_part(self) -> GraphSeries:
+        """
+        Return the terms of the connected graphs.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.dyson(2, 1).connected_part()
+            • + [2->1:blue] + O(3 vertices, 2 edges)
+        """
+        return self._with({m: c for m, c in self._terms.items() if m[0] + len(m[1]) == 1})
+
+    def to_basis(self, basis: str, *, beta: Any = None, gamma: Any = None) -> GraphSeries:
+        """
+        Return the series in the basis ``"RB"``, ``"BW"`` or ``"DU"``.
+
+        The way out of RB exists only if the time orderings of each undirected edge add up, as they
+        do for the Dyson series and the Magnusian. The way back needs ``gamma`` to be non-zero.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: Omega = GraphSeries.magnusian(2, 2)
+            sage: Omega.to_basis("DU")
+            • - 1/2*[2->1] - 1/4*beta*[2->1, 2->1] - 1/2*gamma*[2->1, 1--2] + O(3 vertices, 3 edges)
+            sage: Omega.to_basis("DU").to_basis("RB") == Omega
+            True
+        """
+        target = GraphSeries({}, *self._bounds, basis=basis, beta=beta, gamma=gamma)
+        if target._options() == self._options():
+            return self
+        terms = (
+            self._terms if self._basis == "RB" else wick.to_rb(self._terms, self._beta, self._gamma)
+        )
+        return target._with(
+            terms if basis == "RB" else wick.from_rb(terms, target._beta, target._gamma)
+        )
+
+    def evaluate(self, oscillator: Oscillator) -> Any:
+        """
+        Return the sum of the graph integrals on an :class:`Oscillator`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries, Oscillator
+            sage: R.<t, a, ad> = QQ[]
+            sage: osc = Oscillator(t*a^2 + ad^2, time=t, annihilation=a, creation=ad)
+            sage: GraphSeries.dyson(3, 3).evaluate(osc) == sum(osc.dyson(n) for n in range(4))
+            True
+        """
+        if not isinstance(oscillator, Oscillator):
+            raise TypeError(f"expected an Oscillator, not an element of {parent(oscillator)}")
+        terms = ((wick.representative(m), c) for m, c in self._terms.items())
+        return oscillator._sum_graphs(terms, self._basis, self._beta, self._gamma)
+
+
+def _restore_series(version: int, state: tuple) -> GraphSeries:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled graph series")
+    terms, bounds, options = state
+    return GraphSeries(dict(terms), *bounds, **options)

@@ -1,0 +1,143 @@
+r"""
+A table of graphs, summed on an oscillator
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import factorial
+from typing import Any
+
+import numpy
+from sage.all import SR
+
+from sage_quantum_magnusian.core.conventions import bw_sign
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.limits import estimate, require
+from sage_quantum_magnusian.core.minors import directed_core
+from sage_quantum_magnusian.core.parameters import rational_parameters
+from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.engines import evaluate
+from sage_quantum_magnusian.engines.graph_arrays import row_data
+from sage_quantum_magnusian.expansion.block import Block, coefficient
+from sage_quantum_magnusian.expansion.estimates import estimated_counts
+from sage_quantum_magnusian.expansion.magnusian import magnusian
+from sage_quantum_magnusian.expansion.request import make_request
+from sage_quantum_magnusian.expansion.table import Expansion
+from sage_quantum_magnusian.operators.graph_integrals import GraphSum
+from sage_quantum_magnusian.operators.kernels import simplest, without_dressing
+from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
+
+_ADVICE = "magnus() without graphs goes further."
+
+
+def time_order_count(graph: EdgeData) -> float:
+    """
+    Return the number of linear extensions of the directed core.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.operators.table_sums import time_order_count
+        sage: time_order_count(edge_data(3, [(1, 0)], [(1, 2)]))
+        3.0
+    """
+    return estimate(
+        factorial(graph.order) * evaluate.e(directed_core(graph), rational_parameters({}))
+    )
+
+
+def _graph_seconds(algebra: SymbolAlgebra, order: int, size: int) -> float:
+    expansions = min(estimate(*[0.4 + len(algebra.modes)] * size), 1e5)
+    return 1e-4 + estimate(factorial(min(order, 99)) ** 0.5 + size, expansions, 1e-6)
+
+
+def _within_degree(block: Block, degree: int) -> Any:
+    ends = block.edges[:, :, :2]
+    degrees = [(ends == v).sum(axis=(1, 2)) for v in range(block.sector.order)]
+    return numpy.flatnonzero(numpy.max(degrees, axis=0) <= degree)
+
+
+def table_sum(algebra: SymbolAlgebra, A: Symbol, table: Expansion) -> Symbol:
+    r"""
+    Return `\sum_G I(G) \, \omega(G)/\sigma(G)`, without the graphs that the degree of ``A`` rules out.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import Oscillator, magnusian
+        sage: R.<t, a, ad> = QQ[]
+        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
+        sage: magnusian(2, range(5), basis="DU").evaluate(osc)  # indirect doctest
+        1/12*t^3
+    """
+    request = table._request
+    if not request.ring.is_exact() and request.ring is not SR:
+        raise ValueError(
+            f"only an exact table can be evaluated, but its values lie in {request.ring}"
+        )
+    if request.has_undirected:
+        without_dressing(request.gamma, request.gamma, 1)  # at gamma = 0 such terms are missing
+    degree = algebra.degree(A)
+    chosen = [(block, _within_degree(block, degree)) for block in table._blocks]
+    seconds = sum(
+        len(rows) * _graph_seconds(algebra, block.sector.order, block.edges.shape[1])
+        for block, rows in chosen
+    )
+    require("the sum of this table on this oscillator", seconds, advice=_ADVICE)
+
+    def terms() -> Iterator[tuple[EdgeData, Any]]:
+        for block, rows in chosen:
+            n, _, undirected = block.sector
+            # The integrals are the paper's, so the sign of the physics convention is taken out again.
+            sign = (
+                1 if request.basis == "RB" else bw_sign(request.convention, block.sector.core_loops)
+            )
+            values = [
+                without_dressing(sign * coefficient(*x), request.gamma, undirected)
+                for x in block.entries
+            ]
+            for row, index in zip(block.edges[rows].tolist(), block.indices[rows].tolist()):
+                if values[index]:
+                    yield row_data(n, row), values[index]
+
+    total = GraphSum(algebra, A, request.basis, simplest(request.beta))
+    for graph, value in tracked(terms(), "graphs", sum(len(rows) for _, rows in chosen), seconds):
+        total.add(graph, value)
+    return total.value()
+
+
+def loop_parts(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
+    r"""
+    Return the parts of `\Omega_n` by loop number. At most `nd/2` edges fit on vertices of degree `d`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import Oscillator
+        sage: R.<t, a, ad> = QQ[]
+        sage: osc = Oscillator((t*a + ad)^3, time=t, annihilation=a, creation=ad)
+        sage: len(osc.magnus_by_loops(4))  # indirect doctest
+        4
+    """
+    degree = algebra.degree(A)
+    loops = range(max(1, n * degree // 2 - n + 2) if n > 1 else 1)
+    request = make_request(n, loops, max_degree=degree)
+    seconds = 0.0
+    for size in request.sizes():
+        seconds += estimated_counts(request, *size)[1] * _graph_seconds(algebra, *size)
+        require(f"the sum over the graphs on {n} vertices", seconds, advice=_ADVICE)
+    return [table_sum(algebra, A, magnusian(n, count, max_degree=degree)) for count in loops]
+
+
+def magnus_by_graphs(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
+    r"""
+    Return `\Omega_n` as a sum over BW graphs.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import Oscillator
+        sage: R.<t, a, ad> = QQ[]
+        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
+        sage: osc.magnus(2, algorithm="graphs")  # indirect doctest
+        1/12*t^3
+    """
+    return combination((1, part) for part in loop_parts(algebra, A, n))

@@ -1,0 +1,220 @@
+r"""
+Wick's theorem and the change of basis, on formal sums of graphs
+
+A formal sum is a dict from isomorphism classes to the coefficients of their integrals.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations, combinations_with_replacement, product
+from math import comb, factorial, prod
+from typing import Any
+
+from sage.all import Rational
+
+from sage_quantum_magnusian.core.arguments import whole_number
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, edge_data
+from sage_quantum_magnusian.core.limits import estimate, require
+from sage_quantum_magnusian.core.minors import disjoint_union, orientations
+from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.core.structure import is_acyclic
+from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.operators.kernels import colour_weights, simplest, without_dressing
+
+FormalSum = dict[Monomial, Any]
+Arc = tuple[int, int, str]
+
+_GRAPH_SECONDS = 2e-4
+_TIMED = "U"  # the label of an undirected edge whose ends have been put in a time order
+
+
+def representative(m: Monomial) -> EdgeData:
+    """
+    Return a graph of the class.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.wick import representative
+        sage: representative((2, ()))
+        EdgeData(order=2, edges=(), next_number=0)
+    """
+    parts = sorted(m[1], key=lambda part: part.key)
+    return disjoint_union([*(part.data for part in parts), edge_data(m[0])])
+
+
+def collected(terms: Iterable[tuple[Monomial, Any]]) -> FormalSum:
+    """
+    Return the sum of the terms, without zeros.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.wick import collected
+        sage: collected([("a", 1), ("b", 2), ("a", -1)])
+        {'b': 2}
+    """
+    total: FormalSum = {}
+    for m, c in terms:
+        total[m] = total.get(m, 0) + c
+    return {m: value for m, c in total.items() if (value := simplest(c))}
+
+
+def _exponentiated(arcs: Sequence[Arc], most: int) -> Iterator[tuple[tuple[Arc, ...], Rational]]:
+    """Yield the terms of exp(sum of the arcs) with at most this many factors."""
+    for count in range(most + 1):
+        for chosen in combinations_with_replacement(arcs, count):
+            yield chosen, Rational((1, prod(map(factorial, Counter(chosen).values()))))
+
+
+def wick_expansion(word: Sequence[int], edges: int) -> dict[MixedQuiver, Rational]:
+    r"""
+    Return the RB graphs of the operator word `A_{\sigma_1} \star \cdots \star A_{\sigma_n}`, for `t_1 > \cdots > t_n`.
+
+    An edge `j \to i` is blue if `i` stands left of `j` in the word, and else red. Equal edges bring `1/k!`.
+
+    INPUT:
+
+    - ``word`` -- a permutation of ``1, ..., n``
+    - ``edges`` -- the most edges in a graph
+
+    OUTPUT: a dict from graphs on the vertices ``1, ..., n`` to their coefficients
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import wick_expansion
+        sage: for G, c in wick_expansion([2, 1], 2).items():
+        ....:     print(c, G)
+        1 MixedQuiver('1, 2')
+        1 MixedQuiver('2->1:red')
+        1/2 MixedQuiver('2->1:red, 2->1:red')
+    """
+    letters = [whole_number(letter, "a letter of the word", 1) - 1 for letter in word]
+    n, most = len(letters), whole_number(edges, "edges")
+    if sorted(letters) != list(range(n)):
+        raise ValueError(f"the word must be a permutation of 1, ..., {n}, not {list(word)}")
+    count = estimate(comb(comb(n, 2) + most, most))
+    require("this Wick expansion", count * 5e-5, count * (500 + 150 * most))
+    arcs = sorted((j, i, BLUE) if i < j else (i, j, RED) for i, j in combinations(letters, 2))
+    terms = tracked(
+        _exponentiated(arcs, most if arcs else 0), "Wick expansion", count, count * 5e-5
+    )
+    return {quiver_from_data(edge_data(n, chosen)): c for chosen, c in terms}
+
+
+def star_product(left: FormalSum, right: FormalSum, vertices: int, edges: int) -> FormalSum:
+    r"""
+    Return the star product of two sums of RB graphs, up to these numbers of vertices and edges.
+
+    A contraction `W_{ij}`, with `i` on the left, is a blue edge `j \to i` plus a red edge `i \to j`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.wick import star_product
+        sage: sorted(star_product({(1, ()): 1}, {(1, ()): 1}, 2, 2).values())
+        [1/2, 1/2, 1, 1, 1]
+    """
+    lefts, rights = ([(representative(m), c) for m, c in terms.items()] for terms in (left, right))
+    pairs = [
+        (F, G, x * y, room)
+        for (F, x), (G, y) in product(lefts, rights)
+        if F.order + G.order <= vertices and (room := edges - len(F.edges) - len(G.edges)) >= 0
+    ]
+    seconds = sum(
+        estimate(comb(2 * F.order * G.order + k, k), _GRAPH_SECONDS) for F, G, _, k in pairs
+    )
+    require("this star product of graph series", seconds)
+
+    def terms() -> Iterator[tuple[Monomial, Any]]:
+        for F, G, c, room in tracked(pairs, "star product", len(pairs), seconds):
+            union = disjoint_union([F, G])
+            ends = product(range(F.order), range(F.order, union.order))
+            arcs = [arc for i, j in ends for arc in ((j, i, BLUE), (i, j, RED))]
+            for chosen, weight in _exponentiated(arcs, room):
+                graph = edge_data(union.order, [*(edge[:3] for edge in union.edges), *chosen])
+                if is_acyclic(graph):  # or the time orderings contradict each other
+                    yield monomial_of(graph), c * weight
+
+    return collected(terms())
+
+
+def _substituted(
+    graphs: Sequence[tuple[EdgeData, Any]], choices: Callable[[Edge], Sequence[tuple[Any, Any]]]
+) -> FormalSum:
+    """Replace each edge by a sum of labels with weights."""
+    seconds = sum(estimate(2 ** len(graph.edges), _GRAPH_SECONDS) for graph, _ in graphs)
+    require("this change of basis", seconds)
+
+    def terms() -> Iterator[tuple[Monomial, Any]]:
+        for graph, c in tracked(graphs, "change of basis", len(graphs), seconds):
+            for chosen in product(*map(choices, graph.edges)):
+                edges = (
+                    edge._replace(label=label) for edge, (label, _) in zip(graph.edges, chosen)
+                )
+                yield monomial_of(graph.with_edges(edges)), prod((w for _, w in chosen), start=c)
+
+    return collected(terms())
+
+
+def _completions(graph: EdgeData) -> list[EdgeData]:
+    marked = graph.with_edges(e._replace(label=None if e.directed else _TIMED) for e in graph.edges)
+    require("this change of basis", estimate(2 ** sum(not e.directed for e in graph.edges), 1e-4))
+    return [timed for _, timed in orientations(marked) if is_acyclic(timed)]
+
+
+def to_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
+    """
+    Return a sum of DU graphs in the RB basis.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import GraphSeries
+        sage: GraphSeries({"2->1": 1}, 2, 1, basis="BW").to_basis("RB")  # indirect doctest
+        -[2->1:blue] + [2->1:red] + O(3 vertices, 2 edges)
+    """
+    graphs = [
+        (timed, without_dressing(c, gamma, sum(edge.label == _TIMED for edge in timed.edges)))
+        for m, c in terms.items()
+        for timed in _completions(representative(m))
+    ]
+
+    def colours(edge: Edge) -> list[tuple[Any, Any]]:
+        weights = colour_weights(edge._replace(directed=edge.label != _TIMED), "DU", beta)
+        return list(zip((RED, BLUE), weights))
+
+    return _substituted(graphs, colours)
+
+
+def from_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
+    r"""
+    Return a sum of RB graphs in the DU basis, by `\text{red}, \text{blue} = \beta_\pm \mathrm{D} + \gamma \mathrm{U} \theta`.
+
+    The time-ordered pieces of the undirected edges must add up to whole ones.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import GraphSeries
+        sage: GraphSeries({"2->1:red": 1}, 2, 1).to_basis("BW")  # indirect doctest
+        1/2*[2->1] + 1/2*[1--2] + O(3 vertices, 2 edges)
+    """
+
+    def kernels(edge: Edge) -> list[tuple[Any, Any]]:
+        return [(None, (beta + (1 if edge.label == RED else -1)) / 2), (_TIMED, gamma)]
+
+    pieces = _substituted([(representative(m), c) for m, c in terms.items()], kernels)
+    result = {}
+    while pieces:
+        first = next(iter(pieces))
+        timed = representative(first)
+        graph = timed.with_edges(
+            e._replace(label=None, directed=e.label is None) for e in timed.edges
+        )
+        counts = Counter(map(monomial_of, _completions(graph)))
+        c = result[monomial_of(graph)] = pieces[first] / counts[first]
+        if any(simplest(pieces.pop(m, 0) - c * count) for m, count in counts.items()):
+            raise ValueError(
+                f"this series has no such form: the time orderings of {quiver_from_data(graph)} "
+                "come with different coefficients, so they do not add up to undirected edges"
+            )
+    return result

@@ -1,0 +1,1 @@
+"""The identities of the paper, as checks that return both sides."""
