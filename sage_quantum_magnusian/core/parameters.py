@@ -75,6 +75,7 @@ class Parameters(NamedTuple):
 
 
 _HALF = Rational((1, 2))
+_MOST_INDETERMINATES = 2**15 - 1  # in one of Singular's rings
 
 
 def rational_parameters(values: Mapping[int, Any]) -> Parameters:
@@ -115,7 +116,7 @@ def given_values(
                 )
         return [given[e.label] for e in edges], list(given.values())
     is_one_value = isinstance(given, (Element, str, bytes)) and not isinstance(given, Vector)
-    if not is_one_value and isinstance(given, Iterable):
+    if not is_one_value and isinstance(given, (Iterable, Vector)):
         if isinstance(given, Set):
             raise TypeError(f"{name} is a set, which has no order; give a list")
         values = list(given)
@@ -132,6 +133,10 @@ def given_values(
 
 @lru_cache(maxsize=64)
 def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> Any:
+    if count * len(names) > _MOST_INDETERMINATES:
+        raise ValueError(
+            f"{count} edges are too many for one indeterminate each; give {names[0]} a value"
+        )
     return polynomial_ring(base, [f"{name}_{k}" for name in names for k in range(count)])
 
 

@@ -179,6 +179,7 @@ def ring_with_q(base: Any) -> Any:
         (q, q_)
     """
     name = "q"
-    while name in base.gens_dict_recursive():
+    taken = base.gens_dict_recursive() if is_polynomial_ring(base) else ()
+    while name in taken:
         name += "_"
     return PolynomialRing(base, name)

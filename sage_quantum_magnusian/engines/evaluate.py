@@ -7,7 +7,6 @@ The values lie in ``beta.ring``. If all edges are undirected, :func:`omega_c` an
 
 from __future__ import annotations
 
-from math import prod
 from typing import Any
 
 from sage.all import QQ, Rational
@@ -18,6 +17,7 @@ from sage_quantum_magnusian.core.parameters import Parameters, rational_paramete
 from sage_quantum_magnusian.core.structure import component_count, components, heads_first
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import execute
+from sage_quantum_magnusian.engines.substitution import checked_product
 from sage_quantum_magnusian.engines.symbolic import symbolic_plan
 from sage_quantum_magnusian.engines.trees import tree_omega, tree_plan
 
@@ -67,10 +67,10 @@ def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list:
     return execute(rational_plan(core, beta.values, whole), _described(data), advice)
 
 
-def _tadpole_factor(data: EdgeData, beta: Parameters, sign: int = 1) -> Any:
+def _with_tadpoles(value: Any, data: EdgeData, beta: Parameters, sign: int = 1) -> Any:
     tadpoles = [e for e in data.edges if e.tail == e.head]
     factors = [(sign if e.directed else 2) * beta.minus(e) for e in tadpoles]
-    return prod(factors, start=beta.ring.one())
+    return checked_product([beta.ring(value), *factors], beta.ring)
 
 
 def _connected_omega(data: EdgeData, beta: Parameters) -> Any:
@@ -78,7 +78,7 @@ def _connected_omega(data: EdgeData, beta: Parameters) -> Any:
         return beta.ring(_tree_value(data))
     core = pruned(data)
     if len(core.edges) < len(data.edges):
-        return _connected_omega(core, beta) * _tadpole_factor(data, beta)
+        return _with_tadpoles(_connected_omega(core, beta), data, beta)
     return beta.ring(_coefficients(data, beta, whole=False)[0])
 
 
@@ -111,7 +111,9 @@ def omega(data: EdgeData, beta: Parameters) -> Any:
         sage: omega(G, edge_parameters(G))
         1/4
     """
-    return prod((_connected_omega(part, beta) for _, part in components(data)), start=beta.ring(1))
+    return checked_product(
+        [_connected_omega(part, beta) for _, part in components(data)], beta.ring
+    )
 
 
 def order_polynomial(data: EdgeData, beta: Parameters) -> list:
@@ -127,9 +129,7 @@ def order_polynomial(data: EdgeData, beta: Parameters) -> list:
         sage: order_polynomial(G, edge_parameters(G))
         [0, -1/2, 1/2*beta_0]
     """
-    found = _coefficients(pruned(data), beta, whole=True)
-    factor = _tadpole_factor(data, beta)
-    return [factor * c for c in found]
+    return [_with_tadpoles(c, data, beta) for c in _coefficients(pruned(data), beta, whole=True)]
 
 
 def e(data: EdgeData, beta: Parameters) -> Any:
@@ -155,4 +155,4 @@ def e(data: EdgeData, beta: Parameters) -> Any:
             share *= _coefficients(part, ones, whole=True)[-1]
         elif part.edges:
             share *= execute(tree_plan(part, e=True), _described(part))
-    return beta.ring(share) * _tadpole_factor(data, beta, sign=-1)
+    return _with_tadpoles(share, data, beta, sign=-1)

@@ -55,7 +55,7 @@ cdef extern from "decorations.hpp" namespace "magnusian" nogil:
     void decorate(GraphView &, int, int, int, GraphList &, Monitor &) except +
 
 cdef extern from "small_values.hpp" namespace "magnusian" nogil:
-    void small_omegas(GraphView &, vector[vector[int64_t]] &, uint32_t *, vector[string] &, Monitor &) except +
+    void small_omegas(GraphView &, vector[vector[int64_t]] &, int, uint32_t *, vector[string] &, Monitor &) except +
     void linear_extensions(GraphView &, uint64_t *, Monitor &) except +
 
 
@@ -122,13 +122,14 @@ cdef class Call:
         )
 
     def small_omegas(
-        self, int order, const uint8_t[:, :, ::1] edges, vector[vector[int64_t]] points, uint32_t[::1] indices
+        self, int order, const uint8_t[:, :, ::1] edges, vector[vector[int64_t]] points,
+        int word_bytes, uint32_t[::1] indices,
     ) -> list:
         cdef GraphView graphs = _graphs(order, edges)
         cdef vector[string] rows
         if graphs.count:
             with nogil:
-                small_omegas(graphs, points, &indices[0], rows, self.monitor[0])
+                small_omegas(graphs, points, word_bytes, &indices[0], rows, self.monitor[0])
         return rows
 
     def linear_extensions(self, int order, const uint8_t[:, :, ::1] edges, uint64_t[::1] counts) -> None:

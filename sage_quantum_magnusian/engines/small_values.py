@@ -2,10 +2,11 @@ r"""
 The values of all graphs in an array
 
 The kernel sends pendant trees into fields as in :mod:`.trees`, and runs the subset transfer on the
-rest, modulo `2^{128}`. With integer weights of size at most `w` on `m` edges, the acyclic master
+rest, modulo `2^{64}` or `2^{128}`. With integer weights of size at most `w` on `m` edges, the acyclic master
 formula has `n!` terms with `|d_{n,k}| \le 1/n`. So the integer `\mathrm{lcm}(1, \ldots, n) \, \omega_c`
-is at most `\mathrm{lcm}(1, \ldots, n) \, (n-1)! \, w^m`. Where that reaches `2^{127}`, each graph goes to
-the general engines instead.
+is at most `\mathrm{lcm}(1, \ldots, n) \, (n-1)! \, w^m`.
+The word is the smaller one that holds this with a sign. Beyond both, each graph goes to the general
+engines instead.
 """
 
 from __future__ import annotations
@@ -28,7 +29,6 @@ from sage_quantum_magnusian.engines.partition_function import network_plan
 # For each kind of edge, the weights that take the places of beta_+ and beta_-.
 Point = Sequence[tuple[int, int]]
 
-_WORD_BYTES = 16
 _MAX_EXTENSIONS_ORDER = 20  # 20! < 2^64
 
 
@@ -45,20 +45,21 @@ def denominator(order: int) -> int:
     return lcm(*range(1, order + 1))
 
 
-def fits_in_a_word(order: int, size: int, points: Sequence[Point]) -> bool:
+def word_bytes(order: int, size: int, points: Sequence[Point]) -> int | None:
     """
-    Return whether the kernel's integers hold the values of graphs with ``size`` edges.
+    Return the size of the kernel's word that holds the values of graphs with ``size`` edges.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.small_values import fits_in_a_word
-        sage: fits_in_a_word(2, 125, [[(2, 1)]]), fits_in_a_word(2, 126, [[(2, 1)]])
-        (True, False)
+        sage: from sage_quantum_magnusian.engines.small_values import word_bytes
+        sage: [word_bytes(2, size, [[(2, 1)]]) for size in (61, 62, 125, 126)]
+        [8, 16, 16, None]
     """
     w = max(abs(x) for point in points for pair in point for x in pair)
     if w >= 2**63 or (w > 1 and size > 127):
-        return False
-    return bool(denominator(order) * factorial(order - 1) * w**size < 2**127)
+        return None
+    bound = denominator(order) * factorial(order - 1) * w**size
+    return 8 if bound < 2**63 else 16 if bound < 2**127 else None
 
 
 def _value(order: int, row: list[list[int]], point: Point) -> int:
@@ -87,10 +88,10 @@ def small_omegas(order: int, edges: Any, points: Sequence[Point]) -> tuple[Any, 
         ([0, 1], [(1,), (2,)])
     """
     indices = numpy.empty(len(edges), dtype=numpy.uint32)
-    if has_kernel() and fits_in_a_word(order, edges.shape[1], points):
+    if has_kernel() and (width := word_bytes(order, edges.shape[1], points)):
         flat = [[x for pair in point for x in pair] for point in points]
-        rows = kernel_call().small_omegas(order, edges, flat, indices)
-        words = [slice(i * _WORD_BYTES, (i + 1) * _WORD_BYTES) for i in range(len(points))]
+        rows = kernel_call().small_omegas(order, edges, flat, width, indices)
+        words = [slice(i * width, (i + 1) * width) for i in range(len(points))]
         columns = [[int.from_bytes(r[w], sys.byteorder, signed=True) for r in rows] for w in words]
         return indices, list(zip(*columns))
     known: dict[tuple, int] = {}

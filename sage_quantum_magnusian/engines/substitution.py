@@ -1,14 +1,18 @@
 r"""
-Putting ring elements into a polynomial with rational coefficients
+Building large polynomials: from their terms, with any ring elements as variables, or from factors
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from sage.all import SR
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+
+from sage_quantum_magnusian.core.limits import estimate, require
 
 # Some terms of a polynomial, by their exponents.
 Terms = dict[tuple[int, ...], Any]
@@ -81,3 +85,26 @@ def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> A
         partial_sums.append(value)
     result = sum(reversed(partial_sums), ring.zero())
     return result.expand() if ring is SR else result
+
+
+def checked_product(factors: Sequence[Any], ring: Any) -> Any:
+    """
+    Return the product in ``ring``, unless its expansion would pass the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.substitution import checked_product
+        sage: R = PolynomialRing(QQ, 99, "x")
+        sage: checked_product([x - 1 for x in R.gens()], R)
+        Traceback (most recent call last):
+        ...
+        sage_quantum_magnusian.core.limits.LimitExceeded: expanding this product of 99 factors ...
+    """
+    if len(factors) > 1 and isinstance(ring, MPolynomialRing_base):
+        terms = estimate(*(factor.number_of_terms() for factor in factors))
+        if terms > 1e6:  # the factors may share their variables
+            degrees = zip(*(factor.degrees() for factor in factors))
+            terms = min(terms, estimate(*(sum(column) + 1 for column in degrees)))
+            what, advice = f"expanding this product of {len(factors)} factors", "Give beta a value."
+            require(what, terms * 1e-6, terms * (50 + 2 * ring.ngens()), advice=advice)
+    return reduce(mul, factors) if factors else ring.one()

@@ -100,22 +100,30 @@ def _grid_plan(
     return Plan("grid", seconds, largest.memory + 500 * entries, run)
 
 
-def ring_step_seconds(ring: Any, class_sizes: list[int]) -> float:
-    """
-    Return the time of a step in ``ring``, when these numbers of edges share each value.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.engines.symbolic import ring_step_seconds
-        sage: ring_step_seconds(GF(101), [1] * 20) < ring_step_seconds(QQ["x, y"], [1] * 20)
-        True
-    """
+def _step_seconds(ring: Any, class_sizes: list[int]) -> float:
+    """The time of a product and a sum, when these numbers of edges share each value."""
     terms = estimate(*(size + 1 for size in class_sizes))
     if is_polynomial_ring(ring) and not is_polynomial_ring(ring.base_ring()):
         terms = min(terms, estimate(*[sum(class_sizes) + 1] * ring.ngens()))
-    elif ring is not SR and not is_polynomial_ring(ring):
+    elif not is_polynomial_ring(ring):
         terms = 1
     return 1e-6 + 1e-7 * terms
+
+
+def _direct_plan(data: EdgeData, beta: Parameters, class_sizes: list[int], whole: bool) -> Plan:
+    step = _step_seconds(beta.ring, class_sizes)
+    # The weights of a bundle can be huge, so the estimate is made with zeros for the parameters.
+    zeros = beta._replace(values=dict.fromkeys(beta.values, beta.ring.zero()))
+    outline = network_plan(ring_network(data, zeros, step), whole)
+    seconds = outline.seconds + len(data.edges) * step
+    if not beta.ring.is_exact():  # intervals and p-adic numbers lose precision on this route
+        seconds += 10
+
+    def run(advance: Advance) -> list:
+        return network_plan(ring_network(data, beta, step), whole).run(advance)
+
+    # A step takes 0.1 microseconds for each monomial, which takes some 50 bytes.
+    return Plan(outline.method, seconds, (outline.memory + 400) * max(1, step * 2.5e6), run)
 
 
 def symbolic_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
@@ -145,9 +153,6 @@ def symbolic_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
             yield deletions_plan(data, beta, rational)
         yield _grid_plan(data, beta, rational, classes, whole)
         if ring is not SR:  # whose results would have to be expanded
-            step = ring_step_seconds(ring, [len(numbers) for numbers in classes])
-            plan = network_plan(ring_network(data, beta, step), whole)
-            # Intervals and p-adic numbers lose precision on this route.
-            yield plan if ring.is_exact() else plan._replace(seconds=plan.seconds + 10)
+            yield _direct_plan(data, beta, [len(numbers) for numbers in classes], whole)
 
     return cheapest(candidates())

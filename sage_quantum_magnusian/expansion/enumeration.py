@@ -18,7 +18,7 @@ from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.scalars import made_exact
 from sage_quantum_magnusian.engines.decorations import COLOUR, DRESS, ORIENT, THICKEN, decorated
 from sage_quantum_magnusian.engines.graph_arrays import UNDIRECTED, Graphs
-from sage_quantum_magnusian.engines.small_values import denominator, fits_in_a_word, small_omegas
+from sage_quantum_magnusian.engines.small_values import denominator, small_omegas, word_bytes
 from sage_quantum_magnusian.engines.substitution import Terms, substituted
 from sage_quantum_magnusian.expansion.block import Block, make_block
 from sage_quantum_magnusian.expansion.request import Request, Sector
@@ -70,14 +70,14 @@ def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, 
     ring = beta.parent()
     dressing = bw_sign(request.convention, sector.core_loops) * gamma**sector.undirected
     loops = max(sector.core_loops, 0)
-    if ring is QQ:
-        a, b = int(beta.numerator()), int(beta.denominator())
+    if ring is QQ or not loops:  # a tree has no use for beta
+        a, b = (int(beta.numerator()), int(beta.denominator())) if loops else (0, 1)
         common = gcd(a + b, a - b)
         point = [((a + b) // common, (a - b) // common)] * 4
-        if fits_in_a_word(n, m, [point]) or loops > 20:
+        if word_bytes(n, m, [point]) or loops > 20:
             indices, rows = small_omegas(n, cores.edges, [point])
-            factor *= dressing * Rational((common, 2 * b)) ** m
-            values = [factor * value for (value,) in rows]
+            factor *= Rational((common, 2 * b)) ** m
+            values = [dressing * ring(factor * value) for (value,) in rows]
             return indices, values if request.ring is QQ else list(map(request.ring, values))
 
     # With one beta on all edges, omega is a polynomial with the degree and parity of the loop number.

@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
-from itertools import accumulate
+from itertools import accumulate, product
 from math import comb, factorial
 from typing import Any, NamedTuple
 
@@ -45,9 +45,12 @@ class Shard(NamedTuple):
 
 
 def _supports(order: int, size: int, connected: bool, max_degree: int | None) -> list[bytes]:
+    """Return the connected simple graphs, or the disconnected ones."""
     if not size:
-        return [b""]
-    if max_degree is not None and 2 * size > order * max_degree:
+        return [b""] * (connected == (order == 1))
+    if (connected and size < order - 1) or (
+        max_degree is not None and 2 * size > order * max_degree
+    ):
         return []
     is_bounded = max_degree is not None and max_degree < order - 1
     if connected and size == order - 1 and not is_bounded:
@@ -58,6 +61,7 @@ def _supports(order: int, size: int, connected: bool, max_degree: int | None) ->
     return [
         bytes(v for edge in sorted(map(sorted, graph.edge_iterator(labels=False))) for v in edge)
         for graph in tracked(found, "listing graphs", None)
+        if connected or not graph.is_connected()
     ]
 
 
@@ -96,13 +100,13 @@ def list_units(request: Request) -> list[Unit]:
         [3, 2, 2]
     """
     supports = cache(_supports)
-    # With zeros, undirected edges may be all that holds a graph together.
-    connected = not (request.zeros and request.has_undirected)
     units = []
     for sector in request.sectors():
         n = sector.order
-        fewest = n - 1 if connected else min(sector.directed, 1)
-        for size in range(min(sector.directed, comb(n, 2)), fewest - 1, -1):
+        sizes = range(min(sector.directed, comb(n, 2)), min(sector.directed, 1) - 1, -1)
+        # With zeros, undirected edges may be all that holds a graph together.
+        kinds = (True, False) if request.zeros and sector.undirected else (True,)
+        for connected, size in product(kinds, sizes):
             for support in supports(n, size, connected, request.max_degree):
                 units += _units_of(request, sector, support)
     return units

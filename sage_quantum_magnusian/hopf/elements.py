@@ -101,8 +101,9 @@ class HopfElement(CombinatorialFreeModule.Element):
 def _is_nilpotent(c: Any) -> bool:
     try:
         return bool(c.is_nilpotent())
-    except (AttributeError, NotImplementedError):
-        return False
+    except (AttributeError, NotImplementedError):  # as in quotient rings
+        degree = getattr(c.parent(), "degree", lambda: 1)()
+        return bool((c**degree).is_zero())
 
 
 def _is_ours(module: Any) -> bool:
@@ -119,6 +120,17 @@ class HopfTensor(CombinatorialFreeModule_Tensor):
         sage: polygen(QQ, "t") * ContractionHopfAlgebra(QQ)("2->1").coproduct()
         t*•^2 # [2->1] + t*[2->1] # •
     """
+
+    def _coerce_map_from_(self, other: Any) -> Any:
+        is_alike = isinstance(other, HopfTensor) and len(other._sets) == len(self._sets)
+        if is_alike and all(map(_is_ours, (*self._sets, *other._sets))):  # Sage 9.5 fails on these
+            return all(H.has_coerce_map_from(K) for H, K in zip(self._sets, other._sets))
+        return super()._coerce_map_from_(other)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, HopfTensor.Element) and self.has_coerce_map_from(x.parent()):
+            return self.sum_of_terms((key, self.base_ring()(c)) for key, c in x)
+        return super()._element_constructor_(x)
 
     def _pushout_(self, other: Any) -> Any:
         if not all(map(_is_ours, self._sets)):

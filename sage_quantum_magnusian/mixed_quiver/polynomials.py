@@ -65,8 +65,9 @@ class Polynomials(Coefficients):
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import MixedQuiver
-            sage: MixedQuiver("2->1").wqsym(3)
-            2*M[{1}, {2}] + M[{2}, {1}] + M[{1, 2}]
+            sage: W = MixedQuiver("2->1").wqsym(3); M = W.parent()
+            sage: W == 2*M[[1], [2]] + M[[2], [1]] + M[[1, 2],]
+            True
         """
         return quasisymmetric.word_function(self._data, self._parameters(beta, "wqsym"))
 

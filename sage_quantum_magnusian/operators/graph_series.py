@@ -281,8 +281,8 @@ class GraphSeries(SageObject):
 
             sage: from sage_quantum_magnusian import GraphSeries
             sage: Omega = GraphSeries.magnusian(2, 2)
-            sage: Omega.to_basis("DU")
-            • - 1/2*[2->1] - 1/4*beta*[2->1, 2->1] - 1/2*gamma*[2->1, 1--2] + O(3 vertices, 3 edges)
+            sage: [c for G, c in Omega.to_basis("DU")]
+            [1, -1/2, -1/4*beta, -1/2*gamma]
             sage: Omega.to_basis("DU").to_basis("RB") == Omega
             True
         """

@@ -59,8 +59,10 @@ class Case:
             given = resolved(
                 data, self.G.vertices(), [("beta", "directed and undirected", beta, data.edges)]
             )
-            if not given.ring.is_exact() and given.ring is not SR:
-                raise ValueError(f"identities need exact parameters, not elements of {given.ring}")
+            if not given.result_ring.is_exact() and given.ring is not SR:
+                raise ValueError(
+                    f"identities need exact parameters, not those of {given.result_ring}"
+                )
             self.values = dict(given.values)
             self.spare = [given.ring(x.numerator()) for x in self.spare]
 

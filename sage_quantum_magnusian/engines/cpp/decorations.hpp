@@ -35,8 +35,11 @@ class Decorator {
         } else if (step_ == COLOUR) {
             colour(0);
         } else {
-            needs_joining_ = step_ == DRESS && !is_connected();
-            distribute(0, added_);
+            Parts parts{n_, {}};
+            std::iota(parts.of.begin(), parts.of.end(), 0);
+            for (int e = 0; e < graphs_.size; ++e) parts = joined(parts, edges_[e]);
+            if (step_ == THICKEN) parts.count = 1;  // undirected edges may yet join them
+            distribute(0, added_, parts);
         }
         monitor_.tick(10 * n_ * n_);
     }
@@ -86,39 +89,37 @@ class Decorator {
         }
     }
 
-    // Put `left` more edges on the slots from `first` on.
-    void distribute(size_t first, int left) {
+    // The connected components: how many there are, and a name for that of each vertex.
+    struct Parts {
+        int count;
+        Permutation of;
+    };
+
+    static Parts joined(Parts parts, SmallEdge e) {
+        const std::uint8_t kept = parts.of[e.tail], lost = parts.of[e.head];
+        if (parts.count == 1 || kept == lost) return parts;
+        for (std::uint8_t &name : parts.of) name = name == lost ? kept : name;
+        --parts.count;
+        return parts;
+    }
+
+    // Put `left` more edges on the slots from `first` on, so that the graph is connected.
+    void distribute(size_t first, int left, const Parts &parts) {
+        if (left < parts.count - 1) return;
+        if (!left) return offer();
         monitor_.tick(slots_.size());
-        if (!left) {
-            if (!needs_joining_ || is_connected()) offer();
-            return;
-        }
+        if (orbits_.is_beaten(counts_, first)) return;
         for (size_t s = first; s < slots_.size(); ++s) {
             int &tail_room = room_[slots_[s].tail], &head_room = room_[slots_[s].head];
             const int least = s + 1 == slots_.size() ? left : 1;
             for (int k = std::min({left, tail_room, head_room}); k >= least; --k) {
                 counts_[s] = k;
                 tail_room -= k, head_room -= k;
-                distribute(s + 1, left - k);
+                distribute(s + 1, left - k, joined(parts, slots_[s]));
                 tail_room += k, head_room += k;
             }
             counts_[s] = 0;
         }
-    }
-
-    bool is_connected() const {
-        std::uint32_t reached = 1;
-        for (std::uint32_t old = 0; old != reached;) {
-            old = reached;
-            auto cross = [&](SmallEdge e) {
-                const std::uint32_t ends = 1u << e.tail | 1u << e.head;
-                if (reached & ends) reached |= ends;
-            };
-            std::for_each(edges_, edges_ + graphs_.size, cross);
-            for (size_t s = 0; s < slots_.size(); ++s)
-                if (counts_[s]) cross(slots_[s]);
-        }
-        return __builtin_popcount(reached) == n_;
     }
 
     void offer() {
@@ -173,7 +174,6 @@ class Decorator {
     size_t parent_ = 0;
     const SmallEdge *edges_ = nullptr;
     uint64_t group_size_ = 1;
-    bool needs_joining_ = false;
     vector<SmallEdge> slots_;
     vector<int> multiplicities_, room_;  // of each slot; edges that each vertex can still take
     vector<Orbits::Count> counts_;

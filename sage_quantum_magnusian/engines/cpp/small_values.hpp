@@ -13,11 +13,9 @@
 
 namespace magnusian {
 
-// Only sums and products are taken, so the steps may wrap as long as the result fits.
-using Word = unsigned __int128;
-
-// The connected omega times lcm(1, ..., n), for given integer weights of the edges.
-class SmallOmega {
+// The connected omega times lcm(1, ..., n), for given integer weights of the edges. Only sums and
+// products are taken, so the steps may wrap around the unsigned Word as long as the result fits.
+template <class Word> class SmallOmega {
   public:
     explicit SmallOmega(int order) : n_(order) {
         uint64_t multiple = 1, binomial = 1;
@@ -91,8 +89,9 @@ class SmallOmega {
             for (int i = 0; i < size; ++i) {
                 const size_t bit = size_t(1) << i;
                 const Word field = fields_[core[i]][x], *weights = &weights_[i * subsets];
+                Word *table = table_.data();
                 for (size_t s = 0; s < subsets; s = (s + 1 + bit) & ~bit)
-                    if (table_[s]) table_[s | bit] += table_[s] * weights[s] * field;
+                    table[s | bit] += table[s] * weights[s] * field;
             }
             result += coefficients_[x] * table_.back();
             monitor.tick(size * subsets);
@@ -110,9 +109,10 @@ class SmallOmega {
 
 // Each of `points` holds the weights of the four kinds of edge. A graph's values at all points form
 // a row; `rows` gets the distinct ones, and indices[i] says which belongs to graph i.
-inline void small_omegas(const GraphView &graphs, const vector<vector<std::int64_t>> &points,
-                         std::uint32_t *indices, vector<std::string> &rows, Monitor &monitor) {
-    SmallOmega omega(graphs.order);
+template <class Word>
+void small_omegas_in(const GraphView &graphs, const vector<vector<std::int64_t>> &points,
+                     std::uint32_t *indices, vector<std::string> &rows, Monitor &monitor) {
+    SmallOmega<Word> omega(graphs.order);
     std::unordered_map<std::string, std::uint32_t> known;
     std::string row(points.size() * sizeof(Word), 0);
     for (size_t i = 0; i < graphs.count; ++i) {
@@ -124,6 +124,13 @@ inline void small_omegas(const GraphView &graphs, const vector<vector<std::int64
         if (is_new) rows.push_back(row);
         indices[i] = place->second;
     }
+}
+
+inline void small_omegas(const GraphView &graphs, const vector<vector<std::int64_t>> &points,
+                         int word_bytes, std::uint32_t *indices, vector<std::string> &rows,
+                         Monitor &monitor) {
+    const auto run = word_bytes == 8 ? small_omegas_in<uint64_t> : small_omegas_in<unsigned __int128>;
+    run(graphs, points, indices, rows, monitor);
 }
 
 // The numbers of linear extensions of the directed cores, on at most 20 vertices: 20! < 2^64.

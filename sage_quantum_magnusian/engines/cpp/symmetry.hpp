@@ -131,9 +131,21 @@ class Orbits {
             for (SmallEdge slot : slots) actions_.push_back(slot_at[g[slot.tail]][g[slot.head]]);
     }
 
+    // Whether a generator gives a greater decoration, whatever follows the first `known` counts.
+    bool is_beaten(const vector<Count> &counts, size_t known) const {
+        for (size_t a = 0; a < actions_.size(); a += length_) {
+            const Count *action = &actions_[a];
+            size_t s = 0;
+            while (s < known && action[s] < known && counts[action[s]] == counts[s]) ++s;
+            if (s < known && action[s] < known && counts[action[s]] > counts[s]) return true;
+        }
+        return false;
+    }
+
     // The size of the orbit if `counts` is its lexicographically greatest member, and else 0.
     uint64_t size_if_greatest(const vector<Count> &counts, Monitor &monitor) {
         if (actions_.empty()) return 1;
+        if (is_beaten(counts, length_)) return 0;
         members_.assign(counts.begin(), counts.end());
         members_.resize(2 * length_);
         size_t found = 1;
@@ -167,7 +179,13 @@ class Orbits {
     // Enter member i in the hash table, unless an equal one is there.
     bool insert(size_t i) {
         uint64_t hash = 0;
-        for (size_t s = 0; s < length_; ++s) hash = 33 * hash + member(i)[s];
+        const Count *counts = member(i);
+        size_t s = 0;
+        for (uint64_t four; s + 4 <= length_; s += 4) {
+            std::memcpy(&four, counts + s, sizeof four);
+            hash = (hash << 7 | hash >> 57) * 33 + four;
+        }
+        for (; s < length_; ++s) hash = 33 * hash + counts[s];
         for (size_t place = scrambled(hash);; ++place) {
             std::uint32_t &entry = index_[place & (index_.size() - 1)];
             if (entry == NONE) return entry = i, true;
