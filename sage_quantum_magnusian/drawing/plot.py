@@ -57,5 +57,5 @@ def graphics(picture: Picture, **options: Any) -> Graphics:
     result.set_axes_range(picture.low.real, picture.high.real, picture.low.imag, picture.high.imag)
     result.set_aspect_ratio(1)
     figsize = [inches * length + 0.3 for length in _pair(size)]
-    result._set_extra_kwds({"axes": False, "figsize": figsize, **options})
+    result._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": figsize, **options})
     return result

@@ -16,6 +16,7 @@ from sage_quantum_magnusian.core.scalars import as_element, common_ring, made_ex
 from sage_quantum_magnusian.engines.graph_arrays import MAX_EDGES
 
 BASES = ("BW", "RB", "DU", "directed")
+_FREE = {"DU": ("beta", "gamma"), "directed": ("beta",)}  # the parameters that a basis leaves open
 
 
 class Sector(NamedTuple):
@@ -136,7 +137,7 @@ class Request(NamedTuple):
 
             sage: from sage_quantum_magnusian.expansion.request import make_request
             sage: make_request([1, 2, 3], 1, basis="DU", beta=2, max_degree=3).description()
-            'DU basis, 1-3 vertices, 1 loop, degree at most 3, beta = 2, gamma = gamma'
+            'DU basis, 1-3 vertices, 1 loop, degree at most 3, beta = 2'
         """
         parts = [f"{self.basis} basis"]
         if self.basis == "BW" or self.convention != "math":
@@ -145,10 +146,8 @@ class Request(NamedTuple):
         parts.append(_counted(self.loops, "loop", "loops"))
         if self.max_degree is not None:
             parts.append(f"degree at most {self.max_degree}")
-        if self.basis in ("DU", "directed"):
-            parts.append(f"beta = {self.beta}")
-        if self.basis == "DU":
-            parts.append(f"gamma = {self.gamma}")
+        values = {name: str(getattr(self, name)) for name in _FREE.get(self.basis, ())}
+        parts += [f"{name} = {value}" for name, value in values.items() if value != name]
         return ", ".join(parts + ["with zeros"] * self.zeros)
 
 
@@ -169,7 +168,7 @@ def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
 
 
 def _parameters(basis: str, given: dict[str, Any], order: int) -> tuple[Any, Any]:
-    free = {"DU": ("beta", "gamma"), "directed": ("beta",)}.get(basis, ())
+    free = _FREE.get(basis, ())
     for name, value in given.items():
         if value is not None and name not in free:
             raise ValueError(f"the {basis} basis takes no {name}; use the basis 'DU' to choose it")

@@ -116,7 +116,7 @@ def form_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
         sage: from sage_quantum_magnusian.expansion.text_formats import form_pieces
         sage: T = magnusian(2, 1, basis="DU")
         sage: print(b"".join(form_pieces(T._header(), T._blocks)).decode())
-        * Quantum Magnusian (DU basis, 2 vertices, 1 loop, beta = beta, gamma = gamma)
+        * Quantum Magnusian (DU basis, 2 vertices, 1 loop)
         * Each term is a graph times omega/sigma. An edge (j,i) runs from j to i.
         Symbols beta,gamma;
         CFunctions vertices,directed,undirected(symmetric),red,blue;

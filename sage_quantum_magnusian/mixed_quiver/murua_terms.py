@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.text_table import aligned, shown_rows
+from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.svg import svg
 
@@ -23,6 +24,7 @@ _HEADINGS = (
     "value",
 )
 _MOST_ROWS = 40
+_PICKLE_VERSION = 1
 
 
 class MuruaTerm(NamedTuple):
@@ -51,6 +53,9 @@ class MuruaTerms(SageObject, Sequence):
     def __init__(self, terms: Sequence[MuruaTerm], total: Any) -> None:
         self._terms = tuple(terms)
         self._total = total
+
+    def __reduce__(self) -> tuple:
+        return _restore_terms, (_PICKLE_VERSION, (list(map(tuple, self._terms)), self._total))
 
     def __len__(self) -> int:
         return len(self._terms)
@@ -84,3 +89,10 @@ class MuruaTerms(SageObject, Sequence):
 
     def _repr_html_(self) -> str:
         return html.table(_HEADINGS, self._rows(lambda G: svg(G._picture(True), 50), html.text))
+
+
+def _restore_terms(version: int, state: tuple) -> MuruaTerms:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "these pickled Murua terms")
+    terms, total = state
+    return MuruaTerms([MuruaTerm(*term) for term in terms], total)

@@ -11,8 +11,10 @@ from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.text_table import aligned
 from sage_quantum_magnusian.core.tokens import shortened
+from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.drawing import html
 
+_PICKLE_VERSION = 1
 _HEADINGS = ("check", "result", "left", "right")
 _RESULTS = {True: "holds", False: "FAILS", None: "skipped"}
 
@@ -47,6 +49,9 @@ class Report(SageObject, Sequence):
     def __init__(self, subject: str, checks: Iterable[Check]) -> None:
         self._subject = subject
         self._checks = tuple(checks)
+
+    def __reduce__(self) -> tuple:
+        return _restore_report, (_PICKLE_VERSION, (self._subject, list(map(tuple, self._checks))))
 
     def __len__(self) -> int:
         return len(self._checks)
@@ -97,3 +102,10 @@ class Report(SageObject, Sequence):
 
     def _repr_html_(self) -> str:
         return html.table(_HEADINGS, [self._summary(), *self._rows(lambda x: html.text(x, 90))])
+
+
+def _restore_report(version: int, state: tuple) -> Report:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled report")
+    subject, checks = state
+    return Report(subject, (Check(*check) for check in checks))

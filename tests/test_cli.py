@@ -1,0 +1,104 @@
+import sys
+
+import pexpect
+import pytest
+from support import COMMAND, run_command
+
+from sage_quantum_magnusian import load_expansion, magnusian
+from sage_quantum_magnusian.cli import main
+
+TRIANGLE = "2->1, 3->2, 3->1"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "output"),
+    [
+        ([TRIANGLE], "1/12*beta_0 + 1/12*beta_1 + 1/6*beta_2"),
+        ([TRIANGLE, "--beta", "0"], "0"),
+        ([TRIANGLE, "--beta", "-0.3"], "-1/10"),
+        ([TRIANGLE, "--beta", "x, 1, x", "--algorithm", "murua"], "1/4*x + 1/12"),
+        (["2->1:blue"], "1/2"),
+        (["2->1, 1--2", "--gamma", "g"], "-1/2*g"),
+        (["{2->1, 2->1, 2->1}", "--basis", "BW"], "-1/8"),
+        (["{2->1, 2->1, 2->1}", "--convention", "physics"], "1/8"),
+    ],
+)
+def test_omega(arguments, output, capsys):
+    assert main(["omega", *arguments]) == 0
+    assert capsys.readouterr().out == f"{output}\n"
+
+
+def test_omega_of_a_file(tmp_path, capsys):
+    (tmp_path / "graphs.txt").write_text(f'{TRIANGLE}\n"=1+1"->b\n')
+    assert main(["omega", "--file", str(tmp_path / "graphs.txt"), "--beta", "1"]) == 0
+    assert capsys.readouterr().out == f'{TRIANGLE}\t1/3\n"=1+1"->b\t-1/2\n'
+
+
+def test_table_shards_and_merge(tmp_path, capsys):
+    assert main(["table", "--vertices", "4", "--loops", "0-2"]) == 0
+    assert capsys.readouterr().out == magnusian(4, range(3)).to_text() + "\n"
+    paths = [str(tmp_path / f"{k}.jsonl") for k in range(3)]
+    for k in (1, 2):
+        assert (
+            main(
+                ["table", "--vertices", "2,4", "--basis", "RB", "--shard", f"{k}/2", "-o", paths[k]]
+            )
+            == 0
+        )
+    assert main(["merge", *paths[1:], "-o", paths[0]]) == 0
+    assert load_expansion(paths[0]) == magnusian([2, 4], basis="RB")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "COMMAND"),
+        (["omega"], "either a graph"),
+        (["omega", "2->"], "column 4"),
+        (["omega", TRIANGLE, "--beta", "1,2"], "length 2"),
+        (["omega", TRIANGLE, "--beta", "exit()"], "expected a number"),
+        (["omega", TRIANGLE, "--beta", "1/0"], "expected a number"),
+        (["omega", "--file", "no/such/file"], "No such file"),
+        (["table", "--vertices", "2-x"], "expected 4, 0-2"),
+        (["table", "--vertices", "3", "--basis", "XY"], "invalid choice"),
+        (["table", "--vertices", "30", "--loops", "10"], "--max-hours"),
+        (["table", "--vertices", "7", "--max-hours", "1e-9"], "--max-hours"),
+        (["table", "--vertices", "3", "--shard", "0/2"], "numbered from 1"),
+        (["table", "--vertices", "3", "--jobs", "0"], "at least 1"),
+        (["table", "--vertices", "3", "-o", "no/such/t.csv"], "no folder"),
+        (["verify", "--edges", "12"], "--max-hours"),
+    ],
+)
+def test_an_error_is_one_line_and_a_status(arguments, words, capsys):
+    try:
+        status = main(arguments)
+    except SystemExit as stop:
+        status = stop.code
+    output, errors = capsys.readouterr()
+    assert status and not output and errors.count("\n") == 1 and words in errors
+
+
+def test_a_pipe_gets_no_progress_bar(tmp_path):
+    run = run_command("table", "--vertices", 12, "-o", tmp_path / "trees.csv")
+    assert (run.returncode, run.stderr) == (0, "")
+
+
+def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_file(tmp_path):
+    arguments = [
+        *COMMAND[1:],
+        "table",
+        "--vertices",
+        "9",
+        "--loops",
+        "2",
+        "--jobs",
+        "2",
+        "-o",
+        str(tmp_path / "t.csv"),
+    ]
+    with pexpect.spawn(sys.executable, arguments, encoding="utf-8", timeout=180) as run:
+        run.expect(r"table: +\d+%")
+        run.sendintr()
+        run.expect(pexpect.EOF)
+        assert "interrupted" in run.before and "Traceback" not in run.before
+    assert run.exitstatus == 130 and not list(tmp_path.iterdir())
