@@ -14,7 +14,7 @@ from typing import Any
 from sage.all import QQ, Integer, PolynomialRing, Rational
 
 
-def _weights(below: int, above: int) -> tuple[tuple[int, ...], Rational]:
+def _weights(below: int, above: int) -> tuple[tuple[int, ...], int]:
     # The derivative at 0 of the Lagrange polynomial of j, for the nodes -below, ..., above, is
     # (-1)^(j-1) C(n, below + j) / (j C(n, below)). The node 0 gets no weight.
     n = below + above
@@ -23,7 +23,7 @@ def _weights(below: int, above: int) -> tuple[tuple[int, ...], Rational]:
     for j in range(-below, above + 1):
         weights.append((1 if j % 2 else -1) * binomial * multiple // j if j else 0)
         binomial = binomial * (above - j) // (below + j + 1)
-    return tuple(weights), Rational((1, multiple * comb(n, below)))
+    return tuple(weights), multiple * comb(n, below)
 
 
 _small_weights = lru_cache(maxsize=None)(_weights)
@@ -42,9 +42,11 @@ def linear_coefficient(values: Sequence[Any], below: int, ring: Any) -> Any:
         5
     """
     below, above = int(below), int(len(values) - 1 - below)
-    weights, scale = (_small_weights if len(values) < 100 else _weights)(below, above)
+    weights, denominator = (_small_weights if len(values) < 100 else _weights)(below, above)
     total = sum(map(mul, weights, values))
-    return scale * total if ring is QQ else ring(scale) * total
+    if type(total) is int and ring is QQ:
+        return Rational((total, denominator))
+    return ring(Rational((1, denominator))) * total
 
 
 def _leading_differences(values: Sequence[Any]) -> list:

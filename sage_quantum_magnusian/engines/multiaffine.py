@@ -15,9 +15,9 @@ suits few loops. It also serves the orientation sum of an undirected graph, with
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import islice, product
 from math import comb, factorial, lcm
-from operator import add
 from typing import Any
 
 import numpy
@@ -33,7 +33,8 @@ from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.engines.substitution import Terms, generator_places, substituted
 
-_PIECE = 1 << 14
+_PIECE = 350_000  # terms; Sage builds so many in about half a second, and cannot be stopped in it
+_STRETCH = 1 << 22
 _KERNEL_STEP_SECONDS = 4e-9
 # Every entry of the transform is a signed sum of terms, at most as many as the ordered set
 # partitions, each at most lcm(1, ..., n). For n = 15 that is 2.3e14 * 360360 > 2^63, for 14 not.
@@ -58,24 +59,27 @@ def _building_cost(terms: float, symbols: Sequence[Any], ring: Any) -> tuple[flo
     return terms * (3e-6 if is_direct else 2e-5), terms * (120 if is_direct else 400)
 
 
-def _exponent_tuples(bits: int) -> numpy.ndarray:
+def _exponents(bits: int) -> tuple[numpy.ndarray, numpy.ndarray]:
+    """Return the exponents and the degree of each monomial in so many variables, by its mask."""
     tuples = numpy.empty(1 << bits, dtype=object)
     for i, exponents in enumerate(product((0, 1), repeat=bits)):
         tuples[i] = exponents[::-1]
-    return tuples
+    return tuples, numpy.array(list(map(sum, tuples)), dtype=numpy.int8)
 
 
 def _pieces(table: numpy.ndarray, denominator: int, count_terms: Advance) -> Iterator[Terms]:
     edges = len(table).bit_length() - 1
-    low_bits = min(edges, _PIECE.bit_length())
-    lows, highs = _exponent_tuples(low_bits), _exponent_tuples(edges - low_bits)
-    for high, row in zip(highs, table.reshape(len(highs), len(lows))):
-        (places,) = row.nonzero()
-        numerators, which = numpy.unique(row[places], return_inverse=True)
-        values = [Rational((a, denominator)) for a in numerators.tolist()]
-        keys = map(add, lows[places].tolist(), [high] * len(places))
-        yield dict(zip(keys, map(values.__getitem__, which.tolist())))
-        count_terms(len(places))
+    (lows, low_degrees), (highs, high_degrees) = map(_exponents, (edges // 2, edges - edges // 2))
+    value = cache(lambda numerator: Rational((numerator, denominator)))
+    for start in range(0, len(table), _STRETCH):
+        masks = start + table[start : start + _STRETCH].nonzero()[0]
+        high, low = numpy.divmod(masks, len(lows))
+        # Sage builds a polynomial fastest from terms in its own order, degree reverse lexicographic.
+        order = numpy.argsort(-low_degrees[low] - high_degrees[high], kind="stable")
+        for chosen in numpy.array_split(order, len(order) // _PIECE + 1):
+            keys = lows[low[chosen]] + highs[high[chosen]]
+            yield dict(zip(keys.tolist(), map(value, table[masks[chosen]].tolist())))
+            count_terms(len(chosen))
 
 
 def corners_plan(data: EdgeData, beta: Parameters) -> Plan | None:
@@ -161,7 +165,11 @@ def deletions_plan(data: EdgeData, beta: Parameters, rational: Mapping[int, Rati
 
     def run(advance: Advance) -> list:
         stream = terms(advance)
-        return [substituted(iter(lambda: dict(islice(stream, _PIECE)), {}), symbols, beta.ring)]
+        return [
+            substituted(
+                iter(lambda: dict(islice(stream, _PIECE // len(free) + 1)), {}), symbols, beta.ring
+            )
+        ]
 
     seconds = largest.seconds + count * each + building
     return Plan("deletions", seconds, largest.memory + memory, run)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from operator import mul
+from operator import add, mul
 from typing import Any
 
 from sage.all import SR
@@ -76,14 +76,14 @@ def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> A
         if places is None:
             value = _by_horner(terms, symbols, ring)
         elif places == list(range(ring.ngens())):
-            value = ring(terms)
+            value = ring(terms) if terms else ring.zero()
         else:
             value = ring(_spread(terms, places, ring.ngens()))
         while count % 2:
             value += partial_sums.pop()
             count //= 2
         partial_sums.append(value)
-    result = sum(reversed(partial_sums), ring.zero())
+    result = reduce(add, reversed(partial_sums)) if partial_sums else ring.zero()
     return result.expand() if ring is SR else result
 
 

@@ -69,16 +69,17 @@ def tree_omega(data: EdgeData, advance: Advance | None = None) -> Rational:
     n = data.order
     ones = [1] * n
     fields: dict[int, list[int]] = {}
-    sign = 1
+    negative = False
     for child, parent, is_tail in _leaves_first(data):
         sums = accumulate(fields.pop(child, ones), initial=0)
         if is_tail:
-            sign = -sign
+            negative = not negative
             next(sums)
         fields[parent] = list(map(mul, fields.get(parent, ones), sums))
         if advance:
             advance(1)
-    return sign * linear_coefficient(list(accumulate(fields.get(0, ones), initial=0)), 0, QQ)
+    value = linear_coefficient(list(accumulate(fields.get(0, ones), initial=0)), 0, QQ)
+    return -value if negative else value
 
 
 def _tree_e(data: EdgeData, advance: Advance) -> Rational:

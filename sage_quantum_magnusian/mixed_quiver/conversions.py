@@ -7,6 +7,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import repeat
 from typing import Any
 
 from sage.all import DiGraph, Graph
@@ -88,7 +89,7 @@ def _from_tree(tree: Any) -> ParsedQuiver:
         node, parent = stack.pop()
         if parent >= 0:
             pairs.append((len(nodes), parent))
-        stack += [(child, len(nodes)) for child in reversed(node)]
+        stack += zip(list(node)[::-1], repeat(len(nodes)))
         nodes.append(node)
     names: list = list(range(1, len(nodes) + 1))
     if isinstance(tree, AbstractLabelledTree):
