@@ -202,5 +202,6 @@ def responses() -> None:
     slowest = max(delays, key=delays.get)
     verdict = "met" if delays[slowest] < 1 else "MISSED"
     print(
-        f"slowest of {len(delays)} methods to stop: {slowest}, {duration(delays[slowest])}; target 1 s: {verdict}"
+        f"slowest of {len(delays)} methods to stop: {slowest}, "
+        f"{duration(delays[slowest])}; target 1 s: {verdict}"
     )

@@ -192,7 +192,7 @@ def test_quasisymmetric_function_on_twelve_vertices():
 
 
 def test_without_avx2_the_values_are_the_same():
-    code = "from sage_quantum_magnusian import quivers as q; print(q.ladder(6).omega_c(3), q.ladder(12).omega_c(3))"
+    code = "from sage_quantum_magnusian import *\nfor n in (6, 12): print(quivers.ladder(n).omega_c(3))"
     environment = {**os.environ, "QUANTUM_MAGNUSIAN_NO_AVX2": "1"}
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert output.split() == [str(quivers.ladder(n).omega_c(3)) for n in (6, 12)]

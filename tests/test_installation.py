@@ -15,7 +15,10 @@ MAIN_JOB = (
     "print(p.__file__, p.has_kernel(), len(p.magnusian(3, 2, max_degree=3)), p.quivers.banana(3).omega_c(0))"
 )
 # From the top down; a module imports only from its own layer and those below.
-LAYERS = "__main__ cli __init__ verification operators expansion hopf quivers mixed_quiver readers drawing formulas engines core".split()
+LAYERS = (
+    "__main__ cli __init__ verification operators expansion hopf quivers "
+    "mixed_quiver readers drawing formulas engines core"
+).split()
 
 
 def python(*arguments, **options):

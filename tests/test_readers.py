@@ -23,7 +23,8 @@ named_quivers = st.builds(
 EXPECTED = [MixedQuiver("2->1, 3->2, 1--3"), MixedQuiver("a->b:red, c")]
 FILES = {
     "text": "# two graphs\n2->1, 3->2, 1--3\nb <- a:red, c  # ω\n",
-    "wolfram": '(* two (* graphs *) ω *)\n{{2->1, 3->2, 1<->3},\n Graph[{a, b, c},\n {DirectedEdge[a, b, "red"]}]}\n',
+    "wolfram": "(* two (* graphs *) ω *)\n{{2->1, 3->2, 1<->3},\n"
+    ' Graph[{a, b, c},\n {DirectedEdge[a, b, "red"]}]}\n',
     "dot": '// ω\ndigraph { 2 -> 1; 3 -> 2\n 1 -> 3 [dir=none] }\ndigraph "G" {\n c; a -> b [color=red]; }\n',
 }
 

@@ -76,8 +76,7 @@ class Reader:
         try:
             yield
         except json.JSONDecodeError as error:
-            is_last = next(self._lines, None) is None
-            problem = _CUT_OFF if is_last and "Extra" not in error.msg else "this is not valid JSON"
+            problem = "this is not valid JSON" if error.doc.endswith("\n") else _CUT_OFF
             raise ValueError(f"line {self._number}, column {error.pos + 1}: {problem}") from None
         except UnicodeDecodeError:
             raise

@@ -66,7 +66,9 @@ class MixedQuiver(SumRules, Display, metaclass=InheritComparisonClasscallMetacla
 
     if TYPE_CHECKING:  # what the metaclass makes of a call
 
-        def __init__(self, data: Any = (), *, undirected: Any = None, vertices: Any = None): ...
+        def __init__(
+            self, data: Any = (), *, undirected: Any = None, vertices: Any = None
+        ) -> None: ...
 
     @staticmethod
     def __classcall_private__(

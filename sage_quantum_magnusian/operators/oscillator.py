@@ -176,7 +176,11 @@ class Oscillator(SageObject):
 
     def poisson_bracket(self, f: Any, g: Any) -> Any:
         r"""
-        Return `\partial_a f \, \partial_{a^\dagger} g - \partial_{a^\dagger} f \, \partial_a g`, summed over the modes.
+        Return the part of the commutator that has one contraction.
+
+        .. MATH::
+
+            \sum_{\text{modes}} \partial_a f \, \partial_{a^\dagger} g - \partial_{a^\dagger} f \, \partial_a g
 
         EXAMPLES::
 
@@ -323,8 +327,8 @@ class Oscillator(SageObject):
         r"""
         Return the integral of an acyclic graph, with all its times between 0 and `t`.
 
-        Each vertex is a factor `A`, and `W_{ij} = \partial_{a_i} \partial_{a^\dagger_j}`, summed over the modes. An
-        edge `j \to i` sets `t_i > t_j`, and acts by `W_{ij}` if blue, `W_{ji}` if red, and
+        Each vertex is a factor `A`, and `W_{ij} = \partial_{a_i} \partial_{a^\dagger_j}`, summed over
+        the modes. An edge `j \to i` sets `t_i > t_j`, and acts by `W_{ij}` if blue, `W_{ji}` if red, and
         `W_{ji} - W_{ij}` if black. A white edge acts by `(W_{ij} + W_{ji})/2`.
 
         INPUT:

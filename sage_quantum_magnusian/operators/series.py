@@ -151,7 +151,11 @@ def magnus_by_recursion(
 
 def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
     r"""
-    Return `\Omega_n = \int_{\Delta_n} \sum_\sigma c_{n,k(\sigma)} A(t_{\sigma_1}) \star \cdots \star A(t_{\sigma_n})`.
+    Return `\Omega_n` from the permutation formula.
+
+    .. MATH::
+
+        \int_{\Delta_n} \sum_\sigma c_{n,k(\sigma)} A(t_{\sigma_1}) \star \cdots \star A(t_{\sigma_n})
 
     With `A = \sum_r f_r(t) S_r`, the times are integrated for each word in the `r`.
 

@@ -70,9 +70,10 @@ def _exponentiated(arcs: Sequence[Arc], most: int) -> Iterator[tuple[tuple[Arc, 
 
 def wick_expansion(word: Sequence[int], edges: int) -> dict[MixedQuiver, Rational]:
     r"""
-    Return the RB graphs of the operator word `A_{\sigma_1} \star \cdots \star A_{\sigma_n}`, for `t_1 > \cdots > t_n`.
+    Return the RB graphs of an operator word, for `t_1 > \cdots > t_n`.
 
-    An edge `j \to i` is blue if `i` stands left of `j` in the word, and else red. Equal edges bring `1/k!`.
+    The word stands for `A_{\sigma_1} \star \cdots \star A_{\sigma_n}`. An edge `j \to i` is blue if `i`
+    stands left of `j` in it, and else red. Equal edges bring `1/k!`.
 
     INPUT:
 
@@ -188,8 +189,9 @@ def to_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
 
 def from_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
     r"""
-    Return a sum of RB graphs in the DU basis, by `\text{red}, \text{blue} = \beta_\pm \mathrm{D} + \gamma \mathrm{U} \theta`.
+    Return a sum of RB graphs in the DU basis.
 
+    Red and blue become `\beta_\pm \mathrm{D} + \gamma \mathrm{U} \theta`.
     The time-ordered pieces of the undirected edges must add up to whole ones.
 
     EXAMPLES::

@@ -164,7 +164,8 @@ def rb_deletion(case: Case) -> Sides:
 @identity(QUIVER)
 def rb_convolution(case: Case) -> Sides:
     r"""
-    `e_{RB} * \omega_{RB} = \epsilon`, `e_{RB} * \mathbf{b} = \tilde e` and `\omega_{RB} * \tilde e = \mathbf{b}`.
+    `e_{RB} * \omega_{RB} = \epsilon`, `e_{RB} * \mathbf{b} = \tilde e` and
+    `\omega_{RB} * \tilde e = \mathbf{b}`.
 
     EXAMPLES::
 

@@ -51,7 +51,8 @@ def sum_rules(case: Case) -> Sides:
 @identity(UNDIRECTED)
 def deletion_contraction(case: Case) -> Sides:
     r"""
-    `\mathcal{C}_G = -\mathcal{C}_{G/u} + \bar\beta_u \, \mathcal{C}_{G \setminus u}`, and the three ways to compute it agree.
+    `\mathcal{C}_G = -\mathcal{C}_{G/u} + \bar\beta_u \, \mathcal{C}_{G \setminus u}`,
+    and the three ways to compute it agree.
 
     EXAMPLES::
 
@@ -117,7 +118,8 @@ def graph_polynomials(case: Case) -> Sides:
 @identity(ORIENTABLE)
 def orientation_sum_of_qsym(case: Case) -> Sides:
     r"""
-    `\sum_{\text{orientations}} \mathcal{K}_G = \mathcal{P}_G(X)`, which specializes to `\mathcal{P}_G(q)` and `S_\omega`.
+    `\sum_{\text{orientations}} \mathcal{K}_G = \mathcal{P}_G(X)`, which specializes to
+    `\mathcal{P}_G(q)` and `S_\omega`.
 
     EXAMPLES::
 
