@@ -84,13 +84,16 @@ def _parameters(options: argparse.Namespace) -> list[Any]:
 
 def _value(G: package.MixedQuiver, options: argparse.Namespace) -> Any:
     beta, gamma = _parameters(options)
-    labels = {label for _, _, label in G.directed_edges()}
-    basis = options.basis
-    if basis is None and options.convention == "physics":
-        basis = "RB" if labels & {RED, BLUE} else "BW"
-    elif basis is None:
-        is_coloured = labels & {RED, BLUE} and beta is None
-        basis = "DU" if G.undirected_edges() else "RB" if is_coloured else "directed"
+    # A misspelt or partial colouring must end in omega_rb's error, not in another basis.
+    has_colour = any(str(label).lower() in (RED, BLUE) for _, _, label in G.directed_edges())
+    if options.basis is not None:
+        basis = options.basis
+    elif has_colour and beta is None:
+        basis = "RB"
+    elif options.convention == "physics":
+        basis = "BW"
+    else:
+        basis = "DU" if G.undirected_edges() else "directed"
     if basis in ("BW", "RB") and (beta is not None or gamma is not None):
         raise ValueError(f"the {basis} basis takes no --beta or --gamma; use --basis DU")
     if basis == "BW":
@@ -191,7 +194,7 @@ def _add_commands(commands: Any) -> None:
     omega = command("omega", _omega, "print the connected omega of a graph")
     omega.add_argument("graph", nargs="?", help='such as "2->1, 3->2, 1--3", or "2->1:red"')
     omega.add_argument("--file", help="read graphs in text form, Wolfram, digraph6 or DOT")
-    add_basis(omega, None, "DU with an undirected edge, RB with colours, else directed")
+    add_basis(omega, None, "RB with colours, DU with an undirected edge, else directed")
     for name, kind in (("beta", "directed"), ("gamma", "undirected")):
         note = f"a number or name for all {kind} edges, or one each, with commas; default: {name}_k"
         omega.add_argument(f"--{name}", type=_scalars, help=note)

@@ -35,6 +35,7 @@ def test_wrong_sets_of_shards_are_refused(tmp_path, shards):
     text = shards[1].read_text()
     variants = {
         "cut": text[: len(text) // 2],
+        "altered": text.replace('"sigma":1', '"sigma":7', 1),
         "plan": text.replace('"plan":"', '"plan":"0'),
         "other": text.replace('"zeros":false', '"zeros":true'),
         "sums": text.rpartition('"sums"')[0] + '"sums":[]}\n',
@@ -45,6 +46,7 @@ def test_wrong_sets_of_shards_are_refused(tmp_path, shards):
         ([], "missing: 2"),
         ([shards[1], shards[0]], "shard 1 is doubled"),
         ([tmp_path / "cut.jsonl"], "cut.jsonl: .*cut off"),
+        ([tmp_path / "altered.jsonl"], "altered.jsonl: .*damaged"),
         ([tmp_path / "plan.jsonl"], "divide the table differently"),
         ([tmp_path / "other.jsonl"], "differ in their table"),
         ([tmp_path / "sums.jsonl"], "wrong or incomplete"),

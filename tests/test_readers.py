@@ -90,6 +90,11 @@ def test_any_text_gives_quivers_or_a_located_error(tmp_path_factory, pieces):
         ('Graph[{2 -> 1}, {GraphLayout -> {"Dimension" -> 2}, VertexSize :> Tiny}]', "2->1"),
         ("Graph[{1, 2}, {(2 -> 1)}, {EdgeStyle -> {2 -> 1 -> Thick}}]", "2->1"),
         ('{Style[2 -> 1, Blue, Thick], Labeled[3 -> 2, "p"]}', "2->1:blue, 3->2:p"),
+        ("{x1\\[DirectedEdge]x2, \\[Alpha]\\[UndirectedEdge]b}", 'x1->x2, "\\\\[Alpha]"--b'),
+        (
+            "{Style[2->1, RGBColor[1, 0, 0]], Style[3->1, Directive[{Thick, Blue}]]}",
+            "2->1:red, 3->1:blue",
+        ),
         ("{v[1] -> v[2]}", '"v[1]"->"v[2]"'),
         ("{{2 -> 1}, -(1/2) I*\\[HBar]^2}", "2->1"),
         ("{}", ""),
@@ -173,6 +178,12 @@ def test_an_exported_wolfram_table_reads_back(tmp_path, basis):
         ("Graph[{1, 2}, {Null, SparseArray[x]}]", "expected an edge"),
         ("Graph[{2->1}, {3->2}]", "expected an option"),
         ("&AG\n&AGG", "line 2, column 1: .* takes 3 characters"),
+        ("{Graph[{2->1}], PathGraph[{1, 2}]}", "column 17: expected a Graph"),
+        ("Graph[{2->1}, DirectedEdges -> False]", "column 15: expected undirected edges"),
+        ("digraph { -1 -> -2\n -3 -> -4 ? }", "line 2, column 11"),
+        ("digraph { a -> b [dir=up] }", "line 1, column 19: dir must be"),
+        ("digraph" + " " * 10**5 + "x", "line 1"),
+        ("{" + '"\\' * 10**5, "line 1, column 2"),
         ("&~~~~", "takes"),
         ("digraph {\n 2 -> 1\n 3 -> }", "line 3, column"),
         ("digraph { 2 -> 1 }\nrubbish", "line 2, column 1"),
@@ -184,6 +195,16 @@ def test_an_exported_wolfram_table_reads_back(tmp_path, basis):
 def test_errors_give_their_place(tmp_path, content, words):
     with pytest.raises(ValueError, match=f"graphs.txt: .*{words}"):
         read(tmp_path, content)
+
+
+def test_dot_with_subgraphs_quoted_attributes_and_negative_nodes(tmp_path):
+    (G,) = read(tmp_path, 'digraph { a -> {b -> c} -> -1; -1 -> a ["dir"="back", "label"=-2] }')
+    assert MixedQuiver("b->c, a->b, a->c, b->-1, c->-1, a->-1:-2") == G
+
+
+def test_a_csv_file_is_not_taken_for_vertices(tmp_path):
+    with pytest.raises(ValueError, match="not read"):
+        read(tmp_path, "2,1\n3,2\n", "edges.csv")
 
 
 def test_a_rational_label_can_serve_as_beta():

@@ -15,6 +15,8 @@ TABLES = {
     "DU": lambda: magnusian(3, range(3), basis="DU", zeros=True, max_degree=3),
     "univariate": lambda: magnusian(3, 2, basis="DU", beta=1 - QQ["b"].gen(), gamma=QQ((2, 3))),
     "symbolic": lambda: magnusian(3, 2, basis="DU", beta=SR.var("b") + 1, gamma=SR.var("c")),
+    "one named parameter": lambda: magnusian(3, 1, basis="DU", beta=QQ["b"].gen()),
+    "one symbolic parameter": lambda: magnusian(3, 1, basis="DU", gamma=SR.var("c")),
     "large numbers": lambda: magnusian(2, 40, basis="directed", beta=QQ((10**200, 7))),
     "empty": lambda: magnusian(1, 1),
     "shard": lambda: magnusian(4, 1, shard=(2, 2)),

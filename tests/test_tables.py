@@ -6,7 +6,7 @@ import networkx
 import pytest
 from sage.all import GF, QQ, RR, SR
 
-from sage_quantum_magnusian import Expansion, LimitExceeded, MixedQuiver, magnusian
+from sage_quantum_magnusian import Expansion, LimitExceeded, MixedQuiver, limits, magnusian
 from sage_quantum_magnusian.engines import compiled
 from sage_quantum_magnusian.expansion import units
 
@@ -186,6 +186,8 @@ def test_sequence_and_printing():
         ((3,), {"basis": "DU", "beta": [1, 2]}, TypeError, "one value"),
         ((3,), {"basis": "DU", "convention": "physics"}, ValueError, "only at beta = 0"),
         ((3,), {"basis": "DU", "beta": GF(3)(1)}, ValueError, "not invertible"),
+        ((2, 3), {"basis": "DU", "beta": GF(3)(1)}, ValueError, "4! is not invertible"),
+        ((32,), {"max_degree": 2}, LimitExceeded, "gigabytes"),
         ((3,), {"shard": (4, 3)}, ValueError, "no shard 4"),
         ((30, 10), {}, LimitExceeded, "max_degree"),
         ((30, 10), {"max_degree": 3}, LimitExceeded, "hours"),
@@ -195,5 +197,5 @@ def test_sequence_and_printing():
     ],
 )
 def test_bad_input(arguments, options, error, words):
-    with pytest.raises(error, match=words):
+    with limits(gigabytes=20), pytest.raises(error, match=words):
         magnusian(*arguments, **options)

@@ -17,7 +17,7 @@ from sage_quantum_magnusian.core.scalars import (
     common_ring,
     exact_ring,
     made_exact,
-    polynomial_ring,
+    with_indeterminates,
 )
 
 
@@ -132,12 +132,12 @@ def given_values(
 
 
 @lru_cache(maxsize=64)
-def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> Any:
+def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> tuple[Any, list]:
     if count * len(names) > _MOST_INDETERMINATES:
         raise ValueError(
             f"{count} edges are too many for one indeterminate each; give {names[0]} a value"
         )
-    return polynomial_ring(base, [f"{name}_{k}" for name in names for k in range(count)])
+    return with_indeterminates(base, [f"{name}_{k}" for name in names for k in range(count)])
 
 
 def resolved(
@@ -173,11 +173,11 @@ def resolved(
     if rings - {QQ}:
         ring = common_ring(sorted(rings, key=repr), data.order, names)
     missing = tuple(name for name, _, given, _ in requests if given is None)
-    ring = _indeterminates(ring, missing, data.next_number)
+    ring, variables = _indeterminates(ring, missing, data.next_number)
     for name, _, given, edges in requests:
         if given is None:
             start = missing.index(name) * data.next_number
-            values.update((e.number, ring.gen(start + e.number)) for e in edges)
+            values.update((e.number, variables[start + e.number]) for e in edges)
     if ring is QQ:
         return Parameters(values, QQ, QQ)
     exact = {k: made_exact(ring(value), names) for k, value in values.items()}

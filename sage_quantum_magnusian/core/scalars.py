@@ -13,7 +13,7 @@ from functools import lru_cache
 from math import factorial, gcd
 from typing import Any
 
-from sage.all import QQ, CommutativeRings, Integer, PolynomialRing, QuadraticField, Rational
+from sage.all import QQ, SR, CommutativeRings, Integer, PolynomialRing, QuadraticField, Rational
 from sage.rings import abc
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
@@ -183,3 +183,24 @@ def ring_with_q(base: Any) -> Any:
     while name in taken:
         name += "_"
     return PolynomialRing(base, name)
+
+
+def with_indeterminates(base: Any, names: Sequence[str]) -> tuple[Any, list]:
+    """
+    Return a ring that holds ``base`` and variables with these names, and those variables.
+
+    They join the variables that ``base`` has, so that no name means two things.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.scalars import with_indeterminates
+        sage: with_indeterminates(QQ["b"], ["c"])
+        (Multivariate Polynomial Ring in b, c over Rational Field, [c])
+    """
+    if not names or base is SR:
+        return base, [SR.symbol(name) for name in names]
+    old = base.variable_names() if is_polynomial_ring(base) else ()
+    every = list(dict.fromkeys([*old, *names]))
+    ring = polynomial_ring(base.base_ring() if old else base, every)
+    variable = dict(zip(every, ring.gens()))
+    return ring, [variable[name] for name in names]

@@ -95,8 +95,27 @@ def _half_size(text: str) -> complex:
 def _beside(point: complex, direction: complex, text: str) -> complex:
     half = _half_size(text)
     return point + direction * (
-        0.11 + abs(direction.real) * half.real + abs(direction.imag) * half.imag
+        0.09 + abs(direction.real) * half.real + abs(direction.imag) * half.imag
     )
+
+
+def _label(
+    curve: Curve, text: str, others: list[Curve], texts: list[tuple[complex, str]]
+) -> tuple[complex, str]:
+    """Put the text beside its edge, where it has most room, and else at the middle."""
+    boxes = [(point, _half_size(words)) for point, words in texts]
+    boxes += [(point_on(other, i / 8), 0j) for other in others for i in range(9)]
+
+    def room(point: complex) -> float:
+        gaps = ((point - centre, half + _half_size(text)) for centre, half in boxes)
+        return min([0.25, *(max(abs(d.real) - h.real, abs(d.imag) - h.imag) for d, h in gaps)])
+
+    places = (
+        _beside(point_on(curve, t), side * _direction(curve, t), text)
+        for t in (0.5, 0.35, 0.65)
+        for side in (1j, -1j)
+    )
+    return max(places, key=room), text
 
 
 def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Picture:
@@ -118,7 +137,7 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
     }
     captions = [_text(name) for name in names or ()]
     longest = max(map(len, [*labels.values(), *captions]), default=0)
-    positions = [p * max(1, 0.3 + _LETTER_WIDTH * longest) for p in vertex_positions(data)]
+    positions = [p * max(1, 0.6 + _LETTER_WIDTH * longest) for p in vertex_positions(data)]
     strokes = [_stroke(e, curve) for e, curve in zip(data.edges, edge_curves(data, positions))]
 
     has_discs = bool(captions) and max(map(len, captions)) <= 2
@@ -127,10 +146,8 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
     ]
     for edge, stroke in zip(data.edges, strokes):
         if edge.number in labels:
-            middle, normal = point_on(stroke.curve, 0.5), 1j * _direction(stroke.curve, 0.5)
-            outward = middle - (stroke.curve[0] + stroke.curve[3]) / 2 + 1e-6j
-            side = normal if (outward / normal).real >= 0 else -normal
-            texts.append((_beside(middle, side, labels[edge.number]), labels[edge.number]))
+            others = [other.curve for other in strokes if other is not stroke]
+            texts.append(_label(stroke.curve, labels[edge.number], others, texts))
 
     radius = _DISC_RADIUS if has_discs else _DOT_RADIUS
     points = [p + radius * corner for p in positions or [0j] for corner in (1 + 1j, -1 - 1j)]

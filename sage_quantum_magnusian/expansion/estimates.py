@@ -41,17 +41,12 @@ def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> 
 
 
 def _share_of_bounded_degree(order: int, size: int, max_degree: int | None) -> float:
-    """The share of the ways to deal 2 * size edge ends to the vertices, each getting some."""
+    """Give each vertex one end, and deal the rest at random. By Prüfer's code this is exact for trees."""
     if max_degree is None or max_degree >= size or size > 200:
         return 1
-    ring = PolynomialRing(QQ, "x")
-    bounded, unbounded = (
-        ring([0, *(QQ(1) / factorial(k) for k in range(1, most + 1))]).power_trunc(
-            order, 2 * size + 1
-        )
-        for most in (max_degree, size)
-    )
-    return float(bounded[2 * size] / unbounded[2 * size])
+    rest = 2 * size - order
+    one_vertex = PolynomialRing(QQ, "x")([QQ(1) / factorial(k) for k in range(max_degree)])
+    return float(one_vertex.power_trunc(order, rest + 1)[rest] * factorial(rest) / order**rest)
 
 
 def estimated_counts(request: Request, order: int, size: int) -> tuple[float, float]:

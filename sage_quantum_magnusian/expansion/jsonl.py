@@ -7,15 +7,16 @@ The manual describes the format, under "File formats".
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
+from zlib import crc32
 
 from sage_quantum_magnusian.core.arguments import whole_number
 from sage_quantum_magnusian.engines.graph_arrays import (
     LABELS,
 )
 from sage_quantum_magnusian.expansion.block import Block, rendered
-from sage_quantum_magnusian.expansion.checksums import Sums, add_sums, block_sums
+from sage_quantum_magnusian.expansion.checksums import add_sums, block_sums
 from sage_quantum_magnusian.expansion.request import Request, Sector
 from sage_quantum_magnusian.expansion.units import Shard
 from sage_quantum_magnusian.expansion.value_text import ValueText
@@ -97,37 +98,89 @@ def line(record: dict[str, Any]) -> bytes:
     return json.dumps(record, separators=(",", ":")).encode() + b"\n"
 
 
-def closing_record(header: Header, count: int, sums: Sums) -> dict[str, Any]:
+class Tally(NamedTuple):
     """
-    Return the last line as a dict. A shard's sums let the merged table be checked.
+    What the last line says of some terms: their number, the sum of the CRC-32 of their lines, and
+    their share of the sum rule. The last two let merged shards be checked without parsing them.
+    """
+
+    terms: int = 0
+    crc: int = 0
+    sums: Mapping[Sector, Any] = {}
+
+    def plus(self, other: Tally) -> Tally:
+        """
+        Return the tally of both sets of terms.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.jsonl import Tally
+            sage: Tally(1, 2).plus(Tally(3, 4))
+            Tally(terms=4, crc=6, sums={})
+        """
+        crc = (self.crc + other.crc) % 2**32
+        return Tally(self.terms + other.terms, crc, add_sums(self.sums, other.sums))
+
+    def record(self, header: Header) -> dict[str, Any]:
+        """
+        Return the whole tally as a dict.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.jsonl import Tally
+            sage: Tally(1, 2).record(magnusian(2)._header())
+            {'count': 1, 'crc': 2, 'sums': []}
+        """
+        write = header.values().write
+        sums = [[*sector, write(value)] for sector, value in self.sums.items()]
+        return {"count": self.terms, "crc": self.crc, "sums": sums}
+
+    def closing_line(self, header: Header) -> bytes:
+        """
+        Return the last line of a file. A whole table only needs the count.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.jsonl import Tally
+            sage: Tally(int(1)).closing_line(magnusian(2)._header()).strip()
+            b'{"count":1}'
+        """
+        return line(self.record(header) if header.shard else {"count": self.terms})
+
+    @staticmethod
+    def read(header: Header, record: dict[str, Any]) -> Tally:
+        """
+        Return the tally in a dict.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.jsonl import Tally
+            sage: Tally.read(magnusian(2)._header(), {"count": 1, "sums": [[2, 1, 0, "-1/2"]]})
+            Tally(terms=1, crc=0, sums={Sector(order=2, directed=1, undirected=0): -1/2})
+        """
+        read = header.values().read
+        sums = {Sector(n, d, u): read(value) for n, d, u, value in record.get("sums", [])}
+        crc = whole_number(record.get("crc", 0), "the crc")
+        return Tally(whole_number(record["count"], "the count"), crc, sums)
+
+
+def tally_of(header: Header, block: Block, text: bytes) -> Tally:
+    """
+    Return the tally of a block, whose lines are ``text``. Only a shard needs their checksum.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.expansion.jsonl import Header, closing_record
-        sage: from sage_quantum_magnusian.expansion.request import make_request
-        sage: closing_record(Header(make_request(2), None), 1, {})
-        {'count': 1}
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.expansion.jsonl import tally_of
+        sage: T = magnusian(3)
+        sage: tally_of(T._header(), T._blocks[0], b"")
+        Tally(terms=3, crc=0, sums={Sector(order=3, directed=2, undirected=0): 2/3})
     """
-    if not sums:
-        return {"count": count}
-    write = header.values().write
-    return {"count": count, "sums": [[*sector, write(value)] for sector, value in sums.items()]}
-
-
-def read_closing(header: Header, record: dict[str, Any]) -> tuple[int, Sums]:
-    """
-    Return the count and the sums in the last line.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.expansion.jsonl import Header, read_closing
-        sage: from sage_quantum_magnusian.expansion.request import make_request
-        sage: read_closing(Header(make_request(2), None), {"count": 1, "sums": [[2, 1, 0, "-1/2"]]})
-        (1, {Sector(order=2, directed=1, undirected=0): -1/2})
-    """
-    read = header.values().read
-    sums = {Sector(n, d, u): read(value) for n, d, u, value in record.get("sums", [])}
-    return whole_number(record["count"], "the count"), sums
+    crc = sum(map(crc32, text.splitlines())) if header.shard else 0
+    return Tally(len(block.indices), crc, block_sums(header.request, block))
 
 
 def _edge_text(u: int, v: int, kind: int) -> str:
@@ -169,11 +222,13 @@ def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
         b'{"count":3}'
     """
     yield line(header.record())
-    count = 0
-    sums: Sums = {}
+    tally = Tally()
     for block in blocks:
-        yield from term_lines(header, block)
-        count += len(block.indices)
         if header.shard:
-            sums = add_sums(sums, block_sums(header.request, block))
-    yield line(closing_record(header, count, sums))
+            text = b"".join(term_lines(header, block))
+            tally = tally.plus(tally_of(header, block, text))
+            yield text
+        else:
+            tally = tally.plus(Tally(len(block.indices)))
+            yield from term_lines(header, block)
+    yield tally.closing_line(header)

@@ -9,6 +9,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
+from zlib import crc32
 
 import numpy
 
@@ -26,8 +27,7 @@ from sage_quantum_magnusian.engines.graph_arrays import (
     UNDIRECTED,
 )
 from sage_quantum_magnusian.expansion.block import Block
-from sage_quantum_magnusian.expansion.checksums import Sums
-from sage_quantum_magnusian.expansion.jsonl import FORMAT, VERSION, Header, read_closing
+from sage_quantum_magnusian.expansion.jsonl import FORMAT, VERSION, Header, Tally
 from sage_quantum_magnusian.expansion.request import Sector, make_request
 from sage_quantum_magnusian.expansion.units import Shard, checked_shard
 from sage_quantum_magnusian.expansion.value_text import ValueText
@@ -69,7 +69,7 @@ class Reader:
             raise ValueError(f"{what}; load_expansion reads only the package's own format")
         with self._located():
             self.header = _read_header(self._record(text))
-        self.sums: Sums = {}
+        self.tally = Tally()
 
     @contextmanager
     def _located(self) -> Iterator[None]:
@@ -104,21 +104,26 @@ class Reader:
             ....:     len(list(Reader(stream).term_lines()))
             3
         """
-        found = 0
+        found = crc = 0
         for number, text in self._lines:
             self._number = number
             if '"count"' in text:
                 break
             found += 1
+            crc += crc32(text.strip().encode())
             yield text
         else:
             raise ValueError(
                 f"{_CUT_OFF}: it ends at line {self._number}, without its closing count"
             )
         with self._located():
-            count, self.sums = read_closing(self.header, self._record(text))
-            if count != found:
-                raise ValueError(f"the closing count is {count}, but the file has {found} terms")
+            self.tally = Tally.read(self.header, self._record(text))
+            if self.tally.terms != found:
+                raise ValueError(
+                    f"the closing count is {self.tally.terms}, but the file has {found} terms"
+                )
+            if self.header.shard and self.tally.crc != crc % 2**32:
+                raise ValueError("the terms do not match this checksum; the shard is damaged")
         for number, _ in self._lines:
             raise ValueError(f"line {number}: there is more text after the closing count")
 

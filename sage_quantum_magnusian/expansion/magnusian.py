@@ -136,7 +136,6 @@ def write_magnusian(
     target = output_path(path)
     if part and not is_jsonl(target):
         raise ValueError(f"a shard goes into a .jsonl or .jsonl.gz file, not {target}")
-    Header(request, None).values()  # refuses values that no file can hold
     require_feasible(request, shards=part[1] if part else 1, in_memory=False)
     writer = writer_for(target, sum(estimated_counts(request, *s)[1] for s in request.sizes()))
     units, name = shard_of(list_units(request), part)

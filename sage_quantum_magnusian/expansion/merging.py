@@ -10,10 +10,10 @@ from itertools import islice
 from typing import Any
 
 from sage_quantum_magnusian.core.progress import tracked
-from sage_quantum_magnusian.expansion.checksums import Sums, add_sums, verify_sums
+from sage_quantum_magnusian.expansion.checksums import verify_sums
 from sage_quantum_magnusian.expansion.files import output_path, write_atomically
 from sage_quantum_magnusian.expansion.formats import is_jsonl
-from sage_quantum_magnusian.expansion.jsonl import Header, closing_record, line
+from sage_quantum_magnusian.expansion.jsonl import Header, Tally, line
 from sage_quantum_magnusian.expansion.jsonl_reader import reading
 
 _LINES_AT_ONCE = 1 << 14
@@ -56,7 +56,7 @@ def merge_shards(paths: Iterable[Any], output: Any) -> int:
     """
     Join the shards of a table into one file, in constant memory.
 
-    Missing, doubled, cut-off and foreign shards are refused, and the sums that the shards carry
+    Missing, doubled, damaged and foreign shards are refused, and the sums that the shards carry
     are held against the identity of :meth:`Expansion.check`.
 
     INPUT:
@@ -85,21 +85,19 @@ def merge_shards(paths: Iterable[Any], output: Any) -> int:
     if not is_jsonl(target):
         raise ValueError(f"shards merge into a .jsonl or .jsonl.gz file, not {target}")
     header, ordered = _in_order(list(paths))
-    count = 0
+    tally = Tally()
 
     def pieces() -> Iterator[bytes]:
-        nonlocal count
-        sums: Sums = {}
+        nonlocal tally
         yield line(header.record())
         for path in tracked(ordered, "merging", len(ordered)):
             with reading(path) as reader:
                 lines = reader.term_lines()
                 while batch := list(islice(lines, _LINES_AT_ONCE)):
-                    count += len(batch)
                     yield "".join(batch).encode()
-                sums = add_sums(sums, reader.sums)
-        verify_sums(header.request, sums)
-        yield line(closing_record(header, count, {}))
+                tally = tally.plus(reader.tally)
+        verify_sums(header.request, tally.sums)
+        yield tally.closing_line(header)
 
     write_atomically(target, pieces())
-    return count
+    return tally.terms

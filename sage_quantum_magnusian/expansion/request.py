@@ -12,7 +12,12 @@ from sage.all import QQ
 
 from sage_quantum_magnusian.core.arguments import one_of, whole_number
 from sage_quantum_magnusian.core.conventions import CONVENTIONS
-from sage_quantum_magnusian.core.scalars import as_element, common_ring, made_exact, polynomial_ring
+from sage_quantum_magnusian.core.scalars import (
+    as_element,
+    common_ring,
+    made_exact,
+    with_indeterminates,
+)
 from sage_quantum_magnusian.engines.graph_arrays import MAX_EDGES
 
 BASES = ("BW", "RB", "DU", "directed")
@@ -167,7 +172,7 @@ def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
     return tuple(sorted({whole_number(number, name, minimum) for number in listed}))
 
 
-def _parameters(basis: str, given: dict[str, Any], order: int) -> tuple[Any, Any]:
+def _parameters(basis: str, given: dict[str, Any], largest: int) -> tuple[Any, Any]:
     free = _FREE.get(basis, ())
     for name, value in given.items():
         if value is not None and name not in free:
@@ -177,10 +182,10 @@ def _parameters(basis: str, given: dict[str, Any], order: int) -> tuple[Any, Any
     values = {name: as_element(x, name) for name, x in given.items() if x is not None}
     # Integers must not force QQ on a value in a finite field.
     rings = [x.parent() for x in values.values() if x.parent() is not QQ or x.denominator() != 1]
-    base = common_ring(rings or [QQ], min(order, 100), " and ".join(values))
+    base = common_ring(rings or [QQ], min(largest, MAX_EDGES), " and ".join(values))
     missing = [name for name in free if name not in values]
-    ring = polynomial_ring(base, missing)
-    values = {"beta": 0, "gamma": 1, **values, **dict(zip(missing, ring.gens() if missing else ()))}
+    ring, variables = with_indeterminates(base, missing)
+    values = {"beta": 0, "gamma": 1, **values, **dict(zip(missing, variables))}
     for name, value in values.items():
         made_exact(ring(value), name)  # refuses NaN
     return ring(values["beta"]), ring(values["gamma"])
@@ -211,11 +216,13 @@ def make_request(
     one_of(convention, "convention", CONVENTIONS)
     if max_degree is not None:
         max_degree = whole_number(max_degree, "max_degree")
-    beta, gamma = _parameters(basis, {"beta": beta, "gamma": gamma}, orders[-1])
+    loops = _numbers(loops, "loops", 0)
+    # A coefficient divides by the factorials of the numbers of vertices and of parallel edges.
+    largest = max(orders[-1], loops[-1] + 1)
+    beta, gamma = _parameters(basis, {"beta": beta, "gamma": gamma}, largest)
     if convention == "physics" and not beta.is_zero():
         raise ValueError(
             f"the physics convention is defined only at beta = 0, not at beta = {beta}; "
             "use the BW basis, or the math convention"
         )
-    loops = _numbers(loops, "loops", 0)
     return Request(orders, loops, basis, convention, max_degree, bool(zeros), beta, gamma)

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from sage_quantum_magnusian.core.versions import require_version
-from sage_quantum_magnusian.expansion.checksums import Sums, add_sums, block_sums, verify_sums
+from sage_quantum_magnusian.expansion.checksums import verify_sums
 from sage_quantum_magnusian.expansion.enumeration import compute_block
 from sage_quantum_magnusian.expansion.files import (
     flush_to_disk,
@@ -27,13 +27,13 @@ from sage_quantum_magnusian.expansion.files import (
 )
 from sage_quantum_magnusian.expansion.jsonl import (
     Header,
-    closing_record,
+    Tally,
     line,
-    read_closing,
+    tally_of,
     term_lines,
 )
 from sage_quantum_magnusian.expansion.request import Request
-from sage_quantum_magnusian.expansion.units import Unit, plan_hash
+from sage_quantum_magnusian.expansion.units import Shard, Unit, plan_hash
 from sage_quantum_magnusian.expansion.workers import results
 
 _PROGRESS_VERSION = 1
@@ -43,14 +43,15 @@ _CHECKPOINT_SECONDS = 1.0
 class _State(NamedTuple):
     units: int
     size: int
-    terms: int
-    sums: Sums
+    tally: Tally
 
 
-def _encoded_unit(request: Request, unit: Unit, compress: bool) -> tuple[bytes, int, Sums]:
-    block = compute_block(request, unit)
-    text = b"".join(packed(piece, compress) for piece in term_lines(Header(request, None), block))
-    return text, len(block.indices), block_sums(request, block)
+def _encoded_unit(
+    request: Request, unit: Unit, shard: Shard | None, compress: bool
+) -> tuple[bytes, Tally]:
+    header, block = Header(request, shard), compute_block(request, unit)
+    text = b"".join(term_lines(header, block))
+    return packed(text, compress), tally_of(header, block, text)
 
 
 class _Journal:
@@ -70,7 +71,7 @@ class _Journal:
             state = None
             if job == self._job:
                 done, size = int(record["units"]), int(record["size"])
-                state = _State(done, size, *read_closing(self._header, record))
+                state = _State(done, size, Tally.read(self._header, record))
         except (ValueError, KeyError, TypeError) as error:
             raise ValueError(f"cannot read {self.path} ({error}); {restart}") from None
         if state is None:
@@ -85,7 +86,7 @@ class _Journal:
     def write(self, stream: BinaryIO, state: _State) -> None:
         flush_to_disk(stream)
         record = {"version": _PROGRESS_VERSION, "job": self._job, "units": state.units}
-        record.update(closing_record(self._header, state.terms, state.sums), size=state.size)
+        record.update(state.tally.record(self._header), size=state.size)
         write_atomically(self.path, [line(record)])
 
 
@@ -114,20 +115,18 @@ def write_resumably(
         state = journal.read(unfinished.stat().st_size)
         stream.truncate(state.size if state else 0)
         if state is None:
-            state = _State(0, stream.write(packed(line(header.record()), compress)), 0, {})
+            state = _State(0, stream.write(packed(line(header.record()), compress)), Tally())
             journal.write(stream, state)
 
-        task = partial(_encoded_unit, compress=compress)
+        task = partial(_encoded_unit, shard=header.shard, compress=compress)
         saved = time.monotonic()
         try:
             with closing(
                 results(task, header.request, units[state.units :], executor, in_flight)
             ) as pieces:
-                for text, count, sums in pieces:
+                for text, tally in pieces:
                     size = state.size + stream.write(text)
-                    state = _State(
-                        state.units + 1, size, state.terms + count, add_sums(state.sums, sums)
-                    )
+                    state = _State(state.units + 1, size, state.tally.plus(tally))
                     if time.monotonic() - saved > _CHECKPOINT_SECONDS:
                         journal.write(stream, state)
                         saved = time.monotonic()
@@ -135,10 +134,9 @@ def write_resumably(
             journal.write(stream, state)
 
         if header.shard is None:
-            verify_sums(header.request, state.sums)
-        record = closing_record(header, state.terms, state.sums if header.shard else {})
-        stream.write(packed(line(record), compress))
+            verify_sums(header.request, state.tally.sums)
+        stream.write(packed(state.tally.closing_line(header), compress))
         flush_to_disk(stream)
         unfinished.replace(path)
         journal.path.unlink()
-    return state.terms
+    return state.tally.terms

@@ -255,6 +255,10 @@ class QuiverBase(Element):
         return format_text(self._data, self._vertices)
 
     def _as_sage_graph(self, kind: type) -> Any:
+        if None in self._vertices:
+            raise ValueError(
+                "a Sage graph cannot have the vertex None; take canonical_label() first"
+            )
         graph = kind(multiedges=True, loops=True)
         graph.add_vertices(self._vertices)
         graph.add_edges(self._triples(self._data.edges))

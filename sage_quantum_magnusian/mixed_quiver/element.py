@@ -34,7 +34,8 @@ class MixedQuiver(SumRules, Display, metaclass=InheritComparisonClasscallMetacla
 
       - a list of directed edges ``(tail, head)`` or ``(tail, head, label)``
       - text such as ``"2->1:red, 3->2, 1--3, 4"``, or one Wolfram graph
-      - a ``DiGraph``, a ``Graph`` or a networkx graph, whose edges are then sorted
+      - a ``DiGraph``, a ``Graph`` or a networkx graph (with labels under ``label``), whose edges
+        are then sorted
       - a ``Poset``, with an edge from each element to those that it covers
       - a ``RootedTree``, with its edges towards the root, which is vertex 1
 

@@ -17,6 +17,7 @@ from sage_quantum_magnusian.readers.digraph6 import looks_like_digraph6, parse_d
 from sage_quantum_magnusian.readers.dot import looks_like_dot, parse_dot
 from sage_quantum_magnusian.readers.wolfram import looks_like_wolfram, parse_wolfram
 
+_UNREAD_SUFFIXES = (".csv", ".tsv", ".g6", ".s6")
 _BY_SUFFIX = {
     ".wl": parse_wolfram,
     ".m": parse_wolfram,
@@ -34,6 +35,10 @@ def _parse_lines(text: str) -> list[ParsedQuiver]:
 def _parser(text: str, suffix: str) -> Callable[[str], list[ParsedQuiver]]:
     if text.lstrip().startswith('{"format":'):
         raise ValueError("this is a table file; read it with load_expansion")
+    if suffix.lower() in _UNREAD_SUFFIXES:  # their lines would pass for lists of isolated vertices
+        raise ValueError(
+            f"{suffix} files are not read; use the text form, Wolfram, digraph6 or DOT"
+        )
     for looks_right, parse in (
         (looks_like_digraph6, parse_digraph6),
         (looks_like_wolfram, parse_wolfram),

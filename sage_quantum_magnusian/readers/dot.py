@@ -9,22 +9,28 @@ from __future__ import annotations
 
 import re
 import warnings
+from bisect import bisect_left
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED
 from sage_quantum_magnusian.core.tokens import MAX_DIGITS, ParsedQuiver, error_at, shortened
 
-_COMMENT = r"//[^\n]*(?![^\n])|#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
+_COMMENT = r"//[^\n]*(?![^\n])|#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*(?:\*/|\Z)"
 _STRING = r'"(?:[^"\\]|\\.)*"'
+_GAP = rf"(?:\s|{_COMMENT})*"
 _START = re.compile(
-    rf"(?:\s|{_COMMENT})*(?:strict\s+)?(?:di)?graph\b\s*(?:(?:[\w.]+|{_STRING})\s*)?(?:{_COMMENT}|\s)*\{{",
-    re.IGNORECASE,
+    rf"{_GAP}(?:strict\s+)?(?:di)?graph\b{_GAP}(?:(?:[\w.]+|{_STRING}){_GAP})?\{{", re.IGNORECASE
 )
-_BRACES = re.compile(rf"{_COMMENT}|{_STRING}|[{{}}]|[0-9]+", re.DOTALL)
+_NEGATIVE = r"(?<![-\w])-[0-9][0-9.]*"
+_MARKS = re.compile(rf"{_COMMENT}|{_STRING}?|[{{}}]|{_NEGATIVE}|[0-9]+", re.DOTALL)
 _NODE = re.compile(rf"{_STRING}|<.*>|[^:]*", re.DOTALL)  # without its port
 _MAX_DEPTH = 5  # pydot's time triples with each level
 _DIRECTIONS = ("forward", "back", "none", "both")
+
+
+class _UnknownDirection(Exception):
+    pass
 
 
 def looks_like_dot(text: str) -> bool:
@@ -40,14 +46,24 @@ def looks_like_dot(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def _require_modest(text: str) -> None:
+def _prepared(text: str) -> tuple[str, list[int]]:
+    """Refuse excesses, and quote the negative numbers, which pydot does not take as nodes."""
     depth = 0
-    for mark in _BRACES.finditer(text):
+    added: list[int] = []  # where the new quotes stand
+
+    def checked(mark: re.Match[str]) -> str:
+        nonlocal depth
         depth += (mark[0] == "{") - (mark[0] == "}")
         if depth > _MAX_DEPTH:
             raise error_at(text, mark.start(), f"braces are nested more than {_MAX_DEPTH} deep")
-        if mark[0].isdigit() and len(mark[0]) > MAX_DIGITS:
+        if mark[0].lstrip("-").isdigit() and len(mark[0]) > MAX_DIGITS:
             raise error_at(text, mark.start(), f"a number may have at most {MAX_DIGITS} digits")
+        if not mark[0].startswith("-"):
+            return mark[0]
+        added.extend([mark.start() + len(added), mark.end() + len(added) + 1])
+        return f'"{mark[0]}"'
+
+    return _MARKS.sub(checked, text), added
 
 
 def _value(identifier: Any) -> Hashable:
@@ -72,13 +88,19 @@ def _ends(end: Any, defaults: Mapping, quiver: ParsedQuiver) -> list[Hashable]:
 def _collect(graph: Mapping, defaults: Mapping, quiver: ParsedQuiver) -> list[Hashable]:
     """Add the edges of a graph or subgraph to ``quiver``, and return its vertices."""
     vertices: list[Hashable] = []
+    heads: list[Hashable] = []
+    last_head = None
     for item in _statements(graph):
+        given = {_value(key): _value(x) for key, x in item["attributes"].items()}
         if item["type"] == "edge":
-            tails, heads = (_ends(end, defaults, quiver) for end in item["points"])
-            attributes = {key: _value(x) for key, x in {**defaults, **item["attributes"]}.items()}
+            tail, head = item["points"]
+            # In a -> {b -> c} -> d, the subgraph is an end of two edges, and must count once.
+            tails = heads if tail is last_head else _ends(tail, defaults, quiver)
+            heads, last_head = _ends(head, defaults, quiver), head
+            attributes = {**defaults, **given}
             direction, colour = attributes["dir"], str(attributes.get("color")).lower()
             if direction not in _DIRECTIONS:
-                raise ValueError(f"the edge {item['points']} has the unknown dir {direction!r}")
+                raise _UnknownDirection(direction)
             label = attributes.get("label", "")
             if label == "":
                 label = colour if colour in (RED, BLUE) else None
@@ -89,7 +111,7 @@ def _collect(graph: Mapping, defaults: Mapping, quiver: ParsedQuiver) -> list[Ha
         elif item["type"] != "node":
             vertices += _collect(item, defaults, quiver)
         elif item["name"] == "edge":
-            defaults = {**defaults, **item["attributes"]}
+            defaults = {**defaults, **given}
         elif item["name"] not in ("node", "graph"):
             vertices += _ends(item["name"], defaults, quiver)
     return list(dict.fromkeys(vertices))
@@ -120,13 +142,19 @@ def parse_dot(text: str) -> list[ParsedQuiver]:
         from pydot.dot_parser import graphparser
         from pyparsing import ParseBaseException
 
-    _require_modest(text)
+    prepared, added = _prepared(text)
     try:
-        graphs = graphparser.parse_string(text, parse_all=True)
+        graphs = graphparser.parse_string(prepared, parse_all=True)
     except ParseBaseException as error:
-        found = shortened(text[error.loc :].split("\n")[0], 20)
+        offset = error.loc - bisect_left(added, error.loc)
+        found = shortened(text[offset:].split("\n")[0], 20)
         problem = f"cannot read DOT from {found!r} on" if found else "the DOT text ends too early"
-        raise error_at(text, error.loc, problem) from None
+        raise error_at(text, offset, problem) from None
     except TypeError as error:  # an attribute that has the name of one of pydot's own arguments
         raise ValueError(f"pydot cannot read this DOT text: {error}") from None
-    return [_quiver(graph.obj_dict) for graph in graphs]
+    try:
+        return [_quiver(graph.obj_dict) for graph in graphs]
+    except _UnknownDirection as error:
+        place = re.search(rf'dir"?\s*=\s*"?{re.escape(str(error))}', text)
+        problem = f"dir must be one of {', '.join(_DIRECTIONS)}, not {str(error)!r}"
+        raise error_at(text, place.start() if place else 0, problem) from None

@@ -19,7 +19,7 @@ _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|(?:Graph|EdgeTaggedGraph)\s*\[|\w+\s
 _GRAPHS = ("Graph", "EdgeTaggedGraph")
 _EDGES = {"DirectedEdge": True, "Rule": True, "UndirectedEdge": False, "TwoWayRule": False}
 _WRAPPERS = ("Style", "Labeled", "Property", "Annotation", "Tooltip")
-_COLOURS = {"Red": RED, "Blue": BLUE}
+_COLOURS = {"Red": RED, "RGBColor [ 1 0 0": RED, "Blue": BLUE, "RGBColor [ 0 0 1": BLUE}
 _ARROWS = ("directed", "undirected")
 
 Item = list[Piece]
@@ -68,8 +68,23 @@ def _is_edge(item: Item) -> bool:
     return head in _EDGES or any(piece.kind in _ARROWS for piece in item)
 
 
+def _flattened(item: Item) -> Iterator[Piece]:
+    for piece in item:
+        yield piece
+        if isinstance(piece, Group):
+            yield from (inner for part in piece.items for inner in _flattened(part))
+
+
 def _is_coefficient(item: Item) -> bool:
-    return not _is_edge(item) and all(_word(piece) not in ("{", "List", *_GRAPHS) for piece in item)
+    return not any(
+        piece.kind in ("{", *_ARROWS) or _word(piece).endswith(("Graph", "List", *_EDGES))
+        for piece in _flattened(item)
+    )
+
+
+def _colour(styles: list[Item]) -> str | None:
+    words = " ".join(_word(piece) for style in styles for piece in _flattened(style))
+    return next((colour for name, colour in _COLOURS.items() if f" {name} " in f" {words} "), None)
 
 
 def _is_option(item: Item) -> bool:
@@ -106,11 +121,10 @@ class _Interpreter:
             return u, v, tag[0] if tag else None, _EDGES[head]
         if head in _WRAPPERS and arguments:
             u, v, label, directed = self.edge(arguments[0])
-            for extra in arguments[1:]:
-                if head == "Labeled":
-                    return u, v, self.atom(extra, "a label"), directed
-                if head == "Style" and len(extra) == 1 and label is None:
-                    label = _COLOURS.get(_word(extra[0]))
+            if head == "Labeled" and len(arguments) > 1:
+                label = self.atom(arguments[1], "a label")
+            elif head == "Style" and label is None:
+                label = _colour(arguments[1:])
             return u, v, label, directed
         arrows = [i for i, piece in enumerate(item) if piece.kind in _ARROWS]
         if len(arrows) > 1:
@@ -133,8 +147,11 @@ class _Interpreter:
             raise self.expected("Graph[{edges}] or Graph[{vertices}, {edges}]", item[0])
         for option in arguments[len(lists) :]:
             head, items = _call(option)
-            if not all(map(_is_option, items if head == "List" else [option])):
-                raise self.expected("an option such as VertexLabels -> Automatic", option[0])
+            for rule in items if head == "List" else [option]:
+                if not _is_option(rule):
+                    raise self.expected("an option such as VertexLabels -> Automatic", rule[0])
+                if (_word(rule[0]), _word(rule[-1])) == ("DirectedEdges", "False"):
+                    raise self.expected("undirected edges as 1 <-> 2, not by an option", rule[0])
         vertices = lists[0] if len(lists) == 2 else []
         return ParsedQuiver([self.vertex(v) for v in vertices], [self.edge(e) for e in lists[-1]])
 

@@ -25,12 +25,13 @@ _PATTERN = re.compile(
     |(?P<close>[\]}})])
     |(?P<comma>,)
     |(?P<integer>[0-9]+)
-    |(?P<symbol>(?:[^\W_]|\$|\\\[[A-Za-z]+\])+)
+    |(?P<symbol>(?:[^\W_]|\$|\\\[(?!\w*(?:Edge|Rule)\])[A-Za-z]+\])+)
     |(?P<string>{_STRING})
     |(?P<sign>[-+*/^.`=;:<>|&\#@_!'?~])""",
     re.VERBOSE | re.DOTALL,
 )
-_COMMENT_PARTS = re.compile(rf"{_STRING}|\(\*", re.DOTALL)
+# A string may lack its end here, or each of its quotes would start a search of the whole text.
+_COMMENT_PARTS = re.compile(rf"{_STRING}?|\(\*", re.DOTALL)
 _NESTED_COMMENT = re.compile(r"\(\*|\*\)")
 _ESCAPE = re.compile(r"\\(?::([0-9a-fA-F]{4})|\|(0[0-9a-fA-F]{5}|10[0-9a-fA-F]{4})|(.))", re.DOTALL)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "\n": ""}
