@@ -141,8 +141,36 @@ def test_bad_input(call, error, words):
 
 
 def test_parallel_edges_enter_by_binomials():
-    coproduct = H(quivers.banana(30)).coproduct()
-    assert sorted(coproduct.coefficients()) == sorted(binomial(30, k) for k in range(31))
+    for G in (quivers.banana(30), quivers.star(30)):
+        assert sorted(H(G).coproduct().coefficients()) == sorted(binomial(30, k) for k in range(31))
+
+
+def test_it_behaves_as_sages_other_hopf_algebras():
+    x, G = H("3->2->1"), MixedQuiver("a->b->c")
+    assert (
+        x.coproduct_iterated(2).parent() is tensor([H, H, H]) is tensor([x, x.coproduct()]).parent()
+    )
+    assert sum(x.coproduct_iterated(2).coefficients()) == 3**2
+    assert H.monomial(G) == H.basis()[G] == x and x[G] == 1 and x["2->1"] == 0
+    with pytest.raises(TypeError):
+        x.coproduct() + x
+
+
+def test_scalars_act_on_forms_from_both_sides():
+    t, log_e = QQ["t"].gen(), H.e_character(0).log()
+    assert (t * log_e).exp()("3->2->1") == (log_e * t).exp()("3->2->1") == t**2 / 4 - t / 12
+    assert (
+        str(ContractionHopfAlgebra(QQ["t"]).e_character()(t * H("1->1"))) == "-1/2*t*beta + 1/2*t"
+    )
+
+
+def test_forms_made_alike_are_equal_and_pickle():
+    def made():
+        e = H.e_character({None: 3})
+        return (2 * (~e * e**2).log() - H.counit_character() + 1).exp()
+
+    assert made() == made() == loads(dumps(made())) != H.counit_character()
+    assert loads(dumps(made()))("2->1") == 1 and H.counit_character().is_one()
 
 
 @pytest.mark.parametrize(

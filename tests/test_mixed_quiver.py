@@ -135,7 +135,7 @@ def test_named_quivers_have_the_graphs_of_sage():
         (lambda: MixedQuiver([(1, 2, [])]), TypeError, "label must be hashable"),
         (lambda: MixedQuiver({1: [2]}), TypeError, "cannot make a quiver"),
         (lambda: MixedQuiver(3), TypeError, "cannot make a quiver"),
-        (lambda: MixedQuiver(matrix(2)), TypeError, "an edge must be"),
+        (lambda: MixedQuiver(matrix(2)), TypeError, "cannot make a quiver"),
         (lambda: MixedQuiver([], vertices=3), TypeError, "vertices must be a list"),
         (lambda: MixedQuiver("2->"), ValueError, "line 1, column 4"),
         (lambda: MixedQuiver("2->1").delete(1), ValueError, "no edge 1"),

@@ -210,6 +210,12 @@ def test_other_rings(ring):
     assert 6 * osc.magnus(2) == 6 * osc.magnus(2, algorithm="graphs") == t**3 * (2 * a * ad + 1)
 
 
+def test_a_symbolic_coefficient_must_not_hide_the_time():
+    t, a, ad = SR["t, a, ad"].gens()
+    with pytest.raises(ValueError, match="polynomial in t"):
+        Oscillator(a.parent()({(0, 1, 0): SR.var("t").cos()}), time=t, annihilation=a, creation=ad)
+
+
 def test_a_symbolic_frequency():
     w = K["w"].fraction_field().gen()
     t, z, a, ad = LaurentPolynomialRing(w.parent(), "t, z, a, ad").gens()
@@ -245,7 +251,8 @@ def test_graph_series():
         assert Omega.to_basis(**options) == changed and changed.to_basis("RB") == Omega
     small = GraphSeries.magnusian(3, 4, basis="BW")
     assert small.star_exp().evaluate(CUBIC) == sum(CUBIC.dyson(n) for n in range(4))
-    assert loads(dumps(small)) == small
+    assert loads(dumps(small)) == small == Omega and U - U == 0 and (U / 2) ** 2 * 4 == U * U
+    assert "2->1:blue" in U and "2->1:red" not in U
 
 
 @pytest.mark.parametrize(

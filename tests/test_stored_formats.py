@@ -57,6 +57,7 @@ def test_pickles_of_version_1(sage):
     assert values(stored["table"]) == DU_TERMS and stored["term"] == magnusian(2)[0]
     assert str(stored["oscillator"].magnus(2)) == "1/12*t^3"
     assert str(stored["vertex"].magnus(2)) == "1/12*t^3*g^2"
+    assert stored["form"](H("2->1") + 5) == 4
     assert stored["series"]["2->1:blue"] == QQ((1, 2))
     assert [check.holds for check in stored["report"]] == [True] and stored["murua"].sum() == QQ(
         (1, 3)

@@ -98,6 +98,12 @@ def test_every_identity_can_fail(name, monkeypatch):
     assert not report and "FAILS" in repr(report)
 
 
+def test_a_wrong_factor_shows_on_a_mixed_graph(monkeypatch):
+    right = evaluate.omega_c
+    monkeypatch.setattr(evaluate, "omega_c", lambda G, beta: 7 * right(G, beta))
+    assert not verify("2->1, 3->2, 1--3")
+
+
 def test_the_command_reports_a_wrong_omega(monkeypatch, capsys):
     spoil(monkeypatch, "omega")
     assert main(["verify", "--edges", "1"]) == 1

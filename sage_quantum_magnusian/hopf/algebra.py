@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.all import QQ, Bialgebras, CombinatorialFreeModule, CommutativeRings, HopfAlgebras
 from sage.categories.pushout import ConstructionFunctor
+from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.arguments import whole_number
@@ -99,6 +100,24 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
     def _repr_(self) -> str:
         kind = "Hopf algebra" if self._localized else "bialgebra"
         return f"Contraction {kind} of {'mixed ' * (not self._directed)}quivers over {self.base_ring()}"
+
+    def _monomial(self, index: Any) -> HopfElement:
+        return super()._monomial(self._indices(index))
+
+    def term(self, index: Any, coeff: Any = None) -> HopfElement:
+        """
+        Return a multiple of the basis element for an index, or for whatever ``MixedQuiver`` takes.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: H = ContractionHopfAlgebra(QQ)
+            sage: H.term("a->b", 3), H.basis()["a->b"]
+            (3*[2->1], [2->1])
+        """
+        return super().term(
+            self._indices(index), None if coeff is None else self.base_ring()(coeff)
+        )
 
     def _repr_term(self, index: QuiverMonomial) -> str:
         return repr(index)
@@ -344,6 +363,8 @@ class _ContractionFunctor(ConstructionFunctor):
         self._options = {"directed": directed, "localized": localized}
 
     def _apply_functor(self, R: Any) -> ContractionHopfAlgebra:
+        if isinstance(R, HopfTensor):  # or the sum of a tensor and an element would be accepted
+            raise CoercionException("a tensor product of these algebras is not a ring of scalars")
         return ContractionHopfAlgebra(R, **self._options)
 
     def __eq__(self, other: object) -> bool:

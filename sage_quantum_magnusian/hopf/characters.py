@@ -13,22 +13,32 @@ from sage.structure.element import Element
 from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
 from sage_quantum_magnusian.core.minors import blue_edges, redified
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
-from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.scalars import as_element, with_indeterminates
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import definitions
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial
-from sage_quantum_magnusian.hopf.forms import Character, Characters, LinearForm, LinearForms
+from sage_quantum_magnusian.hopf.forms import (
+    Character,
+    Characters,
+    LinearForm,
+    LinearForms,
+)
+from sage_quantum_magnusian.hopf.recipes import recorded
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 
 GraphFunction = Callable[[EdgeData, Parameters], Any]
 OnConnected = Callable[[EdgeData], Any]
 
 
-def _by_label(beta: Any) -> Any:
+def _by_label(beta: Any, base: Any) -> Any:
     """Return beta as MixedQuiver takes it, if it is the same on isomorphic quivers."""
     if beta is None:
-        return PolynomialRing(QQ, "beta").gen()
+        return (
+            PolynomialRing(QQ, "beta").gen()
+            if base is QQ
+            else with_indeterminates(base, ["beta"])[1][0]
+        )
     if isinstance(beta, Mapping):
         return {label: as_element(value, "beta") for label, value in beta.items()}
     if callable(beta) and not isinstance(beta, Element):
@@ -61,6 +71,8 @@ def _ordering(function: GraphFunction) -> OnConnected:
 class CharacterMethods:
     """The methods of the algebra that give linear forms and characters."""
 
+    base_ring: Callable[[], Any]
+
     def _character(self, name: str, value: OnConnected, plain: OnConnected | None = None) -> Any:
         def on_monomials(function: OnConnected) -> Callable[[Monomial], Any]:
             return lambda m: function(m[1][0].data if m[1] else edge_data(1))
@@ -70,6 +82,7 @@ class CharacterMethods:
             characters, on_monomials(value), name, on_monomials(plain) if plain else None
         )
 
+    @recorded("character")
     def character(
         self, function: Callable[[MixedQuiver], Any], *, name: str = "character"
     ) -> Character:
@@ -97,6 +110,7 @@ class CharacterMethods:
             name, lambda data: as_element(function(quiver_from_data(data)), f"the value of {name}")
         )
 
+    @recorded("linear_form")
     def linear_form(
         self, function: Callable[[QuiverMonomial], Any], *, name: str = "form"
     ) -> LinearForm:
@@ -137,6 +151,7 @@ class CharacterMethods:
         """
         return Characters(self).one()
 
+    @recorded("e_character")
     def e_character(self, beta: Any = None) -> Character:
         """
         Return the character of :meth:`MixedQuiver.e`, which is defined on directed quivers.
@@ -155,9 +170,10 @@ class CharacterMethods:
             sage: H.e_character()("2->1->1"), H.e_character({"a": 5, None: 0})("2->1->1:a")
             (-1/4*beta + 1/4, -1)
         """
-        beta = _by_label(beta)
+        beta = _by_label(beta, self.base_ring())
         return self._character("e", _at(evaluate.e, beta), _at(definitions.e, beta))
 
+    @recorded("omega_character")
     def omega_character(self, beta: Any = None) -> Character:
         """
         Return the character of :meth:`MixedQuiver.omega`, computed by the fast engines.
@@ -174,8 +190,9 @@ class CharacterMethods:
             sage: H.omega_character()(x), H.e_character()(x.antipode())
             (1/3*beta, 1/3*beta)
         """
-        return self._character("omega", _at(evaluate.omega, _by_label(beta)))
+        return self._character("omega", _at(evaluate.omega, _by_label(beta, self.base_ring())))
 
+    @recorded("e_rb_character")
     def e_rb_character(self) -> Character:
         r"""
         Return `e_{RB} = (-1)^b \, e|_{\beta_r = 1, \beta_b = -1}`, a character of RB graphs.
@@ -188,6 +205,7 @@ class CharacterMethods:
         """
         return self._character("e_RB", _rb(evaluate.e), _rb(definitions.e))
 
+    @recorded("omega_rb_character")
     def omega_rb_character(self) -> Character:
         r"""
         Return `\omega_{RB}`, the convolution inverse of `e_{RB}`.
@@ -200,6 +218,7 @@ class CharacterMethods:
         """
         return self._character("omega_RB", _rb(evaluate.omega))
 
+    @recorded("ordering_character")
     def ordering_character(self) -> Character:
         r"""
         Return `\tilde e`, the share of the operator orderings that give an RB graph its colours.
@@ -215,6 +234,7 @@ class CharacterMethods:
         """
         return self._character("ordering", _ordering(evaluate.e), _ordering(definitions.e))
 
+    @recorded("pure_blue_character")
     def pure_blue_character(self) -> Character:
         r"""
         Return `\mathbf{b}`, which is 1 on RB graphs without a red edge, and else 0.

@@ -29,12 +29,13 @@ Bundle = tuple[int, int, tuple[Hashable, bool], int]
 class Component:
     """The class of a connected quiver with at least one edge. ``data`` is its canonical form."""
 
-    __slots__ = ("__weakref__", "bundles", "data", "key")
+    __slots__ = ("__weakref__", "bundles", "data", "groups", "key")
 
     def __init__(self, data: EdgeData) -> None:
         self.data = data
         self.key = sort_key(data)
-        self.bundles = _bundles(data)
+        self.groups = _interchangeable(_bundles(data))
+        self.bundles = [bundle for group in self.groups for bundle in group]
 
 
 Monomial = tuple[int, tuple[Component, ...]]
@@ -51,6 +52,22 @@ _TERM_BYTES = 600
 def _bundles(data: EdgeData) -> list[Bundle]:
     counts = Counter((u, v, (label, directed)) for u, v, label, directed, _ in data.edges)
     return [(*edge, count) for edge, count in counts.items()]
+
+
+def _interchangeable(bundles: list[Bundle]) -> list[list[Bundle]]:
+    """Group the equal edges from one vertex to leaves. Every other bundle is a group alone."""
+    degree: Counter[int] = Counter()
+    for u, v, _, count in bundles:
+        degree.update([u, v] * count)
+    groups: dict[tuple, list[Bundle]] = defaultdict(list)
+    for u, v, kind, count in bundles:
+        ends = [-1 if degree[w] == 1 else w for w in (u, v)]
+        groups[(*(ends if kind[1] else sorted(ends)), kind)].append((u, v, kind, count))
+    return list(groups.values())
+
+
+def _group_sizes(component: Component) -> list[int]:
+    return [sum(bundle[3] for bundle in group) for group in component.groups]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -125,7 +142,7 @@ def _described(component: Component) -> str:
 
 
 def _subset_count(component: Component) -> float:
-    return estimate(*(count + 1 for *_, count in component.bundles))
+    return estimate(*(size + 1 for size in _group_sizes(component)))
 
 
 def _coproduct_seconds(component: Component) -> float:
@@ -142,7 +159,15 @@ def _coproduct_seconds(component: Component) -> float:
 def _cuts(component: Component) -> Iterator[tuple[Monomial, Monomial, int]]:
     """The largest cut-subquivers come first, so that recursions on the quotients stay shallow."""
     order, bundles = component.data.order, component.bundles
-    for taken in product(*(range(count, -1, -1) for *_, count in bundles)):
+    choices = [
+        [
+            ([k] if len(group) == 1 else [1] * k + [0] * (size - k), comb(size, k))
+            for k in range(size, -1, -1)
+        ]
+        for group, size in zip(component.groups, _group_sizes(component))
+    ]
+    for chosen in product(*choices):
+        taken = [k for counts, _ in chosen for k in counts]
         inside = [(u, v, kind, k) for (u, v, kind, _), k in zip(bundles, taken) if k]
         classes = vertex_classes(order, inside)
         outside = tuple(
@@ -151,13 +176,13 @@ def _cuts(component: Component) -> Iterator[tuple[Monomial, Monomial, int]]:
             if k < count
         )
         quotient = (0, (_class_of(max(classes) + 1, outside),)) if outside else (1, ())
-        ways = prod(comb(bundle[3], k) for bundle, k in zip(bundles, taken) if 0 < k < bundle[3])
+        ways = prod(ways for _, ways in chosen)
         yield _split(inside, classes), quotient, ways
 
 
 def component_coproduct(component: Component) -> Tensor:
     r"""
-    Return `\sum_{H \preceq G} H \otimes G/H`, where equal edges enter by binomial coefficients.
+    Return `\sum_{H \preceq G} H \otimes G/H`, where equal edges and leaves enter by binomials.
 
     EXAMPLES::
 
@@ -229,7 +254,7 @@ def require_recursion(component: Component, what: str, *, is_antipode: bool = Fa
     if is_antipode:  # k equal edges can be dealt to the factors of a term in about p(k) ways
         deals = (
             2 * count**0.5 * int(number_of_partitions(min(count, 9999)))
-            for *_, count in component.bundles
+            for count in _group_sizes(component)
         )
         work = estimate(*deals, subsets**0.8)
         seconds, memory = seconds + 1e-6 * work, memory + 30 * work

@@ -41,6 +41,22 @@ class HopfElement(CombinatorialFreeModule.Element):
     def _repr_html_(self) -> str:
         return html_sum([((m,), c) for m, c in self._sorted_items_for_printing()])
 
+    def __getitem__(self, index: Any) -> Any:
+        return super().__getitem__(self.parent().indices()(index))
+
+    def coefficient(self, index: Any) -> Any:
+        """
+        Return the coefficient of a basis index, or of whatever ``MixedQuiver`` takes.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: x = ContractionHopfAlgebra(QQ)("3->2->1")
+            sage: (5*x).coefficient("a->b->c"), x.coproduct()["2->1, 3", "2->1"]
+            (5, 2)
+        """
+        return self[index]
+
     def _unit_term(self) -> tuple[int, Any] | None:
         """Return the exponent and the coefficient of u•^k, if the rest is nilpotent."""
         main = [(m._monomial, c) for m, c in self if len(self) == 1 or not _is_nilpotent(c)]
@@ -121,6 +137,14 @@ class HopfTensor(CombinatorialFreeModule_Tensor):
         t*•^2 # [2->1] + t*[2->1] # •
     """
 
+    @staticmethod
+    def __classcall_private__(cls: Any, modules: Any, **options: Any) -> HopfTensor:
+        # Sage's own class flattens nested products too, but subclasses do not inherit that.
+        nested = (getattr(module, "_sets", (module,)) for module in modules)
+        return cls.__classcall__(
+            cls, tuple(factor for factors in nested for factor in factors), **options
+        )
+
     def _coerce_map_from_(self, other: Any) -> Any:
         is_alike = isinstance(other, HopfTensor) and len(other._sets) == len(self._sets)
         if is_alike and all(map(_is_ours, (*self._sets, *other._sets))):  # Sage 9.5 fails on these
@@ -145,6 +169,12 @@ class HopfTensor(CombinatorialFreeModule_Tensor):
     class Element(CombinatorialFreeModule.Element):
         def __reduce__(self) -> tuple:
             return _restore_element, (_PICKLE_VERSION, (tuple(parent(self)._sets), list(self)))
+
+        def __getitem__(self, key: Any) -> Any:
+            factors = zip(self.parent()._sets, key, strict=True)
+            return super().__getitem__(
+                tuple(H.indices()(x) if _is_ours(H) else x for H, x in factors)
+            )
 
         def _repr_html_(self) -> str | None:
             is_drawable = all(map(_is_ours, self.parent()._sets))

@@ -16,21 +16,24 @@ from functools import cache
 from math import prod
 from typing import Any
 
-from sage.all import QQ, ZZ, CommutativeRings, Integer, Monoids, Rings
+from sage.all import QQ, ZZ, CommutativeAdditiveGroups, CommutativeRings, Integer, Monoids
 from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial
 from sage_quantum_magnusian.hopf.elements import HopfElement
+from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
 
 Values = Callable[[Monomial], Any]
 
 _BULLET: Monomial = (1, ())
+_PICKLE_VERSION = 1
 
 
 def _counit(m: Monomial) -> Any:
@@ -72,8 +75,8 @@ class LinearForm(Element):
     Call it on an element, or on anything that ``MixedQuiver`` takes. Forms add and scale; ``*`` is
     the convolution, ``~`` its inverse, and ``^`` takes integer, rational and symbolic powers.
 
-    Equality of two forms cannot be decided. So ``==`` is true for one and the same form, false if
-    they differ on a small quiver, and else an error that points to :meth:`agrees_with`.
+    Equality of two forms cannot be decided. So ``==`` is true for forms made in the same way,
+    false if they differ on a small quiver, and else an error that points to :meth:`agrees_with`.
 
     EXAMPLES::
 
@@ -91,6 +94,10 @@ class LinearForm(Element):
         self._value = cache(values)
         self._name = name
         self._is_infinitesimal = infinitesimal
+        self._recipe: Any = object()
+
+    def __reduce__(self) -> tuple:
+        return pickled(self)
 
     def _repr_(self) -> str:
         return self._name
@@ -126,15 +133,15 @@ class LinearForm(Element):
         return all((self(x) - other(x)).is_zero() for x in elements)
 
     def __hash__(self) -> int:
-        return id(self._value)
+        return 0  # no two forms are known to differ without evaluating them
 
     def __bool__(self) -> bool:
-        return True
+        return bool(self != LinearForms(self.parent().domain()).zero())
 
     def _richcmp_(self, other: LinearForm, op: int) -> Any:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        if self._value is other._value:
+        if made_alike(self, other):
             return op == op_EQ
         for text in ("", "1", "2->1", "1->1", "3->2->1", "2->1:red", "2->1:blue", "1->1:blue"):
             try:
@@ -147,13 +154,16 @@ class LinearForm(Element):
             "agrees_with() compares them on the quivers that you choose"
         )
 
+    @recorded("__add__")
     def _add_(self, other: LinearForm) -> LinearForm:
         both = self._is_infinitesimal and other._is_infinitesimal
         return self._linear(lambda m: self._value(m) + other._value(m), f"{self} + {other}", both)
 
+    @recorded("__neg__")
     def _neg_(self) -> LinearForm:
         return self._linear(lambda m: -self._value(m), f"-{self._factor()}", self._is_infinitesimal)
 
+    @recorded("__sub__")
     def _sub_(self, other: LinearForm) -> LinearForm:
         difference = self._add_(-other)
         difference._name = f"{self} - {other._factor()}"
@@ -162,12 +172,17 @@ class LinearForm(Element):
     def _acted_upon_(self, scalar: Any, self_on_left: bool) -> LinearForm | None:
         if isinstance(scalar, HopfElement) or parent(scalar) not in CommutativeRings():
             return None
+        return self._scaled(scalar)
+
+    @recorded("__mul__")
+    def _scaled(self, scalar: Any) -> LinearForm:
         name = f"({scalar}) {self._factor()}"
         return self._linear(lambda m: scalar * self._value(m), name, self._is_infinitesimal)
 
     def __truediv__(self, other: Any) -> LinearForm:
         return self * ~(other if isinstance(other, LinearForm) else as_element(other, "a divisor"))
 
+    @recorded("__mul__")
     def _mul_(self, other: LinearForm) -> LinearForm:
         name = f"{self._factor()} * {other._factor()}"
         return self._alike(_convolution(self._value, other._value), name)
@@ -175,6 +190,7 @@ class LinearForm(Element):
     def _values_to_invert(self) -> Values:
         return self._value
 
+    @recorded("__invert__")
     def __invert__(self) -> LinearForm:
         f = self._values_to_invert()
         _inverse_of(f(_BULLET), self, _BULLET)
@@ -212,6 +228,7 @@ class LinearForm(Element):
 
         return _guarded(value, what)
 
+    @recorded("__pow__")
     def __pow__(self, exponent: Any, modulus: None = None) -> LinearForm:
         r = as_element(exponent, "the exponent")
         name = (
@@ -231,6 +248,7 @@ class LinearForm(Element):
                 power = self._alike(_convolution(base, power), name)._value
         return self._alike(_guarded(power, "a convolution power") if r > 1 else power, name)
 
+    @recorded("log")
     def log(self) -> LinearForm:
         r"""
         Return the convolution logarithm of a form with the value 1 on all powers of `\bullet`.
@@ -247,6 +265,7 @@ class LinearForm(Element):
         values = self._series(1, lambda k: QQ((-((-1) ** k), k)) if k else 0, "the logarithm")
         return self._linear(values, f"log({self})", isinstance(self, Character))
 
+    @recorded("exp")
     def exp(self) -> LinearForm:
         r"""
         Return the convolution exponential of a form that vanishes on all powers of `\bullet`.
@@ -301,7 +320,9 @@ class Character(LinearForm):
 class _Forms(UniqueRepresentation, Parent):
     def __init__(self, domain: Any) -> None:
         self._domain = domain
-        Parent.__init__(self, category=Rings() if isinstance(self, LinearForms) else Monoids())
+        # As a Sage ring, the linear forms would be taken for the coefficients of a polynomial factor.
+        additive = [CommutativeAdditiveGroups()] * isinstance(self, LinearForms)
+        Parent.__init__(self, category=[Monoids(), *additive])
 
     def domain(self) -> Any:
         """
@@ -316,6 +337,7 @@ class _Forms(UniqueRepresentation, Parent):
         """
         return self._domain
 
+    @recorded("one")
     def one(self) -> Any:
         """
         Return the counit, the unit of the convolution.
@@ -331,9 +353,13 @@ class _Forms(UniqueRepresentation, Parent):
     def _an_element_(self) -> Any:
         return self.one()
 
+    def __reduce__(self) -> tuple:
+        return _restore_forms, (_PICKLE_VERSION, (isinstance(self, Characters), self._domain))
+
     def _restricts(self, other: Any) -> bool:
         return isinstance(other, _Forms) and other.domain().has_coerce_map_from(self._domain)
 
+    @recorded("__call__")
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, Character) or (
             isinstance(x, LinearForm) and isinstance(self, LinearForms)
@@ -373,3 +399,10 @@ class Characters(_Forms):
     def _pushout_(self, other: Any) -> Any:
         forms = LinearForms(self._domain)
         return forms if forms.has_coerce_map_from(other) else None
+
+
+def _restore_forms(version: int, state: tuple) -> _Forms:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled set of forms")
+    are_characters, domain = state
+    return (Characters if are_characters else LinearForms)(domain)

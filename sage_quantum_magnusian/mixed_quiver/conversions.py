@@ -15,6 +15,7 @@ from sage.combinat.abstract_tree import AbstractLabelledTree
 from sage.combinat.ordered_tree import OrderedTree
 from sage.combinat.posets.posets import FinitePoset
 from sage.combinat.rooted_tree import RootedTree
+from sage.structure.element import ModuleElement
 
 from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
@@ -134,7 +135,7 @@ def parsed(data: Any) -> ParsedQuiver:
     networkx = sys.modules.get("networkx")  # whoever has such a graph has imported it
     if networkx and isinstance(data, networkx.Graph):
         return _from_graph(data.nodes, data.edges(data="label"), data.is_directed())
-    if isinstance(data, (bytes, Mapping)) or not isinstance(data, Iterable):
+    if isinstance(data, (bytes, Mapping, ModuleElement)) or not isinstance(data, Iterable):
         raise TypeError(f"cannot make a quiver from {shortened(repr(data))}; give {_ACCEPTED}")
     return ParsedQuiver([], _edges(data, True))
 

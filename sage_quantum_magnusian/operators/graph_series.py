@@ -5,8 +5,10 @@ Formal series of graph integrals, with no model
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import reduce
 from itertools import product
 from math import factorial
+from operator import mul
 from typing import Any
 
 from sage.all import QQ, Rational
@@ -42,7 +44,8 @@ class GraphSeries(SageObject):
     A sum `\sum_G c_G \, I(G)` over acyclic graphs, known up to some numbers of vertices and edges.
 
     Series add and scale. ``*`` is the commutative product, the disjoint union, and :meth:`star` the
-    operator product. ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`.
+    operator product. Two series are equal if they agree as far as both are known, in any bases.
+    ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`.
 
     INPUT:
 
@@ -178,9 +181,16 @@ class GraphSeries(SageObject):
             )
         return self._terms.get(m, QQ.zero())
 
+    def __contains__(self, G: Any) -> bool:
+        return self._class(G) in self._terms
+
     def __eq__(self, other: object) -> bool:
-        is_alike = isinstance(other, GraphSeries) and other._options() == self._options()
-        return is_alike and not (self - other)._terms
+        if isinstance(other, GraphSeries) and other._options() != self._options():
+            return self.to_basis("RB") == other.to_basis("RB")
+        try:
+            return not (self - other)._terms
+        except TypeError:
+            return False
 
     def __add__(self, other: Any) -> GraphSeries:
         other = self._alike(other)
@@ -194,6 +204,12 @@ class GraphSeries(SageObject):
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+    def __truediv__(self, scalar: Any) -> GraphSeries:
+        return self * ~as_element(scalar, "a divisor")
+
+    def __pow__(self, exponent: int) -> GraphSeries:
+        return reduce(mul, [self] * whole_number(exponent, "the exponent"), self._alike(1))
 
     def __neg__(self) -> GraphSeries:
         return self * -1

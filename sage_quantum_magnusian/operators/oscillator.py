@@ -14,15 +14,12 @@ from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.arguments import one_of, whole_number
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element
 from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.operators import series, table_sums
-from sage_quantum_magnusian.operators.graph_integrals import GraphSum
-from sage_quantum_magnusian.operators.kernels import without_dressing
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra
 from sage_quantum_magnusian.operators.variables import Variables
 
@@ -367,14 +364,9 @@ class Oscillator(SageObject):
     def _sum_graphs(
         self, terms: Iterable[tuple[EdgeData, Any]], basis: str, beta: Any, gamma: Any
     ) -> Any:
-        total = GraphSum(self._algebra, self._A, basis, beta)
-        for data, coefficient in terms:
-            orders = table_sums.time_order_count(data)
-            expansions = estimate(*[1 + len(self._algebra.modes) / 2] * len(data.edges))
-            require("this graph integral", estimate(orders, 1e-5 + 2e-7 * min(expansions, 1e5)))
-            undirected = sum(not edge.directed for edge in data.edges)
-            total.add(data, without_dressing(coefficient, gamma, undirected), orders)
-        return self._outward(total.value())
+        return self._outward(
+            table_sums.graph_sum(self._algebra, self._A, terms, basis, beta, gamma)
+        )
 
     def _sum_table(self, table: Expansion) -> Any:
         return self._outward(table_sums.table_sum(self._algebra, self._A, table))

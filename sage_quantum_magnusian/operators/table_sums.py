@@ -1,15 +1,17 @@
 r"""
-A table of graphs, summed on an oscillator
+Tables and lists of graphs, summed on an oscillator
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import reduce
 from math import factorial
 from typing import Any
 
 import numpy
-from sage.all import SR
+from sage.all import QQ, SR
 
 from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.edge_data import EdgeData
@@ -17,6 +19,7 @@ from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import directed_core
 from sage_quantum_magnusian.core.parameters import rational_parameters
 from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.core.structure import components
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.engines.graph_arrays import row_data
 from sage_quantum_magnusian.expansion.block import Block, coefficient
@@ -29,22 +32,50 @@ from sage_quantum_magnusian.operators.kernels import simplest, without_dressing
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
 
 _ADVICE = "magnus() without graphs goes further."
+_FEW_TIME_ORDERS = 1000
 
 
-def time_order_count(graph: EdgeData) -> float:
+def _time_order_count(graph: EdgeData) -> float:
+    share = evaluate.e(directed_core(graph), rational_parameters({}))
+    return estimate(factorial(graph.order) * share)
+
+
+def graph_sum(
+    algebra: SymbolAlgebra,
+    A: Symbol,
+    terms: Iterable[tuple[EdgeData, Any]],
+    basis: str,
+    beta: Any,
+    gamma: Any,
+) -> Symbol:
     """
-    Return the number of linear extensions of the directed core.
+    Return the sum of some graph integrals, each times its coefficient.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.operators.table_sums import time_order_count
-        sage: time_order_count(edge_data(3, [(1, 0)], [(1, 2)]))
-        3.0
+        sage: from sage_quantum_magnusian import MixedQuiver, Oscillator
+        sage: R.<t, a, ad> = QQ[]
+        sage: osc = Oscillator(a, time=t, annihilation=a, creation=ad)
+        sage: osc.integral(MixedQuiver(vertices=range(20)))  # indirect doctest
+        t^20*a^20
     """
-    return estimate(
-        factorial(graph.order) * evaluate.e(directed_core(graph), rational_parameters({}))
-    )
+    degree = algebra.degree(A)
+    total, products = GraphSum(algebra, A, basis, beta), []
+    for graph, c in terms:
+        if max(Counter(v for edge in graph.edges for v in edge[:2]).values(), default=0) > degree:
+            continue
+        orders, parts = _time_order_count(graph), components(graph)
+        if orders > _FEW_TIME_ORDERS and len(parts) > 1:  # the integral is the product of theirs
+            factors = (
+                graph_sum(algebra, A, [(part, QQ.one())], basis, beta, gamma) for _, part in parts
+            )
+            products.append((c, reduce(lambda f, g: algebra.products([(f, g)]), factors)))
+            continue
+        expansions = min(estimate(*[1 + len(algebra.modes) / 2] * len(graph.edges)), 1e5)
+        require("this graph integral", estimate(orders, 1e-5 + 2e-7 * expansions))
+        undirected = sum(not edge.directed for edge in graph.edges)
+        total.add(graph, without_dressing(c, gamma, undirected), orders)
+    return combination([(1, total.value()), *products])
 
 
 def _graph_seconds(algebra: SymbolAlgebra, order: int, size: int) -> float:

@@ -66,6 +66,7 @@ class Variables:
             )
         if characteristic(ring):
             raise ValueError(f"the symbol must lie in a Q-algebra, and {ring} is none")
+        self._names = {str(x) for x in variables}
         self.ring = get_coercion_model().common_parent(ring, QQ)
         self.flat = self.ring
         self._flatten: Any = None
@@ -93,7 +94,14 @@ class Variables:
         x = _without_fraction_field(x)
         if not isinstance(x, (Element, int)) or not self.ring.has_coerce_map_from(parent(x)):
             raise TypeError(f"{x!r} is not a polynomial in the oscillator's ring, {self.ring}")
-        return self.ring(x) if self._flatten is None else self._flatten(self.ring(x))
+        flat = self.ring(x) if self._flatten is None else self._flatten(self.ring(x))
+        for c in flat.coefficients() if self.flat.base_ring() is SR else ():
+            for name in self._names.intersection(map(str, c.variables())):
+                raise ValueError(
+                    f"the symbol must be a polynomial in {name}, but its coefficient {c} depends on "
+                    "it; for an oscillating factor, use phases"
+                )
+        return flat
 
     def outward(self, x: Any) -> Any:
         """

@@ -26,6 +26,7 @@ Sides = Iterator[tuple[str, Callable[[], tuple[Any, Any]] | None]]
 SECONDS = 10
 _MOST_SYMBOLIC_EDGES = 6
 _SPARE_PARAMETERS = 6
+_MOST_SKIPPED_IN_A_ROW = 10
 
 
 class Case:
@@ -161,8 +162,9 @@ class Identity:
         if not seconds > 0:
             raise ValueError(f"seconds must be positive, not {seconds}")
         deadline = time.monotonic() + float(seconds)
+        skipped = 0
         for name, sides in self._sides(case):
-            if time.monotonic() > deadline:
+            if time.monotonic() > deadline or skipped == _MOST_SKIPPED_IN_A_ROW:
                 yield Check(f"{name}, and the rest of {self.__name__}", None, None, None)
                 return
             check = Check(name, None, None, None)
@@ -170,6 +172,7 @@ class Identity:
                 if sides is not None:
                     left, right = sides()
                     check = Check(name, left, right, bool(left == right))
+            skipped = skipped + 1 if check.holds is None else 0
             yield check
 
     def __call__(self, G: Any, beta: Any = None, *, seconds: float = SECONDS) -> Report:

@@ -97,8 +97,16 @@ def convolution_inverse(case: Case) -> Sides:
         case.afford(2 ** G.size(), 2e-3)
         return sum(value(f, K) * value(g, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
 
+    def characters(left: Any) -> tuple[Any, Any]:
+        H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
+        x = H(G._with(G._data.with_edges(e._replace(label=e.number) for e in G._data.edges)))
+        case.afford(5 ** G.size(), 1e-4)
+        return left(H.e_character(case.values), x), H.omega_character(case.values)(x)
+
     yield "omega * e = counit", lambda: (convolution("omega", "e"), int(not G.size()))
     yield "e * omega = counit", lambda: (convolution("e", "omega"), int(not G.size()))
+    yield "the characters: e o S = omega", lambda: characters(lambda e, x: e(x.antipode()))
+    yield "the characters: ~e = omega", lambda: characters(lambda e, x: (~e)(x))
     if G.size():
         yield "e * omega_c = 0", lambda: (convolution("e", "omega_c"), 0)
     if not G.is_connected():

@@ -195,7 +195,7 @@ def directed_core_factorization(case: Case) -> Sides:
 
         sage: from sage_quantum_magnusian import identities
         sage: [check.left for check in identities.directed_core_factorization("2->1, 3->1, 2--3", 6)]
-        [1, 1]
+        [1, 1, 1]
     """
     G = case.G
     directed, undirected = G.edge_numbers(directed=True), G.edge_numbers(directed=False)
@@ -209,6 +209,13 @@ def directed_core_factorization(case: Case) -> Sides:
             for blue in subsets(G.edge_numbers())
         )
 
+    yield (
+        "the directed core, by the master formula",
+        lambda: (
+            prod(gamma) * G.directed_core().omega_c(beta, algorithm="partitions"),
+            G.omega_du(beta, gamma),
+        ),
+    )
     if len(undirected) > _MOST_UNDIRECTED_EDGES:
         yield "directed-core factorization", None
         return
