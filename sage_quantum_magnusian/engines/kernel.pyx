@@ -3,11 +3,13 @@ r"""
 The bridge to the compiled kernel, whose code is in ``cpp/``
 
 Nothing here checks its input: the Python module of the same name as each header prepares it.
-Every call releases the interpreter lock, and polls for signals twenty times a second.
+Every long call releases the interpreter lock, and polls for signals twenty times a second.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libcpp cimport bool as boolean
 from libcpp.string cimport string
@@ -15,6 +17,9 @@ from libcpp.vector cimport vector
 
 ctypedef int (*Poll)(void *, double) except -1 nogil
 ctypedef vector[vector[double]] Residues
+
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void *)
 
 cdef extern from "modular.hpp" namespace "magnusian" nogil:
     cppclass Monitor:
@@ -109,6 +114,22 @@ cdef class Call:
     ) -> None:
         with nogil:
             master_coefficients(order, ends, acyclic, weights, &table[0], self.monitor[0])
+
+    def terms(self, int variables, const int64_t[::1] masks, list values) -> dict:
+        """The dict from the bits of each mask, as a tuple, to its value."""
+        cdef Py_ssize_t i
+        cdef int k
+        cdef object zero = 0, one = 1
+        result = {}
+        for i in range(masks.shape[0]):
+            exponents = PyTuple_New(variables)
+            for k in range(variables):
+                bit = one if masks[i] >> k & 1 else zero
+                Py_INCREF(bit)
+                PyTuple_SET_ITEM(exponents, k, bit)
+            PyObject_GC_UnTrack(<void *>exponents)  # integers form no cycle; this saves half the time
+            result[exponents] = values[i]
+        return result
 
     def decorate(self, int order, const uint8_t[:, :, ::1] edges, int step, int added, int max_degree) -> tuple:
         cdef GraphView graphs = _graphs(order, edges)

@@ -16,7 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from itertools import islice, product
+from itertools import islice
 from math import comb, factorial, lcm
 from typing import Any
 
@@ -59,26 +59,16 @@ def _building_cost(terms: float, symbols: Sequence[Any], ring: Any) -> tuple[flo
     return terms * (3e-6 if is_direct else 2e-5), terms * (120 if is_direct else 400)
 
 
-def _exponents(bits: int) -> tuple[numpy.ndarray, numpy.ndarray]:
-    """Return the exponents and the degree of each monomial in so many variables, by its mask."""
-    tuples = numpy.empty(1 << bits, dtype=object)
-    for i, exponents in enumerate(product((0, 1), repeat=bits)):
-        tuples[i] = exponents[::-1]
-    return tuples, numpy.array(list(map(sum, tuples)), dtype=numpy.int8)
-
-
 def _pieces(table: numpy.ndarray, denominator: int, count_terms: Advance) -> Iterator[Terms]:
     edges = len(table).bit_length() - 1
-    (lows, low_degrees), (highs, high_degrees) = map(_exponents, (edges // 2, edges - edges // 2))
     value = cache(lambda numerator: Rational((numerator, denominator)))
     for start in range(0, len(table), _STRETCH):
         masks = start + table[start : start + _STRETCH].nonzero()[0]
-        high, low = numpy.divmod(masks, len(lows))
         # Sage builds a polynomial fastest from terms in its own order, degree reverse lexicographic.
-        order = numpy.argsort(-low_degrees[low] - high_degrees[high], kind="stable")
-        for chosen in numpy.array_split(order, len(order) // _PIECE + 1):
-            keys = lows[low[chosen]] + highs[high[chosen]]
-            yield dict(zip(keys.tolist(), map(value, table[masks[chosen]].tolist())))
+        bits = numpy.unpackbits(masks.view(numpy.uint8).reshape(-1, 8), axis=1)
+        ordered = masks[numpy.argsort(-bits.sum(axis=1, dtype=numpy.int8), kind="stable")]
+        for chosen in numpy.array_split(ordered, len(masks) // _PIECE + 1):
+            yield kernel_call().terms(edges, chosen, list(map(value, table[chosen].tolist())))
             count_terms(len(chosen))
 
 
