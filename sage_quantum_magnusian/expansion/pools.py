@@ -8,16 +8,39 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from functools import partial
+from types import SimpleNamespace
+from typing import Any, cast
 
 from sage_quantum_magnusian.core.arguments import whole_number
 
+# The state of a worker process. It may be stopped only inside a task: one that dies while it sends
+# a result leaves the pool waiting for the rest of that result for ever.
+_worker = SimpleNamespace(is_busy=False, is_stopped=False)
+
+
+def _on_interrupt(*details: Any) -> None:
+    _worker.is_stopped = True
+    if _worker.is_busy:
+        _worker.is_busy = False
+        raise KeyboardInterrupt
+
+
+def _run_task(task: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        _worker.is_busy = True
+        if _worker.is_stopped:
+            raise KeyboardInterrupt
+        return task(*arguments)
+    finally:
+        _worker.is_busy = False
+
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent takes Ctrl-C, and ends the pool
+    signal.signal(signal.SIGINT, _on_interrupt)
 
     def leave_with_parent() -> None:  # a killed parent would leave its workers waiting for ever
         if parent := multiprocessing.parent_process():
@@ -49,10 +72,12 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
     elif whole_number(jobs, "--jobs", 1) > 1:
         pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
         try:
-            yield {"executor": pool, "in_flight": 2 * jobs + 2}
+            executor = SimpleNamespace(submit=partial(pool.submit, _run_task))
+            yield {"executor": executor, "in_flight": 2 * jobs + 2}
         except BaseException:
             for worker in multiprocessing.active_children():  # do not wait for their units
-                worker.kill()
+                with suppress(ProcessLookupError):
+                    os.kill(cast(int, worker.pid), signal.SIGINT)
             raise
         finally:
             pool.shutdown()
