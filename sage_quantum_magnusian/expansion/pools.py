@@ -11,7 +11,6 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import partial
 from types import SimpleNamespace
 from typing import Any, cast
 
@@ -72,7 +71,7 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
     elif whole_number(jobs, "--jobs", 1) > 1:
         pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
         try:
-            executor = SimpleNamespace(submit=partial(pool.submit, _run_task))
+            executor = SimpleNamespace(submit=lambda *task: pool.submit(_run_task, *task))
             yield {"executor": executor, "in_flight": 2 * jobs + 2}
         except BaseException:
             for worker in multiprocessing.active_children():  # do not wait for their units
