@@ -9,10 +9,12 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from typing import Any, cast
+
+from cysignals.pysignals import changesignal
 
 from sage_quantum_magnusian.core.arguments import whole_number
 
@@ -49,6 +51,16 @@ def _start_worker() -> None:
     threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
+def _submit(pool: ProcessPoolExecutor, *task: Any) -> Future[Any]:
+    # Ctrl-C is put off: a pool that is interrupted while it starts cannot be shut down.
+    interrupts: list[int] = []
+    with changesignal(signal.SIGINT, lambda number, frame: interrupts.append(number)):
+        future = pool.submit(_run_task, *task)
+    if interrupts:
+        raise KeyboardInterrupt
+    return future
+
+
 @contextmanager
 def executor_for(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
     """
@@ -71,7 +83,7 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
     elif whole_number(jobs, "--jobs", 1) > 1:
         pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
         try:
-            executor = SimpleNamespace(submit=lambda *task: pool.submit(_run_task, *task))
+            executor = SimpleNamespace(submit=lambda *task: _submit(pool, *task))
             yield {"executor": executor, "in_flight": 2 * jobs + 2}
         except BaseException:
             for worker in multiprocessing.active_children():  # do not wait for their units
@@ -79,6 +91,7 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
                     os.kill(cast(int, worker.pid), signal.SIGINT)
             raise
         finally:
-            pool.shutdown()
+            # Without the flag, Python 3.11.2 may wait for ever for a future that was cancelled.
+            pool.shutdown(cancel_futures=True)
     else:
         yield {}
