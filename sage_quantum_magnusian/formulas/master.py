@@ -5,11 +5,11 @@ The master formulas (Sections 6 and 10 of the paper)
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from math import comb, prod
 from typing import Any
 
-from sage.all import OrderedSetPartitions, Rational
+from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.limits import estimate
@@ -71,6 +71,16 @@ def monomial(G: EdgeData, blocks: Iterable[Iterable[int]], beta: Parameters) -> 
     return prod((signed_parameter(edge, place, beta) for edge in G.edges), start=beta.ring.one())
 
 
+def _block_sequences(vertices: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], ...]]:
+    # SageMath 9.5 checks each element of OrderedSetPartitions, which costs far more than its term.
+    if not vertices:
+        yield ()
+    for size in range(1, len(vertices) + 1):
+        for first in combinations(vertices, size):
+            for later in _block_sequences(tuple(v for v in vertices if v not in first)):
+                yield (first, *later)
+
+
 def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -> Iterator[Any]:
     """
     Return an iterator over the ordered set partitions of ``range(n)``, if the limits allow.
@@ -84,7 +94,7 @@ def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -
     count = ordered_partition_count(n)
     what = f"the sum over the ordered set partitions of {n} vertices"
     memory = count * bytes_each if bytes_each else 0
-    return summands(OrderedSetPartitions(range(n)), count, seconds_each + 2e-5, what, memory=memory)
+    return summands(_block_sequences(tuple(range(n))), count, seconds_each + 2e-5, what, memory=memory)
 
 
 def words(n: int, seconds_each: float) -> Iterator[tuple[int, ...]]:
