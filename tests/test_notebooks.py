@@ -66,3 +66,5 @@ def test_an_attached_script_reloads_in_a_real_shell(tmp_path):
         script.write_text(script.read_text().replace("2->1, 3->2, 3->1", "2->1, 2->1"))
         shell.expect_exact("omega_c = -1/4*beta_0 - 1/4*beta_1")
         assert "reloading attached file" in shell.before
+        shell.send("exit\r")  # a forced close can fail on a busy machine
+        shell.expect(pexpect.EOF)
