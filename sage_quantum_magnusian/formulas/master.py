@@ -94,7 +94,9 @@ def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -
     count = ordered_partition_count(n)
     what = f"the sum over the ordered set partitions of {n} vertices"
     memory = count * bytes_each if bytes_each else 0
-    return summands(_block_sequences(tuple(range(n))), count, seconds_each + 2e-5, what, memory=memory)
+    return summands(
+        _block_sequences(tuple(range(n))), count, seconds_each + 2e-5, what, memory=memory
+    )
 
 
 def words(n: int, seconds_each: float) -> Iterator[tuple[int, ...]]:
