@@ -6,9 +6,10 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
@@ -30,11 +31,12 @@ def _on_interrupt(*details: Any) -> None:
         raise KeyboardInterrupt
 
 
-def _run_task(task: Callable[..., Any], *arguments: Any) -> Any:
+def _run_task(pickled: bytes) -> Any:
     try:
         _worker.is_busy = True
         if _worker.is_stopped:
             raise KeyboardInterrupt
+        task, *arguments = pickle.loads(pickled)
         return task(*arguments)
     finally:
         _worker.is_busy = False
@@ -52,10 +54,12 @@ def _start_worker() -> None:
 
 
 def _submit(pool: ProcessPoolExecutor, *task: Any) -> Future[Any]:
+    # Sage raises Ctrl-C in any thread that handles its numbers, so the pool's threads get bytes.
+    pickled = pickle.dumps(task)
     # Ctrl-C is put off: a pool that is interrupted while it starts cannot be shut down.
     interrupts: list[int] = []
     with changesignal(signal.SIGINT, lambda number, frame: interrupts.append(number)):
-        future = pool.submit(_run_task, *task)
+        future = pool.submit(_run_task, pickled)
     if interrupts:
         raise KeyboardInterrupt
     return future
