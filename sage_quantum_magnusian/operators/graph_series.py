@@ -4,7 +4,7 @@ Formal series of graph integrals, with no model
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import product
 from math import factorial
@@ -100,16 +100,18 @@ class GraphSeries(SageObject):
         parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
         return {"basis": self._basis, **parameters}
 
-    def _with(self, terms: wick.FormalSum, other: GraphSeries | None = None) -> GraphSeries:
+    def _with(
+        self, terms: Iterable[tuple[Monomial, Any]], other: GraphSeries | None = None
+    ) -> GraphSeries:
         """Return a series like this one, known as far as both it and ``other`` are."""
         vertices, edges = map(min, self._bounds, (self if other is None else other)._bounds)
         result = GraphSeries({}, vertices, edges, **self._options())
-        result._terms = wick.collected(term for term in terms.items() if result._holds(term[0]))
+        result._terms = wick.collected(term for term in terms if result._holds(term[0]))
         return result
 
     def _alike(self, other: Any) -> GraphSeries:
         if not isinstance(other, GraphSeries):
-            return self._with({_ONE: as_element(other, "a scalar")})
+            return self._with([(_ONE, as_element(other, "a scalar"))])
         if other._options() != self._options():
             raise ValueError("the two series differ in their bases; use to_basis() on one of them")
         return other
@@ -130,7 +132,7 @@ class GraphSeries(SageObject):
         found = {
             monomial_of(G._data): G for word in words for G in wick.wick_expansion(word, edges)
         }
-        return series._with({m: 1 / G.symmetry_factor() for m, G in found.items()})
+        return series._with((m, 1 / G.symmetry_factor()) for m, G in found.items())
 
     @staticmethod
     def magnusian(
@@ -148,7 +150,7 @@ class GraphSeries(SageObject):
         series = GraphSeries({}, vertices, edges, basis=basis, beta=beta, gamma=gamma)
         orders = reversed(range(1, min(series._bounds[0], series._bounds[1] + 1) + 1))
         tables = [magnusian(n, range(edges - n + 2), **series._options()) for n in orders]
-        return series._with({monomial_of(t.quiver._data): t.coefficient for T in tables for t in T})
+        return series._with((monomial_of(t.quiver._data), t.coefficient) for T in tables for t in T)
 
     def _sorted_terms(self) -> list[tuple[QuiverMonomial, Any]]:
         terms = [(QuiverMonomial(m), c) for m, c in self._terms.items()]
@@ -194,13 +196,12 @@ class GraphSeries(SageObject):
 
     def __add__(self, other: Any) -> GraphSeries:
         other = self._alike(other)
-        return self._with(wick.collected([*self._terms.items(), *other._terms.items()]), other)
+        return self._with([*self._terms.items(), *other._terms.items()], other)
 
     def __mul__(self, other: Any) -> GraphSeries:
         other = self._alike(other)
         pairs = product(self._terms.items(), other._terms.items())
-        terms = ((times(a, b), x * y) for (a, x), (b, y) in pairs)
-        return self._with(wick.collected(term for term in terms if self._holds(term[0])), other)
+        return self._with(((times(a, b), x * y) for (a, x), (b, y) in pairs), other)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -235,7 +236,9 @@ class GraphSeries(SageObject):
         if self._basis != "RB":
             return self.to_basis("RB").star(other.to_basis("RB")).to_basis(**self._options())
         vertices, edges = map(min, self._bounds, other._bounds)
-        return self._with(wick.star_product(self._terms, other._terms, vertices, edges), other)
+        return self._with(
+            wick.star_product(self._terms, other._terms, vertices, edges).items(), other
+        )
 
     def _exponential(
         self, multiply: Callable[[GraphSeries, GraphSeries], GraphSeries]
@@ -284,7 +287,7 @@ class GraphSeries(SageObject):
             sage: GraphSeries.dyson(2, 1).connected_part()
             • + [2->1:blue] + O(3 vertices, 2 edges)
         """
-        return self._with({m: c for m, c in self._terms.items() if m[0] + len(m[1]) == 1})
+        return self._with((m, c) for m, c in self._terms.items() if m[0] + len(m[1]) == 1)
 
     def to_basis(self, basis: str, *, beta: Any = None, gamma: Any = None) -> GraphSeries:
         """
@@ -308,9 +311,9 @@ class GraphSeries(SageObject):
         terms = (
             self._terms if self._basis == "RB" else wick.to_rb(self._terms, self._beta, self._gamma)
         )
-        return target._with(
-            terms if basis == "RB" else wick.from_rb(terms, target._beta, target._gamma)
-        )
+        if basis != "RB":
+            terms = wick.from_rb(terms, target._beta, target._gamma)
+        return target._with(terms.items())
 
     def evaluate(self, oscillator: Oscillator) -> Any:
         """
