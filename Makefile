@@ -8,7 +8,7 @@
 
 PYTHON ?= python3
 PACKAGE := sage_quantum_magnusian
-SOURCES := pyproject.toml setup.py $(PACKAGE)/engines/kernel.pyx $(wildcard $(PACKAGE)/engines/cpp/*)
+SOURCES := pyproject.toml setup.py $(shell find $(PACKAGE) -name '*.pyx' -o -name '*.pxi' -o -name '*.hpp')
 
 ifeq ($(SAGE),)
 ENV := .venv
@@ -57,7 +57,8 @@ notebook: $(ENV)/.for-notebooks
 	$(RUN) -m jupyterlab $(JUPYTER_OPTIONS) notebooks
 
 clean:
-	rm -rf .venv .venv-sage build *.egg-info $(PACKAGE)/engines/kernel.cpp $(PACKAGE)/engines/*.so
+	rm -rf .venv .venv-sage build *.egg-info
+	find $(PACKAGE) \( -name kernel.cpp -o -name '*.so' \) -delete
 
 $(ENV)/.created:
 ifeq ($(SAGE),)

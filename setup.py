@@ -5,26 +5,27 @@ from glob import glob
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-ENGINES = "sage_quantum_magnusian/engines"
+PACKAGE = "sage_quantum_magnusian"
+SHARED = f"{PACKAGE}/runtime/cpp"
 
-kernel = Extension(
-    "sage_quantum_magnusian.engines.kernel",
-    sources=[f"{ENGINES}/kernel.pyx"],
-    depends=sorted(glob(f"{ENGINES}/cpp/*.hpp")),
-    include_dirs=[f"{ENGINES}/cpp"],
-    language="c++",
-    # The modular arithmetic of cpp/modular.hpp is exact only under strict IEEE rules.
-    extra_compile_args=[
-        "-std=c++17",
-        "-O3",
-        "-g0",
-        "-pthread",
-        "-fno-fast-math",
-        "-ffp-contract=off",
-    ],
-    extra_link_args=["-pthread"],
-)
 
-(extension,) = cythonize([kernel], language_level=3)
-extension.optional = True  # cythonize does not carry this flag over
-setup(ext_modules=[extension])
+def kernel(source: str) -> Extension:
+    """Return the extension of a kernel.pyx, whose C++ is in the folder cpp beside it."""
+    headers = [source.removesuffix("kernel.pyx") + "cpp", SHARED]
+    return Extension(
+        source.removesuffix(".pyx").replace("/", "."),
+        sources=[source],
+        depends=sorted(path for folder in headers for path in glob(f"{folder}/*")),
+        include_dirs=headers,
+        language="c++",
+        # The modular arithmetic of engines/cpp/modular.hpp is exact only under strict IEEE rules.
+        extra_compile_args="-std=c++17 -O3 -g0 -pthread -fno-fast-math -ffp-contract=off".split(),
+        extra_link_args=["-pthread"],
+    )
+
+
+sources = sorted(glob(f"{PACKAGE}/**/kernel.pyx", recursive=True))
+extensions = cythonize(list(map(kernel, sources)), language_level=3)
+for extension in extensions:
+    extension.optional = True  # cythonize does not carry this flag over
+setup(ext_modules=extensions)

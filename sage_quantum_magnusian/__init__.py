@@ -30,10 +30,8 @@ except ModuleNotFoundError as error:
     ) from None
 
 from sage_quantum_magnusian import quivers
-from sage_quantum_magnusian.core.limits import LimitExceeded, limits
-from sage_quantum_magnusian.engines.compiled import has_kernel
 from sage_quantum_magnusian.expansion.magnusian import load_expansion, magnusian, write_magnusian
-from sage_quantum_magnusian.expansion.merging import merge_shards
+from sage_quantum_magnusian.expansion.running.merging import merge_shards
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.expansion.term import Term
 from sage_quantum_magnusian.formulas.quasisymmetric import (
@@ -48,6 +46,8 @@ from sage_quantum_magnusian.operators.graph_series import GraphSeries
 from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.operators.series import magnus_words
 from sage_quantum_magnusian.operators.wick import wick_expansion
+from sage_quantum_magnusian.runtime.compiled import has_kernel
+from sage_quantum_magnusian.runtime.limits import LimitExceeded, limits
 from sage_quantum_magnusian.verification import identities
 from sage_quantum_magnusian.verification.sweep import verify
 

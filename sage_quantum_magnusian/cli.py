@@ -14,14 +14,13 @@ from typing import Any, NoReturn
 from sage.all import QQ, Integer
 
 import sage_quantum_magnusian as package
-from sage_quantum_magnusian.core.conventions import CONVENTIONS
+from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS
 from sage_quantum_magnusian.core.edge_data import BLUE, RED
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.scalars import polynomial_ring
-from sage_quantum_magnusian.core.tokens import MAX_DIGITS, shortened
-from sage_quantum_magnusian.expansion.pools import executor_for
-from sage_quantum_magnusian.expansion.request import BASES
+from sage_quantum_magnusian.expansion.running.pools import executor_for
 from sage_quantum_magnusian.mixed_quiver.coefficients import ALGORITHMS
+from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
 from sage_quantum_magnusian.verification.sweep import sweep
 
 _NAME = "quantum-magnusian"

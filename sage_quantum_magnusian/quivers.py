@@ -20,14 +20,14 @@ from typing import Any
 
 from sage.all import ZZ
 
-from sage_quantum_magnusian.core.arguments import one_of, whole_number
 from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
 from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import with_edge
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 __all__ = [
     "banana",

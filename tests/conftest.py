@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from sage_quantum_magnusian.engines import compiled
+from sage_quantum_magnusian.runtime import compiled
 
 settings.register_profile(
     "seeded",

@@ -13,7 +13,7 @@ from distributed import Client, LocalCluster
 from support import COMMAND, run_command
 
 from sage_quantum_magnusian import load_expansion, magnusian, merge_shards, write_magnusian
-from sage_quantum_magnusian.expansion import resumable
+from sage_quantum_magnusian.expansion.running import resumable
 
 
 @pytest.fixture

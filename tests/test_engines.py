@@ -24,8 +24,8 @@ from sage_quantum_magnusian.engines.elimination import elimination_plan
 from sage_quantum_magnusian.engines.ideals import count_ideals, ideals_plan
 from sage_quantum_magnusian.engines.multiaffine import corners_plan, deletions_plan
 from sage_quantum_magnusian.engines.network import Bundle, Network, integer_network
-from sage_quantum_magnusian.engines.small_values import word_bytes
 from sage_quantum_magnusian.engines.transfer import transfer_plan
+from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
 
 METHODS = (transfer_plan, ideals_plan, elimination_plan)
 

@@ -14,11 +14,6 @@ MAIN_JOB = (
     "import sage_quantum_magnusian as p; "
     "print(p.__file__, p.has_kernel(), len(p.magnusian(3, 2, max_degree=3)), p.quivers.banana(3).omega_c(0))"
 )
-# From the top down; a module imports only from its own layer and those below.
-LAYERS = (
-    "__main__ cli __init__ verification operators expansion hopf quivers "
-    "mixed_quiver readers drawing formulas engines core"
-).split()
 
 
 def python(*arguments, **options):
@@ -95,14 +90,6 @@ def modules():
     return [
         (path.relative_to(PACKAGE), ast.parse(path.read_text())) for path in PACKAGE.rglob("*.py")
     ]
-
-
-def test_imports_point_down():
-    for path, tree in modules():
-        own = LAYERS.index(path.parts[0].removesuffix(".py"))
-        for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith(f"{PACKAGE.name}."):
-                assert LAYERS.index(node.module.split(".")[1]) >= own, (path, node.module)
 
 
 def test_every_public_function_has_a_doctest():

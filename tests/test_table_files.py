@@ -7,7 +7,7 @@ import pytest
 from sage.all import GF, QQ, SR, dumps, loads, sqrt
 
 from sage_quantum_magnusian import MixedQuiver, load_expansion, magnusian, write_magnusian
-from sage_quantum_magnusian.expansion import formats
+from sage_quantum_magnusian.formats import registry as formats
 
 TABLES = {
     "BW": lambda: magnusian(range(1, 5), range(3), convention="physics"),
@@ -138,7 +138,7 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
 
     path = tmp_path / "table.csv"
     path.write_text("old")
-    monkeypatch.setitem(formats._WRITERS, ".csv", interrupted)
+    monkeypatch.setitem(formats.FORMATS, "csv", formats.Format((".csv",), write_table=interrupted))
     with pytest.raises(KeyboardInterrupt):
         magnusian(3).export(path)
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("table.csv", "old")]

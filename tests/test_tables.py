@@ -7,8 +7,8 @@ import pytest
 from sage.all import GF, QQ, RR, SR
 
 from sage_quantum_magnusian import Expansion, LimitExceeded, MixedQuiver, limits, magnusian
-from sage_quantum_magnusian.engines import compiled
-from sage_quantum_magnusian.expansion import units
+from sage_quantum_magnusian.expansion.enumeration import units
+from sage_quantum_magnusian.runtime import compiled
 
 BASES = ["BW", "RB", "DU", "directed"]
 

@@ -1,1 +1,1 @@
-"""Plain immutable edge data, and what needs nothing else: minors, canonical form, syntax."""
+"""Plain immutable edge data, and what needs nothing else: minors, canonical form, parameters."""

@@ -4,7 +4,7 @@ The signs that distinguish the paper's BW coefficients from those of the physics
 
 from __future__ import annotations
 
-from sage_quantum_magnusian.core.arguments import one_of
+from sage_quantum_magnusian.runtime.arguments import one_of
 
 CONVENTIONS = ("math", "physics")
 
@@ -23,3 +23,12 @@ def bw_sign(convention: str, core_loops: int) -> int:
     """
     is_physics = one_of(convention, "convention", CONVENTIONS) == "physics"
     return -1 if is_physics and core_loops % 4 == 2 else 1
+
+
+BASES = ("BW", "RB", "DU", "directed")
+
+
+FREE_PARAMETERS = {
+    "DU": ("beta", "gamma"),
+    "directed": ("beta",),
+}  # the parameters that a basis leaves open

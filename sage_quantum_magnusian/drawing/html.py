@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.tokens import shortened
 from sage_quantum_magnusian.drawing.picture import is_small, picture_of
 from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.runtime.text import shortened
 
 # The classes keep MathJax from reading a formula into text with dollar signs.
 _PLAIN = 'class="tex2jax_ignore mathjax_ignore"'

@@ -8,10 +8,10 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
-from sage_quantum_magnusian.core.tokens import shortened
 from sage_quantum_magnusian.drawing.placement import vertex_positions
 from sage_quantum_magnusian.drawing.routing import Curve, edge_curves, point_on
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.text import shortened
 
 INK = "#1a1a1a"
 PAPER = "#ffffff"

@@ -15,10 +15,10 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from sage_quantum_magnusian.core.limits import estimate, limits
 from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime.limits import estimate, limits
 
 _KERNEL_STEP_SECONDS = 1e-9  # for four primes
 _MAX_WIDTH = 16  # beyond this the subsets are fewer than the colourings, or both are too many

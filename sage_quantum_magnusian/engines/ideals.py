@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import Any
 
-from sage_quantum_magnusian.core.limits import estimate, limits
 from sage_quantum_magnusian.core.structure import sorted_topologically
 from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.engines.transfer import python_plan
+from sage_quantum_magnusian.runtime.limits import estimate, limits
 
 _KERNEL_STEP_SECONDS = 2e-9
 _KERNEL_MAX_ORDER = 64  # an ideal is a machine word

@@ -19,9 +19,9 @@ from typing import Any
 
 from sage.all import Integer, previous_prime
 
-from sage_quantum_magnusian.engines.compiled import has_kernel, kernel_call
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 PRIME_BITS = 50
 

@@ -24,14 +24,14 @@ import numpy
 from sage.all import OrderedSetPartitions, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.core.minors import deleted
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import component_count, heads_first, is_acyclic
-from sage_quantum_magnusian.engines.compiled import has_kernel, kernel_call
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.engines.substitution import Terms, generator_places, substituted
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
+from sage_quantum_magnusian.runtime.limits import estimate
 
 _PIECE = 350_000  # terms; Sage builds so many in about half a second, and cannot be stopped in it
 _STRETCH = 1 << 22

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from sage_quantum_magnusian.core.limits import require, within_limits
-from sage_quantum_magnusian.core.progress import Progress
+from sage_quantum_magnusian.runtime.limits import require, within_limits
+from sage_quantum_magnusian.runtime.progress import Progress
 
 # Takes the estimated seconds of work done since its last call.
 Advance = Callable[[float], None]

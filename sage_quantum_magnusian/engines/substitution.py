@@ -12,7 +12,7 @@ from typing import Any
 from sage.all import SR
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 
-from sage_quantum_magnusian.core.limits import estimate, require
+from sage_quantum_magnusian.runtime.limits import estimate, require
 
 # Some terms of a polynomial, by their exponents.
 Terms = dict[tuple[int, ...], Any]
@@ -98,7 +98,7 @@ def checked_product(factors: Sequence[Any], ring: Any) -> Any:
         sage: checked_product([x - 1 for x in R.gens()], R)
         Traceback (most recent call last):
         ...
-        sage_quantum_magnusian.core.limits.LimitExceeded: expanding this product of 99 factors ...
+        sage_quantum_magnusian.runtime.limits.LimitExceeded: expanding this product of 99 factors ...
     """
     if len(factors) > 1 and isinstance(ring, MPolynomialRing_base):
         terms = estimate(*(factor.number_of_terms() for factor in factors))

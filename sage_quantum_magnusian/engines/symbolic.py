@@ -16,7 +16,6 @@ from typing import Any
 from sage.all import QQ, SR, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.scalars import characteristic, is_polynomial_ring
 from sage_quantum_magnusian.core.structure import blocks
@@ -26,6 +25,7 @@ from sage_quantum_magnusian.engines.network import ring_network
 from sage_quantum_magnusian.engines.partition_function import network_plan, rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
 from sage_quantum_magnusian.engines.substitution import Terms, substituted
+from sage_quantum_magnusian.runtime.limits import estimate
 
 
 def _rational_values(data: EdgeData, beta: Parameters) -> dict[int, Rational]:

@@ -22,11 +22,11 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
-from sage_quantum_magnusian.core.limits import estimate, limits, within_limits
 from sage_quantum_magnusian.core.structure import sorted_topologically
 from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
 from sage_quantum_magnusian.engines.network import Bundle, Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime.limits import estimate, limits, within_limits
 
 _KERNEL_STEP_SECONDS = 5e-10
 _BRANCH_STEPS = 200  # for each state of the feedback vertices

@@ -17,10 +17,10 @@ from typing import Any
 from sage.all import QQ, PolynomialRing, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.engines.interpolation import linear_coefficient
 from sage_quantum_magnusian.engines.network import Bundle
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime.limits import estimate
 
 
 def message(field: Sequence[Any], bundle: Bundle) -> list:

@@ -1,1 +1,1 @@
-"""Tables of the quantum Magnusian: enumeration, storage, shards and files."""
+"""Tables of the quantum Magnusian."""

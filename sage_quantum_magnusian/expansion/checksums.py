@@ -28,13 +28,10 @@ import numpy
 from sage.all import SR, ZZ, PolynomialRing, Rational, q_binomial
 
 from sage_quantum_magnusian.core.conventions import bw_sign
-from sage_quantum_magnusian.engines.graph_arrays import RED
-from sage_quantum_magnusian.engines.small_values import linear_extension_counts
-from sage_quantum_magnusian.expansion.block import Block
-from sage_quantum_magnusian.expansion.request import Request, Sector
+from sage_quantum_magnusian.core.graph_arrays import RED
+from sage_quantum_magnusian.core.table_data import Block, Request, Sector, Sums
+from sage_quantum_magnusian.expansion.enumeration.small_values import linear_extension_counts
 from sage_quantum_magnusian.formulas.master import master_coefficient
-
-Sums = dict[Sector, Any]
 
 
 def why_unchecked(request: Request) -> str | None:
@@ -51,19 +48,6 @@ def why_unchecked(request: Request) -> str | None:
     if request.max_degree is not None:
         return "it has a max_degree"
     return None if request.ring.is_exact() or request.ring is SR else "its values are not exact"
-
-
-def add_sums(sums: Mapping[Sector, Any], more: Mapping[Sector, Any]) -> Sums:
-    """
-    Return the sums of two parts of a table together.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.expansion.checksums import add_sums
-        sage: add_sums({"a": 1}, {"a": 2, "b": 5})
-        {'a': 3, 'b': 5}
-    """
-    return {**sums, **{sector: sums.get(sector, 0) + value for sector, value in more.items()}}
 
 
 def block_sums(request: Request, block: Block) -> Sums:

@@ -8,19 +8,22 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from sage_quantum_magnusian.expansion.block import Block
-from sage_quantum_magnusian.expansion.checksums import Sums, add_sums, block_sums, verify_sums
-from sage_quantum_magnusian.expansion.enumeration import compute_block
-from sage_quantum_magnusian.expansion.estimates import estimated_counts, require_feasible
-from sage_quantum_magnusian.expansion.files import output_path, write_atomically
-from sage_quantum_magnusian.expansion.formats import is_jsonl, writer_for
-from sage_quantum_magnusian.expansion.jsonl import Header
-from sage_quantum_magnusian.expansion.jsonl_reader import reading
-from sage_quantum_magnusian.expansion.request import make_request
-from sage_quantum_magnusian.expansion.resumable import write_resumably
+from sage_quantum_magnusian.core.table_data import Block, Sums, add_sums
+from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums
+from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+from sage_quantum_magnusian.expansion.enumeration.estimates import (
+    estimated_counts,
+    require_feasible,
+)
+from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
+from sage_quantum_magnusian.expansion.request import checked_shard, make_request
+from sage_quantum_magnusian.expansion.running.resumable import write_resumably
+from sage_quantum_magnusian.expansion.running.workers import IN_FLIGHT, require_executor, results
+from sage_quantum_magnusian.expansion.stored import reading
 from sage_quantum_magnusian.expansion.table import Expansion
-from sage_quantum_magnusian.expansion.units import checked_shard, list_units, shard_of
-from sage_quantum_magnusian.expansion.workers import IN_FLIGHT, require_executor, results
+from sage_quantum_magnusian.formats.registry import is_jsonl, writer_for
+from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.runtime.files import output_path, write_atomically
 
 
 def magnusian(
@@ -174,4 +177,4 @@ def load_expansion(path: Any) -> Expansion:
         True
     """
     with reading(path) as reader:
-        return Expansion(*reader.header, reader.blocks())
+        return Expansion(reader.header.request, reader.header.shard, reader.blocks())

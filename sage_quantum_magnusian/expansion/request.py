@@ -4,162 +4,22 @@ Which table is wanted
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.all import QQ
 
-from sage_quantum_magnusian.core.arguments import one_of, whole_number
-from sage_quantum_magnusian.core.conventions import CONVENTIONS
+from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS, FREE_PARAMETERS
+from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES
 from sage_quantum_magnusian.core.scalars import (
     as_element,
     common_ring,
     made_exact,
     with_indeterminates,
 )
-from sage_quantum_magnusian.engines.graph_arrays import MAX_EDGES
-
-BASES = ("BW", "RB", "DU", "directed")
-_FREE = {"DU": ("beta", "gamma"), "directed": ("beta",)}  # the parameters that a basis leaves open
-
-
-class Sector(NamedTuple):
-    """The graphs with these numbers of vertices, directed edges and undirected edges."""
-
-    order: int
-    directed: int
-    undirected: int
-
-    @property
-    def core_loops(self) -> int:
-        """
-        The loop number of a connected directed core.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import Sector
-            sage: Sector(3, 4, 1).core_loops
-            2
-        """
-        return self.directed - self.order + 1
-
-
-class Request(NamedTuple):
-    """
-    The checked arguments of a table.
-
-    ``beta`` and ``gamma`` lie in one ring, that of the values. They are 0 and 1 in the BW basis,
-    and unused where a basis has no such edges.
-    """
-
-    vertices: tuple[int, ...]
-    loops: tuple[int, ...]
-    basis: str
-    convention: str
-    max_degree: int | None
-    zeros: bool
-    beta: Any
-    gamma: Any
-
-    @property
-    def ring(self) -> Any:
-        """
-        The ring of the values.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: make_request(2, basis="DU", gamma=1).ring
-            Multivariate Polynomial Ring in beta over Rational Field
-        """
-        return self.beta.parent()
-
-    @property
-    def has_undirected(self) -> bool:
-        """
-        Whether the basis has undirected edges.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: make_request(2, basis="RB").has_undirected
-            False
-        """
-        return self.basis in ("BW", "DU")
-
-    def sizes(self) -> Iterator[tuple[int, int]]:
-        """
-        Yield the numbers of vertices and edges that a graph of the table can have.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: list(make_request([1, 2], range(5), max_degree=3).sizes())
-            [(1, 0), (2, 1), (2, 2), (2, 3)]
-        """
-        for n in self.vertices:
-            for m in (n - 1 + loops for loops in self.loops):
-                if (n == 1 and m) or (self.max_degree is not None and 2 * m > n * self.max_degree):
-                    break
-                yield n, m
-
-    def sectors_of(self, order: int, size: int) -> Iterator[Sector]:
-        """
-        Yield the sectors with ``size`` edges that can hold a term, in the order of the table.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: list(make_request(2).sectors_of(2, 4))
-            [Sector(order=2, directed=3, undirected=1), Sector(order=2, directed=1, undirected=3)]
-        """
-        fewest = size if not self.has_undirected else 0 if self.zeros else order - 1
-        only_even = not self.zeros and self.basis != "RB" and self.beta.is_zero()  # by parity
-        for directed in range(size, fewest - 1, -1):
-            sector = Sector(order, directed, size - directed)
-            if not (only_even and sector.core_loops % 2):
-                yield sector
-
-    def sectors(self) -> Iterator[Sector]:
-        """
-        Yield all sectors that can hold a term, in the order of the table.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: list(make_request(3, 1).sectors())
-            [Sector(order=3, directed=2, undirected=1)]
-        """
-        for order, size in self.sizes():
-            yield from self.sectors_of(order, size)
-
-    def description(self) -> str:
-        """
-        Return the words for this table.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: make_request([1, 2, 3], 1, basis="DU", beta=2, max_degree=3).description()
-            'DU basis, 1-3 vertices, 1 loop, degree at most 3, beta = 2'
-        """
-        parts = [f"{self.basis} basis"]
-        if self.basis == "BW" or self.convention != "math":
-            parts.append(f"{self.convention} convention")
-        parts.append(_counted(self.vertices, "vertex", "vertices"))
-        parts.append(_counted(self.loops, "loop", "loops"))
-        if self.max_degree is not None:
-            parts.append(f"degree at most {self.max_degree}")
-        values = {name: str(getattr(self, name)) for name in _FREE.get(self.basis, ())}
-        parts += [f"{name} = {value}" for name, value in values.items() if value != name]
-        return ", ".join(parts + ["with zeros"] * self.zeros)
-
-
-def _counted(numbers: tuple[int, ...], singular: str, plural: str) -> str:
-    is_range = len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
-    text = f"{numbers[0]}-{numbers[-1]}" if is_range else " or ".join(map(str, numbers))
-    return f"{text} {singular if numbers == (1,) else plural}"
+from sage_quantum_magnusian.core.table_data import Request
+from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
 
 
 def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
@@ -173,7 +33,7 @@ def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
 
 
 def _parameters(basis: str, given: dict[str, Any], largest: int) -> tuple[Any, Any]:
-    free = _FREE.get(basis, ())
+    free = FREE_PARAMETERS.get(basis, ())
     for name, value in given.items():
         if value is not None and name not in free:
             raise ValueError(f"the {basis} basis takes no {name}; use the basis 'DU' to choose it")
@@ -226,3 +86,30 @@ def make_request(
             "use the BW basis, or the math convention"
         )
     return Request(orders, loops, basis, convention, max_degree, bool(zeros), beta, gamma)
+
+
+def checked_shard(shard: Any) -> tuple[int, int] | None:
+    """
+    Return the argument ``shard`` as a pair of integers, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.request import checked_shard
+        sage: checked_shard((0, 100))
+        Traceback (most recent call last):
+        ...
+        ValueError: there is no shard 0 of 100; they are numbered from 1 to 100
+    """
+    if shard is None:
+        return None
+    if not isinstance(shard, (tuple, list)) or len(shard) != 2:
+        raise TypeError(f"shard must be a pair such as (3, 100), not {shard!r}")
+    number, total = (
+        whole_number(shard[0], "a shard"),
+        whole_number(shard[1], "the number of shards", 1),
+    )
+    if not 1 <= number <= total:
+        raise ValueError(
+            f"there is no shard {number} of {total}; they are numbered from 1 to {total}"
+        )
+    return number, total

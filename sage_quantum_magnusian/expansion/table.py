@@ -12,26 +12,25 @@ from typing import Any
 
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.arguments import whole_number
-from sage_quantum_magnusian.core.progress import tracked
-from sage_quantum_magnusian.core.text_table import aligned, shown_rows
-from sage_quantum_magnusian.core.versions import require_version
-from sage_quantum_magnusian.drawing import html
-from sage_quantum_magnusian.expansion.block import Block, block_from_bytes
-from sage_quantum_magnusian.expansion.checksums import (
+from sage_quantum_magnusian.core.table_data import (
+    Block,
+    Request,
+    Shard,
     Sums,
     add_sums,
-    block_sums,
-    verify_sums,
-    why_unchecked,
+    block_from_bytes,
 )
-from sage_quantum_magnusian.expansion.files import output_path, write_atomically
-from sage_quantum_magnusian.expansion.formats import writer_for
-from sage_quantum_magnusian.expansion.jsonl import Header
-from sage_quantum_magnusian.expansion.picture_formats import term_card
-from sage_quantum_magnusian.expansion.request import Request
+from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums, why_unchecked
 from sage_quantum_magnusian.expansion.term import Term
-from sage_quantum_magnusian.expansion.units import Shard
+from sage_quantum_magnusian.formats.html.tables import term_card
+from sage_quantum_magnusian.formats.registry import writer_for
+from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.files import output_path, write_atomically
+from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.runtime.text import aligned, shown_rows
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 _REPR_ROWS = 40
@@ -110,6 +109,12 @@ class Expansion(SageObject, Sequence):
     def _header(self) -> Header:
         return Header(self._request, self._shard)
 
+    def _sums(self) -> Sums:
+        sums: Sums = {}
+        for block in tracked(self._blocks, "checking", len(self._blocks), 1e-6 * len(self)):
+            sums = add_sums(sums, block_sums(self._request, block))
+        return sums
+
     def _title(self) -> str:
         return f"{self._header().title()}: {len(self)} term{'s' * (len(self) != 1)}"
 
@@ -120,7 +125,7 @@ class Expansion(SageObject, Sequence):
         cards = [
             html.card(html.text(f"… {len(self) - _SHOWN_CARDS} more terms …"))
             if i is None
-            else term_card(self[i], 60)
+            else term_card(self[i]._plain(), 60)
             for i in shown_rows(len(self), _SHOWN_CARDS)
         ]
         return f"<p>{html.text(self._title())}</p>{html.GRID_START}{''.join(cards)}{html.GRID_END}"
@@ -180,7 +185,9 @@ class Expansion(SageObject, Sequence):
         """
         target = output_path(path)
         blocks = tracked(self._blocks, "writing", len(self._blocks), 1e-6 * len(self))
-        write_atomically(target, writer_for(target, len(self))(self._header(), blocks))
+        writer = writer_for(target, len(self))
+        header = Header(self._request, self._shard, self._sums() if self._shard else {})
+        write_atomically(target, writer(header, blocks))
 
     def evaluate(self, oscillator: Any) -> Any:
         r"""
@@ -220,10 +227,7 @@ class Expansion(SageObject, Sequence):
         reason = "it is only a shard" if self._shard else why_unchecked(self._request)
         if reason:
             raise ValueError(f"the sum rule does not apply to this table: {reason}")
-        sums: Sums = {}
-        for block in tracked(self._blocks, "checking", len(self._blocks), 1e-6 * len(self)):
-            sums = add_sums(sums, block_sums(self._request, block))
-        verify_sums(self._request, sums)
+        verify_sums(self._request, self._sums())
         return True
 
 

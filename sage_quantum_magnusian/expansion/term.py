@@ -8,10 +8,10 @@ from typing import Any
 
 from sage.all import Integer
 
-from sage_quantum_magnusian.core.versions import require_version
-from sage_quantum_magnusian.engines.graph_arrays import row_data
-from sage_quantum_magnusian.expansion.block import Block, block_from_bytes, coefficient
+from sage_quantum_magnusian.core.graph_arrays import row_data
+from sage_quantum_magnusian.core.table_data import Block, PlainTerm, block_from_bytes, coefficient
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 
@@ -35,6 +35,9 @@ class Term:
 
     def _entry(self) -> tuple[Any, int]:
         return self._block.entries[self._block.indices[self._row]]
+
+    def _plain(self) -> PlainTerm:
+        return self._block.term(self._row)
 
     def _key(self) -> tuple:
         return self._block.sector, self._block.edges[self._row].tobytes(), self._entry()

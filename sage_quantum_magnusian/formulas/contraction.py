@@ -11,12 +11,12 @@ from typing import Any
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import deleted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.progress import Progress
 from sage_quantum_magnusian.core.structure import component_count
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import Progress
 
 
 def boundary_value(G: EdgeData) -> Rational:

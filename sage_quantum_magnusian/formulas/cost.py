@@ -13,10 +13,10 @@ from typing import TypeVar
 from sage.all import SR
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.scalars import is_polynomial_ring
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 T = TypeVar("T")
 

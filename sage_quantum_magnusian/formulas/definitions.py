@@ -12,12 +12,12 @@ from typing import Any
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import contracted, restricted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.progress import Progress
 from sage_quantum_magnusian.core.structure import component_count, components
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import Progress
 
 
 @lru_cache(maxsize=1 << 14)

@@ -12,7 +12,6 @@ from typing import Any
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.core.minors import mapped
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import heads_first
@@ -23,6 +22,7 @@ from sage_quantum_magnusian.formulas.cost import (
     term_seconds,
     value_size,
 )
+from sage_quantum_magnusian.runtime.limits import estimate
 
 
 def signed_parameter(edge: Edge, place: Mapping[int, int], beta: Parameters) -> Any:

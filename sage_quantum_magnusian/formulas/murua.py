@@ -19,13 +19,13 @@ from typing import Any, NamedTuple
 from sage.all import Rational, bernoulli
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import contracted, restricted, reversed_edges, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.structure import components, is_acyclic, semi_roots, vertex_classes
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
 from sage_quantum_magnusian.formulas.definitions import e_0
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 # The factor of a spider shot h, given the numbers F of the edges that the web reverses.
 ShotFactor = Callable[[Sequence[Edge], Set[int]], Any]

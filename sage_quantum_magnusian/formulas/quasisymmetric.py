@@ -19,7 +19,6 @@ from sage.all import (
 from sage.structure.element import parent
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.scalars import common_ring, ring_with_q
 from sage_quantum_magnusian.formulas.cost import summands, term_seconds, value_size
@@ -29,6 +28,7 @@ from sage_quantum_magnusian.formulas.master import (
     topologically_labelled,
     words,
 )
+from sage_quantum_magnusian.runtime.limits import estimate
 
 
 def _composition(n: int, starts: list[int]) -> Composition:

@@ -14,12 +14,12 @@ from typing import Any
 from sage.all import Partition, SymmetricFunctions
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import contracted, deleted, restricted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.progress import Progress
 from sage_quantum_magnusian.core.structure import component_count, vertex_classes
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, summands, value_size
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import Progress
 
 
 def _spanning_subgraphs(G: EdgeData, beta: Parameters) -> Iterator[tuple[EdgeData, Any]]:

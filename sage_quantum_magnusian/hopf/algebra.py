@@ -11,14 +11,14 @@ from sage.categories.pushout import ConstructionFunctor
 from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.core.arguments import whole_number
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.axioms import Axioms
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
 from sage_quantum_magnusian.hopf.characters import CharacterMethods
 from sage_quantum_magnusian.hopf.diagrams import latex_monomial
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -14,10 +14,10 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.minors import disjoint_union
-from sage_quantum_magnusian.core.text_form import format_text
-from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.formats.text_form import format_text
 from sage_quantum_magnusian.hopf.classes import Component, Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -18,9 +18,9 @@ from sage.all import number_of_partitions
 
 from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 # Equal edges: tail, head, (label, directed), and how many there are.
 Bundle = tuple[int, int, tuple[Hashable, bool], int]

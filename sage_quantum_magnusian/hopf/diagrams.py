@@ -7,11 +7,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sage_quantum_magnusian.core.text_table import shown_rows
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import picture_of
 from sage_quantum_magnusian.drawing.tikz import tikz
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
+from sage_quantum_magnusian.runtime.text import shown_rows
 
 _MOST_TERMS = 60
 

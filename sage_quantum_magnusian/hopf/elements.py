@@ -11,9 +11,9 @@ from sage.categories.pushout import pushout
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor
 from sage.structure.element import parent
 
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
 from sage_quantum_magnusian.hopf.diagrams import html_sum
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -23,12 +23,12 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial
 from sage_quantum_magnusian.hopf.elements import HopfElement
 from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
+from sage_quantum_magnusian.runtime.versions import require_version
 
 Values = Callable[[Monomial], Any]
 

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -14,7 +14,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage_quantum_magnusian.core import structure
 from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.text_form import format_text
+from sage_quantum_magnusian.formats.text_form import format_text
 
 _REPR_EDGES = 21
 _REPR_LENGTH = 160

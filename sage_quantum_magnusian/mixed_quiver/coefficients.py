@@ -11,7 +11,6 @@ from typing import Any
 from sage.all import Rational
 
 from sage_quantum_magnusian.core import minors, structure
-from sage_quantum_magnusian.core.arguments import one_of
 from sage_quantum_magnusian.core.conventions import CONVENTIONS, bw_sign
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.parameters import (
@@ -25,6 +24,7 @@ from sage_quantum_magnusian.formulas import contraction, definitions, master, mu
 from sage_quantum_magnusian.formulas.cost import value_size
 from sage_quantum_magnusian.mixed_quiver.murua_terms import MuruaTerm, MuruaTerms
 from sage_quantum_magnusian.mixed_quiver.operations import Operations
+from sage_quantum_magnusian.runtime.arguments import one_of
 
 
 def _by_qsym(G: EdgeData, beta: Parameters) -> Any:

@@ -19,9 +19,10 @@ from sage.structure.element import ModuleElement
 
 from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.text_form import parse_text
-from sage_quantum_magnusian.core.tokens import ParsedQuiver, shortened
-from sage_quantum_magnusian.readers.wolfram import looks_like_wolfram, parse_wolfram
+from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
+from sage_quantum_magnusian.formats.text_form import parse_text
+from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, parse_wolfram
+from sage_quantum_magnusian.runtime.text import shortened
 
 _ACCEPTED = "a list of edges, text such as '2->1, 1--3', a DiGraph, Graph, Poset or RootedTree"
 

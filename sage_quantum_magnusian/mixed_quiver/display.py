@@ -8,13 +8,13 @@ from typing import Any
 
 from sage.all import LatexExpr, latex
 
-from sage_quantum_magnusian.core.tokens import shortened
 from sage_quantum_magnusian.drawing.picture import Picture, is_small, picture_of
 from sage_quantum_magnusian.drawing.plot import graphics
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz
+from sage_quantum_magnusian.formats.wolfram.writer import format_wolfram
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
-from sage_quantum_magnusian.readers.wolfram_text import format_wolfram
+from sage_quantum_magnusian.runtime.text import shortened
 
 
 class Display(QuiverBase):

@@ -13,11 +13,11 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.tokens import ParsedQuiver
-from sage_quantum_magnusian.core.versions import require_version
+from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed
 from sage_quantum_magnusian.mixed_quiver.display import Display
 from sage_quantum_magnusian.mixed_quiver.sum_rules import SumRules
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

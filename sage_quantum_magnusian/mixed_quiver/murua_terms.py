@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.text_table import aligned, shown_rows
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.runtime.text import aligned, shown_rows
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _HEADINGS = (
     "cut-subquiver",

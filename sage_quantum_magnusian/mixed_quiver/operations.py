@@ -8,10 +8,10 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 from sage_quantum_magnusian.core import minors, structure
-from sage_quantum_magnusian.core.arguments import whole_number
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
+from sage_quantum_magnusian.runtime.arguments import whole_number
 
 
 class Operations(QuiverBase):

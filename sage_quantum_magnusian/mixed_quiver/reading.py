@@ -4,49 +4,13 @@ Reading quivers from a file
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from sage_quantum_magnusian.core.decoding import opened_text
-from sage_quantum_magnusian.core.progress import tracked
-from sage_quantum_magnusian.core.text_form import parse_text
-from sage_quantum_magnusian.core.tokens import ParsedQuiver
+from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
-from sage_quantum_magnusian.readers.digraph6 import looks_like_digraph6, parse_digraph6
-from sage_quantum_magnusian.readers.dot import looks_like_dot, parse_dot
-from sage_quantum_magnusian.readers.wolfram import looks_like_wolfram, parse_wolfram
-
-_UNREAD_SUFFIXES = (".csv", ".tsv", ".g6", ".s6")
-_BY_SUFFIX = {
-    ".wl": parse_wolfram,
-    ".m": parse_wolfram,
-    ".dot": parse_dot,
-    ".gv": parse_dot,
-    ".d6": parse_digraph6,
-}
-
-
-def _parse_lines(text: str) -> list[ParsedQuiver]:
-    found = (parse_text(line, number) for number, line in enumerate(text.split("\n"), 1))
-    return [quiver for quiver in found if quiver.vertices or quiver.edges]
-
-
-def _parser(text: str, suffix: str) -> Callable[[str], list[ParsedQuiver]]:
-    if text.lstrip().startswith('{"format":'):
-        raise ValueError("this is a table file; read it with load_expansion")
-    if suffix.lower() in _UNREAD_SUFFIXES:  # their lines would pass for lists of isolated vertices
-        raise ValueError(
-            f"{suffix} files are not read; use the text form, Wolfram, digraph6 or DOT"
-        )
-    for looks_right, parse in (
-        (looks_like_digraph6, parse_digraph6),
-        (looks_like_wolfram, parse_wolfram),
-        (looks_like_dot, parse_dot),
-    ):
-        if looks_right(text):
-            return parse
-    return _BY_SUFFIX.get(suffix.lower(), _parse_lines) if text.strip() else _parse_lines
+from sage_quantum_magnusian.runtime.decoding import opened_text
+from sage_quantum_magnusian.runtime.progress import tracked
 
 
 def read_quivers(path: Any) -> list[MixedQuiver]:
@@ -71,7 +35,7 @@ def read_quivers(path: Any) -> list[MixedQuiver]:
     """
     with opened_text(path) as stream:
         text = stream.read()
-        found = _parser(text, Path(path).suffix)(text)
+        found = reader_for(text, Path(path).suffix)(text)
     return [
         MixedQuiver(quiver) for quiver in tracked(found, "quivers", len(found), 3e-5 * len(found))
     ]

@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 from sage.all import QQ, Rational
 
 from sage_quantum_magnusian.core import minors
-from sage_quantum_magnusian.core.arguments import one_of
 from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate
 from sage_quantum_magnusian.core.parameters import Parameters, given_values, resolved
 from sage_quantum_magnusian.core.scalars import polynomial_ring
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import sum_rules
 from sage_quantum_magnusian.formulas.cost import summands
 from sage_quantum_magnusian.mixed_quiver.polynomials import Polynomials
+from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.limits import estimate
 
 _ROUTES = {
     "subgraphs": sum_rules.connected_subgraph_sum,

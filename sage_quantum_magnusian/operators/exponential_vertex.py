@@ -10,9 +10,9 @@ from typing import Any
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.arguments import whole_number
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.operators.oscillator import Oscillator
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -15,9 +15,9 @@ from operator import itemgetter
 from typing import Any
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.operators.kernels import colour_weights, simplest
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.runtime.progress import tracked
 
 # An edge from an earlier to a later vertex, with the weights of red and blue.
 _Contraction = tuple[int, int, Any, Any]

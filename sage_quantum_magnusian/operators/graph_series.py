@@ -16,10 +16,8 @@ from sage.misc.repr import repr_lincomb
 from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.arguments import one_of, whole_number
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
@@ -28,6 +26,8 @@ from sage_quantum_magnusian.hopf.diagrams import html_sum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.operators import wick
 from sage_quantum_magnusian.operators.oscillator import Oscillator
+from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 _BASES = ("RB", "BW", "DU")

@@ -12,16 +12,16 @@ from typing import Any
 from sage.all import QQ, Rational
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.arguments import one_of, whole_number
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.operators import series, table_sums
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra
 from sage_quantum_magnusian.operators.variables import Variables
+from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 _ROUTES: dict[str, Callable[[SymbolAlgebra, Symbol, int], Symbol]] = {

@@ -14,12 +14,12 @@ from typing import Any
 
 from sage.all import QQ, FreeAlgebra, Rational, bernoulli
 
-from sage_quantum_magnusian.core.arguments import whole_number
-from sage_quantum_magnusian.core.limits import estimate, require
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.formulas.cost import permutation_count, summands
 from sage_quantum_magnusian.formulas.master import descent_number, magnus_coefficient
 from sage_quantum_magnusian.operators.symbols import Key, Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 
 def require_order(algebra: SymbolAlgebra, A: Symbol, n: int, what: str) -> float:
@@ -33,7 +33,7 @@ def require_order(algebra: SymbolAlgebra, A: Symbol, n: int, what: str) -> float
         sage: Oscillator((t*a + ad)^3, time=t, annihilation=a, creation=ad).magnus(5000)  # indirect doctest
         Traceback (most recent call last):
         ...
-        sage_quantum_magnusian.core.limits.LimitExceeded: the Magnus term of order 5000 needs ...
+        sage_quantum_magnusian.runtime.limits.LimitExceeded: the Magnus term of order 5000 needs ...
     """
     exponents = list(algebra.joined(A).dict())
     half = min((n + 1) // 2, 10**6)

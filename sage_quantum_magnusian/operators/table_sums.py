@@ -15,21 +15,21 @@ from sage.all import QQ, SR
 
 from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.limits import estimate, require
+from sage_quantum_magnusian.core.graph_arrays import row_data
 from sage_quantum_magnusian.core.minors import directed_core
 from sage_quantum_magnusian.core.parameters import rational_parameters
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.structure import components
+from sage_quantum_magnusian.core.table_data import Block, coefficient
 from sage_quantum_magnusian.engines import evaluate
-from sage_quantum_magnusian.engines.graph_arrays import row_data
-from sage_quantum_magnusian.expansion.block import Block, coefficient
-from sage_quantum_magnusian.expansion.estimates import estimated_counts
+from sage_quantum_magnusian.expansion.enumeration.estimates import estimated_counts
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.operators.graph_integrals import GraphSum
 from sage_quantum_magnusian.operators.kernels import simplest, without_dressing
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 _ADVICE = "magnus() without graphs goes further."
 _FEW_TIME_ORDERS = 1000

@@ -14,15 +14,15 @@ from typing import Any
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.arguments import whole_number
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, edge_data
-from sage_quantum_magnusian.core.limits import estimate, require
 from sage_quantum_magnusian.core.minors import disjoint_union, orientations
-from sage_quantum_magnusian.core.progress import tracked
 from sage_quantum_magnusian.core.structure import is_acyclic
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.operators.kernels import colour_weights, simplest, without_dressing
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 
 FormalSum = dict[Monomial, Any]
 Arc = tuple[int, int, str]

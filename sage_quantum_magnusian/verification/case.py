@@ -13,10 +13,10 @@ from typing import Any
 from sage.all import QQ, SR, Rational
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED
-from sage_quantum_magnusian.core.limits import LimitExceeded, estimate, limits, require
 from sage_quantum_magnusian.core.parameters import resolved
 from sage_quantum_magnusian.core.scalars import polynomial_ring
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require
 from sage_quantum_magnusian.verification.report import Check, Report
 
 # The name of each check, and the function that gives its two sides. The function is called before

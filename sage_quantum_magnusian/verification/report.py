@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.text_table import aligned
-from sage_quantum_magnusian.core.tokens import shortened
-from sage_quantum_magnusian.core.versions import require_version
 from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.runtime.text import aligned, shortened
+from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 _HEADINGS = ("check", "result", "left", "right")

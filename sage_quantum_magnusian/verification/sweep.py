@@ -7,9 +7,9 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from sage_quantum_magnusian import quivers
-from sage_quantum_magnusian.core.arguments import whole_number
-from sage_quantum_magnusian.core.limits import estimate, require
-from sage_quantum_magnusian.core.progress import tracked
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.verification import identities
 from sage_quantum_magnusian.verification.case import SECONDS, Case
 from sage_quantum_magnusian.verification.report import Report

@@ -1,0 +1,236 @@
+r"""
+A table as plain data: which one it is, and its terms in compact arrays
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy
+from sage.all import Rational
+
+from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graph_arrays import row_data
+
+
+class Sector(NamedTuple):
+    """The graphs with these numbers of vertices, directed edges and undirected edges."""
+
+    order: int
+    directed: int
+    undirected: int
+
+    @property
+    def core_loops(self) -> int:
+        """
+        The loop number of a connected directed core.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.table_data import Sector
+            sage: Sector(3, 4, 1).core_loops
+            2
+        """
+        return self.directed - self.order + 1
+
+
+class Request(NamedTuple):
+    """
+    The checked arguments of a table.
+
+    ``beta`` and ``gamma`` lie in one ring, that of the values. They are 0 and 1 in the BW basis,
+    and unused where a basis has no such edges.
+    """
+
+    vertices: tuple[int, ...]
+    loops: tuple[int, ...]
+    basis: str
+    convention: str
+    max_degree: int | None
+    zeros: bool
+    beta: Any
+    gamma: Any
+
+    @property
+    def ring(self) -> Any:
+        """
+        The ring of the values.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: make_request(2, basis="DU", gamma=1).ring
+            Multivariate Polynomial Ring in beta over Rational Field
+        """
+        return self.beta.parent()
+
+    @property
+    def has_undirected(self) -> bool:
+        """
+        Whether the basis has undirected edges.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: make_request(2, basis="RB").has_undirected
+            False
+        """
+        return self.basis in ("BW", "DU")
+
+    def sizes(self) -> Iterator[tuple[int, int]]:
+        """
+        Yield the numbers of vertices and edges that a graph of the table can have.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: list(make_request([1, 2], range(5), max_degree=3).sizes())
+            [(1, 0), (2, 1), (2, 2), (2, 3)]
+        """
+        for n in self.vertices:
+            for m in (n - 1 + loops for loops in self.loops):
+                if (n == 1 and m) or (self.max_degree is not None and 2 * m > n * self.max_degree):
+                    break
+                yield n, m
+
+    def sectors_of(self, order: int, size: int) -> Iterator[Sector]:
+        """
+        Yield the sectors with ``size`` edges that can hold a term, in the order of the table.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: list(make_request(2).sectors_of(2, 4))
+            [Sector(order=2, directed=3, undirected=1), Sector(order=2, directed=1, undirected=3)]
+        """
+        fewest = size if not self.has_undirected else 0 if self.zeros else order - 1
+        only_even = not self.zeros and self.basis != "RB" and self.beta.is_zero()  # by parity
+        for directed in range(size, fewest - 1, -1):
+            sector = Sector(order, directed, size - directed)
+            if not (only_even and sector.core_loops % 2):
+                yield sector
+
+    def sectors(self) -> Iterator[Sector]:
+        """
+        Yield all sectors that can hold a term, in the order of the table.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: list(make_request(3, 1).sectors())
+            [Sector(order=3, directed=2, undirected=1)]
+        """
+        for order, size in self.sizes():
+            yield from self.sectors_of(order, size)
+
+    def description(self) -> str:
+        """
+        Return the words for this table.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: make_request([1, 2, 3], 1, basis="DU", beta=2, max_degree=3).description()
+            'DU basis, 1-3 vertices, 1 loop, degree at most 3, beta = 2'
+        """
+        parts = [f"{self.basis} basis"]
+        if self.basis == "BW" or self.convention != "math":
+            parts.append(f"{self.convention} convention")
+        parts.append(_counted(self.vertices, "vertex", "vertices"))
+        parts.append(_counted(self.loops, "loop", "loops"))
+        if self.max_degree is not None:
+            parts.append(f"degree at most {self.max_degree}")
+        values = {name: str(getattr(self, name)) for name in FREE_PARAMETERS.get(self.basis, ())}
+        parts += [f"{name} = {value}" for name, value in values.items() if value != name]
+        return ", ".join(parts + ["with zeros"] * self.zeros)
+
+
+def _counted(numbers: tuple[int, ...], singular: str, plural: str) -> str:
+    is_range = len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
+    text = f"{numbers[0]}-{numbers[-1]}" if is_range else " or ".join(map(str, numbers))
+    return f"{text} {singular if numbers == (1,) else plural}"
+
+
+class Shard(NamedTuple):
+    """Shard ``number`` of ``total``, from 1, of the list of units whose hash is ``plan``."""
+
+    number: int
+    total: int
+    plan: str
+
+
+class PlainTerm(NamedTuple):
+    """One graph of a table with its numbers."""
+
+    graph: EdgeData
+    omega: Any
+    symmetry_factor: int
+
+
+class Block(NamedTuple):
+    """Term ``i`` has the graph ``edges[i]``, and ``entries[indices[i]]`` is its omega and sigma."""
+
+    sector: Sector
+    edges: Any
+    indices: Any
+    entries: list[tuple[Any, int]]
+
+    def term(self, i: int) -> PlainTerm:
+        """
+        Return term ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2, 2)._blocks[0].term(0)[1:]
+            (-1/8, 6)
+        """
+        graph = row_data(self.sector.order, self.edges[i].tolist())
+        return PlainTerm(graph, *self.entries[self.indices[i]])
+
+
+def block_from_bytes(sector: Sequence[int], edges: bytes, indices: bytes, entries: list) -> Block:
+    """
+    Return the block whose arrays hold these bytes. An index is 4 of them, the lowest first.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.table_data import block_from_bytes
+        sage: block_from_bytes((2, 1, 0), bytes([1, 0, 0]), bytes(4), [(-1/2, 1)]).edges.tolist()
+        [[[1, 0, 0]]]
+    """
+    n, d, u = sector
+    rows = numpy.frombuffer(indices, dtype="<u4").astype(numpy.uint32)
+    graphs = numpy.array(bytearray(edges), dtype=numpy.uint8).reshape(len(rows), d + u, 3)
+    return Block(Sector(n, d, u), graphs, rows, entries)
+
+
+def coefficient(omega: Any, sigma: int) -> Any:
+    """
+    Return ``omega / sigma``, in the ring of ``omega``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.table_data import coefficient
+        sage: coefficient(polygen(QQ), 6).parent()
+        Univariate Polynomial Ring in x over Rational Field
+    """
+    return omega * omega.parent()(Rational((1, sigma)))
+
+
+Sums = dict[Sector, Any]
+
+
+def add_sums(sums: Mapping[Sector, Any], more: Mapping[Sector, Any]) -> Sums:
+    """
+    Return the sums of two parts of a table together.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.table_data import add_sums
+        sage: add_sums({"a": 1}, {"a": 2, "b": 5})
+        {'a': 3, 'b': 5}
+    """
+    return {**sums, **{sector: sums.get(sector, 0) + value for sector, value in more.items()}}

@@ -1,0 +1,1 @@
+"""Listing the graphs of a table, each once, with their values."""

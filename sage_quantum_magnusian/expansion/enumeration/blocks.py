@@ -1,0 +1,162 @@
+r"""
+The terms of one unit
+
+Undirected edges never change `\omega_c`, so it is computed for the directed cores, and only those
+cores whose value is wanted get their undirected edges.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import factorial, gcd
+from typing import Any
+
+import numpy
+from sage.all import QQ, SR, PolynomialRing, Rational
+
+from sage_quantum_magnusian.core.conventions import bw_sign
+from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs, edge_codes
+from sage_quantum_magnusian.core.scalars import made_exact
+from sage_quantum_magnusian.core.table_data import (
+    Block,
+    Request,
+    Sector,
+)
+from sage_quantum_magnusian.engines.substitution import Terms, substituted
+from sage_quantum_magnusian.expansion.enumeration.decorations import (
+    COLOUR,
+    DRESS,
+    ORIENT,
+    THICKEN,
+    decorated,
+)
+from sage_quantum_magnusian.expansion.enumeration.small_values import (
+    denominator,
+    small_omegas,
+    word_bytes,
+)
+from sage_quantum_magnusian.expansion.enumeration.units import Unit
+
+# Red has beta = 1. Blue has beta = -1, and its weights take in the sign (-1)^b.
+_RB_POINT = [(0, 0), (0, 0), (1, 0), (0, 1)]
+
+
+@lru_cache(maxsize=1)
+def _orientations(order: int, support: bytes) -> Graphs:
+    edges = numpy.full((1, len(support) // 2, 3), UNDIRECTED, dtype=numpy.uint8)
+    edges[0, :, :2] = numpy.array(list(support), dtype=numpy.uint8).reshape(-1, 2)
+    return decorated(Graphs(order, edges, None), ORIENT)[0]
+
+
+def _cores(request: Request, unit: Unit) -> Graphs:
+    cores = _orientations(unit.sector.order, unit.support)
+    count = len(cores.edges)
+    cores = cores.taken(
+        slice(count * unit.part // unit.parts, count * (unit.part + 1) // unit.parts)
+    )
+    copies = unit.sector.directed - len(unit.support) // 2
+    if copies:
+        cores, _ = decorated(cores, THICKEN, copies, request.max_degree)
+    return decorated(cores, COLOUR)[0] if request.basis == "RB" else cores
+
+
+@lru_cache(maxsize=8)
+def _interpolation_basis(loops: int) -> list:
+    """The polynomials of the degree and parity ``loops`` that are 1 at one of 1, 3, 5, ..."""
+    ring = PolynomialRing(QQ, "beta")
+    x = ring.gen()
+    nodes = range(1, loops + 2, 2)
+    every = x ** (loops % 2) * ring.prod(x**2 - b**2 for b in nodes)
+    others = [every // (x**2 - b**2) for b in nodes]
+    return [p / p(b) for p, b in zip(others, nodes)]
+
+
+def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, list]:
+    """Return an index for each core, and the values of omega, dressing included."""
+    n, m = sector.order, sector.directed
+    beta, gamma = made_exact(request.beta, "beta"), made_exact(request.gamma, "gamma")
+    factor = Rational((1, denominator(n)))
+    if request.basis == "RB":
+        indices, rows = small_omegas(n, cores.edges, [_RB_POINT])
+        return indices, [factor * value for (value,) in rows]
+
+    ring = beta.parent()
+    dressing = bw_sign(request.convention, sector.core_loops) * gamma**sector.undirected
+    loops = max(sector.core_loops, 0)
+    if ring is QQ or not loops:  # a tree has no use for beta
+        a, b = (int(beta.numerator()), int(beta.denominator())) if loops else (0, 1)
+        common = gcd(a + b, a - b)
+        point = [((a + b) // common, (a - b) // common)] * 4
+        if word_bytes(n, m, [point]) or loops > 20:
+            indices, rows = small_omegas(n, cores.edges, [point])
+            factor *= Rational((common, 2 * b)) ** m
+            values = [dressing * ring(factor * value) for (value,) in rows]
+            return indices, values if request.ring is QQ else list(map(request.ring, values))
+
+    # With one beta on all edges, omega is a polynomial with the degree and parity of the loop number.
+    basis = _interpolation_basis(loops)
+    indices, rows = small_omegas(n, cores.edges, [[(k + 1, k)] * 4 for k in range(len(basis))])
+    values = []
+    for row in rows:
+        polynomial = factor * sum(p * value for p, value in zip(basis, row))
+        terms: Terms = {(k,): c for k, c in polynomial.dict().items()}
+        value = dressing * substituted([terms], [beta], ring)
+        values.append(request.ring(value.expand() if ring is SR else value))
+    return indices, values
+
+
+def compute_block(request: Request, unit: Unit) -> Block:
+    """
+    Return the terms of a unit.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+        sage: from sage_quantum_magnusian.expansion.request import make_request
+        sage: from sage_quantum_magnusian.expansion.enumeration.units import list_units
+        sage: request = make_request(3)
+        sage: sorted(compute_block(request, list_units(request)[0]).entries)
+        [(1/6, 2), (1/3, 1)]
+    """
+    graphs = _cores(request, unit)
+    indices, values = _core_values(request, unit.sector, graphs)
+    if not request.zeros:
+        is_zero = (lambda x: x.is_trivial_zero()) if request.ring is SR else (lambda x: not x)
+        wanted = ~numpy.array(list(map(is_zero, values)), dtype=bool)[indices]
+        graphs, indices = graphs.taken(wanted), indices[wanted]
+    if unit.sector.undirected:
+        graphs, cores = decorated(graphs, DRESS, unit.sector.undirected, request.max_degree)
+        indices = indices[cores]
+    return make_block(unit.sector, graphs, indices, values)
+
+
+def _symmetry_factors(graphs: Graphs) -> Any:
+    size = graphs.edges.shape[1]
+    largest = int(graphs.automorphisms.max()) * factorial(size)
+    factors = graphs.automorphisms.astype(numpy.int64 if largest < 2**63 else object)
+    codes = edge_codes(graphs.edges).T.copy()
+    run = numpy.ones(len(factors), dtype=numpy.int64)
+    for j in range(1, size):  # equal edges are adjacent, and a run of k of them brings k!
+        run = run * (codes[j] == codes[j - 1]) + 1
+        factors *= run.astype(factors.dtype, copy=False)
+    return factors
+
+
+def make_block(sector: Sector, graphs: Graphs, indices: Any, values: Sequence[Any]) -> Block:
+    """
+    Return the block of these graphs, where graph ``i`` has the omega ``values[indices[i]]``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: magnusian(2, 2)._blocks[0].entries  # indirect doctest
+        [(-1/8, 6)]
+    """
+    if not len(indices):
+        return Block(sector, graphs.edges, indices, [])
+    sigmas, which = numpy.unique(_symmetry_factors(graphs), return_inverse=True)
+    pairs, entry = numpy.unique(which * len(values) + indices, return_inverse=True)
+    sigma_of, value_of = numpy.divmod(pairs, len(values))
+    entries = list(zip(map(values.__getitem__, value_of.tolist()), sigmas[sigma_of].tolist()))
+    return Block(sector, graphs.edges, entry.astype(numpy.uint32), entries)

@@ -1,0 +1,189 @@
+// The steps that build the graphs of a table; decorations.py explains them.
+//
+// Each step lists the decorations of a graph in decreasing lexicographic order, and keeps the
+// greatest of each orbit. The Python version does the same, so both give the same table.
+#pragma once
+
+#include "symmetry.hpp"
+
+namespace magnusian {
+
+// The same numbers as in decorations.py.
+enum Step { ORIENT, THICKEN, COLOUR, DRESS };
+
+class Decorator {
+  public:
+    Decorator(const GraphView &graphs, Step step, int added, int max_degree, GraphList &out,
+              Monitor &monitor)
+        : graphs_(graphs), n_(graphs.order), step_(step), added_(added), max_degree_(max_degree),
+          out_(out), monitor_(monitor) {}
+
+    void decorate(size_t parent) {
+        parent_ = parent;
+        edges_ = graphs_[parent];
+        room_.assign(n_, max_degree_);
+        for (int e = 0; e < graphs_.size; ++e) --room_[edges_[e].tail], --room_[edges_[e].head];
+        list_slots();
+        const Automorphisms group(n_, edges_, graphs_.size);
+        group_size_ = group.size;
+        orbits_.reset(group, slots_);
+        counts_.assign(slots_.size(), 0);
+        if (step_ == ORIENT) {
+            Reach reach{};
+            for (int v = 0; v < n_; ++v) reach[v] = 1u << v;
+            orient(0, reach);
+        } else if (step_ == COLOUR) {
+            colour(0);
+        } else {
+            Parts parts{n_, {}};
+            std::iota(parts.of.begin(), parts.of.end(), 0);
+            for (int e = 0; e < graphs_.size; ++e) parts = joined(parts, edges_[e]);
+            if (step_ == THICKEN) parts.count = 1;  // undirected edges may yet join them
+            distribute(0, added_, parts);
+        }
+        monitor_.tick(10 * n_ * n_);
+    }
+
+  private:
+    using Reach = std::array<std::uint32_t, MAX_ORDER>;
+
+    void list_slots() {
+        slots_.clear();
+        multiplicities_.clear();
+        for (std::uint8_t u = 0; step_ == DRESS && u < n_; ++u)
+            for (std::uint8_t v = u + 1; v < n_; ++v) slots_.push_back({u, v, UNDIRECTED});
+        for (int i = 0; step_ != DRESS && i < graphs_.size; ++i) {
+            const SmallEdge e = edges_[i];
+            if (step_ == ORIENT) {
+                slots_.push_back({e.head, e.tail, DIRECTED});
+                slots_.push_back({e.tail, e.head, DIRECTED});
+            } else if (i && e.is_parallel_to(edges_[i - 1])) {
+                ++multiplicities_.back();
+            } else {
+                slots_.push_back(e);
+                multiplicities_.push_back(1);
+            }
+        }
+    }
+
+    // reach[v] is the set of vertices to which a directed path leads from v.
+    void orient(size_t slot, const Reach &reach) {
+        if (slot == slots_.size()) return offer();
+        for (size_t s : {slot, slot + 1}) {
+            const SmallEdge e = slots_[s];
+            if (reach[e.head] >> e.tail & 1) continue;
+            Reach next = reach;
+            for (int v = 0; v < n_; ++v) next[v] |= reach[v] >> e.tail & 1 ? reach[e.head] : 0;
+            counts_[s] = 1;
+            orient(slot + 2, next);
+            counts_[s] = 0;
+        }
+    }
+
+    // The count is the number of red edges in the bundle.
+    void colour(size_t slot) {
+        if (slot == slots_.size()) return offer();
+        for (int red = multiplicities_[slot]; red >= 0; --red) {
+            counts_[slot] = red;
+            colour(slot + 1);
+        }
+    }
+
+    // The connected components: how many there are, and a name for that of each vertex.
+    struct Parts {
+        int count;
+        Permutation of;
+    };
+
+    static Parts joined(Parts parts, SmallEdge e) {
+        const std::uint8_t kept = parts.of[e.tail], lost = parts.of[e.head];
+        if (parts.count == 1 || kept == lost) return parts;
+        for (std::uint8_t &name : parts.of) name = name == lost ? kept : name;
+        --parts.count;
+        return parts;
+    }
+
+    // Put `left` more edges on the slots from `first` on, so that the graph is connected.
+    void distribute(size_t first, int left, const Parts &parts) {
+        if (left < parts.count - 1) return;
+        if (!left) return offer();
+        monitor_.tick(slots_.size());
+        if (orbits_.is_beaten(counts_, first)) return;
+        for (size_t s = first; s < slots_.size(); ++s) {
+            int &tail_room = room_[slots_[s].tail], &head_room = room_[slots_[s].head];
+            const int least = s + 1 == slots_.size() ? left : 1;
+            for (int k = std::min({left, tail_room, head_room}); k >= least; --k) {
+                counts_[s] = k;
+                tail_room -= k, head_room -= k;
+                distribute(s + 1, left - k, joined(parts, slots_[s]));
+                tail_room += k, head_room += k;
+            }
+            counts_[s] = 0;
+        }
+    }
+
+    void offer() {
+        monitor_.tick(slots_.size());
+        const uint64_t orbit = orbits_.size_if_greatest(counts_, monitor_);
+        if (!orbit) return;
+        out_.automorphisms.push_back(group_size_ / orbit);
+        out_.parents.push_back(parent_);
+        vector<SmallEdge> &edges = out_.edges;
+        const size_t start = edges.size();
+        if (step_ == DRESS) edges.insert(edges.end(), edges_, edges_ + graphs_.size);
+        for (size_t s = 0; s < slots_.size(); ++s) {
+            auto append = [&](int count, std::uint8_t kind) {
+                for (; count; --count) edges.push_back({slots_[s].tail, slots_[s].head, kind});
+            };
+            if (step_ == COLOUR) {
+                append(counts_[s], RED);
+                append(multiplicities_[s] - counts_[s], BLUE);
+            } else {
+                append(counts_[s] + (step_ == THICKEN ? multiplicities_[s] : 0), slots_[s].kind);
+            }
+        }
+        if (step_ == ORIENT) label_topologically(edges.data() + start);
+    }
+
+    // Number the vertices so that every tail exceeds its head, and sort the edges.
+    void label_topologically(SmallEdge *edges) const {
+        std::uint32_t heads[MAX_ORDER] = {}, new_heads[MAX_ORDER] = {}, placed = 0;
+        std::uint8_t position[MAX_ORDER];
+        for (int e = 0; e < graphs_.size; ++e) heads[edges[e].tail] |= 1u << edges[e].head;
+        for (int i = 0; i < n_; ++i) {
+            std::uint32_t open = ~placed;
+            while (heads[__builtin_ctz(open)] & ~placed) open &= open - 1;
+            position[__builtin_ctz(open)] = i;
+            placed |= open & -open;
+        }
+        for (int e = 0; e < graphs_.size; ++e)
+            new_heads[position[edges[e].tail]] |= 1u << position[edges[e].head];
+        for (std::uint8_t v = 0; v < n_; ++v)
+            for (std::uint32_t rest = new_heads[v]; rest; rest &= rest - 1)
+                *edges++ = {v, std::uint8_t(__builtin_ctz(rest)), DIRECTED};
+    }
+
+    const GraphView &graphs_;
+    const int n_;
+    const Step step_;
+    const int added_, max_degree_;
+    GraphList &out_;
+    Monitor &monitor_;
+
+    // The graph at hand.
+    size_t parent_ = 0;
+    const SmallEdge *edges_ = nullptr;
+    uint64_t group_size_ = 1;
+    vector<SmallEdge> slots_;
+    vector<int> multiplicities_, room_;  // of each slot; edges that each vertex can still take
+    vector<Orbits::Count> counts_;
+    Orbits orbits_;
+};
+
+inline void decorate(const GraphView &graphs, int step, int added, int max_degree, GraphList &out,
+                     Monitor &monitor) {
+    Decorator decorator(graphs, Step(step), added, max_degree, out, monitor);
+    for (size_t i = 0; i < graphs.count; ++i) decorator.decorate(i);
+}
+
+}  // namespace magnusian

@@ -1,0 +1,113 @@
+r"""
+The size of a table, before any graph is listed
+
+The acyclic multigraphs on `n` labelled vertices are counted by Robinson's recurrence over their
+sources. Divided by `n!`, that falls short of the isomorphism classes by a small factor.
+"""
+
+from __future__ import annotations
+
+from math import comb, factorial, inf
+from typing import Any
+
+from sage.all import QQ, ZZ, PolynomialRing
+
+from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES, MAX_ORDER
+from sage_quantum_magnusian.core.table_data import Request
+from sage_quantum_magnusian.runtime.compiled import has_kernel
+from sage_quantum_magnusian.runtime.limits import estimate, require
+
+_SYMMETRY_ALLOWANCE = 1.5
+
+
+def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> Any:
+    """The generating polynomial, by edges, of the connected acyclic graphs on labelled vertices."""
+    ring = PolynomialRing(ZZ, "y")
+
+    def any_edges(slots: int) -> Any:
+        return ((1 - ring.gen()) ** slots).inverse_series_trunc(size + 1)
+
+    acyclic, every, connected = [ring.one()], [ring.one()], [ring.zero()]
+    for n in range(1, order + 1):
+        by_sources = (
+            (-1) ** (k + 1) * comb(n, k) * any_edges(colours * k * (n - k)) * acyclic[n - k]
+            for k in range(1, n + 1)
+        )
+        acyclic.append(sum(by_sources, ring.zero()).truncate(size + 1))
+        every.append((acyclic[n] * any_edges(undirected * comb(n, 2))).truncate(size + 1))
+        split = sum(comb(n - 1, k - 1) * connected[k] * every[n - k] for k in range(1, n))
+        connected.append((every[n] - split).truncate(size + 1))
+    return connected[order]
+
+
+def _share_of_bounded_degree(order: int, size: int, max_degree: int | None) -> float:
+    """Give each vertex one end, and deal the rest at random. By Prüfer's code this is exact for trees."""
+    if max_degree is None or max_degree >= size or size > 200:
+        return 1
+    rest = 2 * size - order
+    one_vertex = PolynomialRing(QQ, "x")([QQ(1) / factorial(k) for k in range(max_degree)])
+    return float(one_vertex.power_trunc(order, rest + 1)[rest] * factorial(rest) / order**rest)
+
+
+def estimated_counts(request: Request, order: int, size: int) -> tuple[float, float]:
+    """
+    Return about how many directed cores and how many terms have these numbers of vertices and edges.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.enumeration.estimates import estimated_counts
+        sage: from sage_quantum_magnusian.expansion.request import make_request
+        sage: cores, terms = estimated_counts(make_request(12), int(12), int(11))
+        sage: 0.5 < terms / 492180 < 1
+        True
+    """
+    if order > MAX_ORDER or size > MAX_EDGES or (order > 5 and size > order + 200):
+        return inf, inf
+    directed = _connected_counts(order, size, 2 if request.basis == "RB" else 1, False)
+    sectors = list(request.sectors_of(order, size))
+    cores = sum(directed[sector.directed] for sector in sectors)
+    if request.zeros and request.has_undirected:
+        terms = _connected_counts(order, size, 1, True)[size]
+    else:
+        pairs = max(comb(order, 2), 1)
+        terms = sum(directed[d] * comb(pairs + u - 1, u) for _, d, u in sectors)
+    scale = _SYMMETRY_ALLOWANCE * _share_of_bounded_degree(order, size, request.max_degree)
+    return estimate(cores, scale / factorial(order)), estimate(terms, scale / factorial(order))
+
+
+def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> float:
+    """
+    Refuse a table that passes the limits, and else return its estimated seconds.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.enumeration.estimates import require_feasible
+        sage: from sage_quantum_magnusian.expansion.request import make_request
+        sage: require_feasible(make_request(4, 2), in_memory=True) < 1
+        True
+    """
+    seconds = memory = 0.0
+    what = f"the table ({request.description()})"
+    advice = "Try fewer vertices or loops, a max_degree, or shards on a cluster (--shard)."
+    for order, size in sorted(request.sizes(), reverse=True):  # the worst first, to refuse at once
+        cores, terms = estimated_counts(request, order, size)
+        loops = size - order + 1
+        on_cycles = min(order, order // 2 + loops, MAX_ORDER) if loops else 1
+        core_seconds = 1e-6 + 1e-9 * order * (order + on_cycles * 2**on_cycles)
+        term_seconds = (3e-8 if in_memory else 6e-8) * (size + 5)
+        if not has_kernel():
+            core_seconds, term_seconds = 300 * core_seconds, 1e-4
+        seconds += (estimate(cores, core_seconds) + estimate(terms, term_seconds)) / shards
+        require(what, seconds, advice=advice)
+        # The orientations of one graph are held even when the table is not.
+        memory += terms * (3 * size + 4) / shards if in_memory else 0
+        working = min(cores, 2.0 ** min(size, 99), factorial(min(order, 99))) * (6 * size + 24)
+        stream = (
+            "write_magnusian() and `table -o FILE` need little memory." if in_memory else advice
+        )
+        require(what, 0, memory + working, advice=stream)
+    if any(order > MAX_ORDER or size > MAX_EDGES for order, size in request.sizes()):
+        raise ValueError(
+            f"a graph of a table has at most {MAX_ORDER} vertices and {MAX_EDGES} edges"
+        )
+    return seconds

@@ -1,0 +1,74 @@
+# cython: language_level=3
+r"""
+The bridge to the compiled enumeration, whose code is in ``cpp/``
+
+Nothing here checks its input: the Python module of the same name as each header prepares it.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+include "../../runtime/cpp/call.pxi"
+
+cdef extern from "decorations.hpp" namespace "magnusian" nogil:
+    cppclass SmallEdge:
+        pass
+
+    cppclass GraphView:
+        int order, size
+        size_t count
+        const SmallEdge *edges
+
+    cppclass GraphList:
+        vector[SmallEdge] edges
+        vector[uint64_t] automorphisms
+        vector[uint32_t] parents
+
+    void decorate(GraphView &, int, int, int, GraphList &, Monitor &) except +
+
+cdef extern from "small_values.hpp" namespace "magnusian" nogil:
+    void small_omegas(GraphView &, vector[vector[int64_t]] &, int, uint32_t *, vector[string] &, Monitor &) except +
+    void linear_extensions(GraphView &, uint64_t *, Monitor &) except +
+
+
+cdef class Call(MonitoredCall):
+    """The methods that work on arrays of graphs."""
+
+    def decorate(self, int order, const uint8_t[:, :, ::1] edges, int step, int added, int max_degree) -> tuple:
+        cdef GraphView graphs = _graphs(order, edges)
+        cdef GraphList out
+        with nogil:
+            decorate(graphs, step, added, max_degree, out, self.monitor[0])
+        return (
+            PyBytes_FromStringAndSize(<char *>out.edges.data(), 3 * out.edges.size()),
+            PyBytes_FromStringAndSize(<char *>out.automorphisms.data(), 8 * out.automorphisms.size()),
+            PyBytes_FromStringAndSize(<char *>out.parents.data(), 4 * out.parents.size()),
+        )
+
+    def small_omegas(
+        self, int order, const uint8_t[:, :, ::1] edges, vector[vector[int64_t]] points,
+        int word_bytes, uint32_t[::1] indices,
+    ) -> list:
+        cdef GraphView graphs = _graphs(order, edges)
+        cdef vector[string] rows
+        if graphs.count:
+            with nogil:
+                small_omegas(graphs, points, word_bytes, &indices[0], rows, self.monitor[0])
+        return rows
+
+    def linear_extensions(self, int order, const uint8_t[:, :, ::1] edges, uint64_t[::1] counts) -> None:
+        cdef GraphView graphs = _graphs(order, edges)
+        if graphs.count:
+            with nogil:
+                linear_extensions(graphs, &counts[0], self.monitor[0])
+
+
+cdef GraphView _graphs(int order, const uint8_t[:, :, ::1] edges) except *:
+    cdef GraphView graphs
+    graphs.order = order
+    graphs.count = edges.shape[0]
+    graphs.size = edges.shape[1]
+    graphs.edges = <const SmallEdge *>&edges[0, 0, 0] if graphs.count and graphs.size else NULL
+    return graphs

@@ -1,0 +1,1 @@
+"""Running the work of a table: workers, pools, resuming and merging."""

@@ -1,0 +1,1 @@
+"""The file formats, on plain data. Nothing that is read is evaluated."""

@@ -1,0 +1,168 @@
+r"""
+The package's own table file: a header, one line for each term, and a closing count
+
+The manual describes the format, under "File formats".
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from sage_quantum_magnusian.core.graph_arrays import (
+    LABELS,
+)
+from sage_quantum_magnusian.core.table_data import Block, Sector, add_sums
+from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.formats.support.rendering import rendered
+from sage_quantum_magnusian.runtime.arguments import whole_number
+
+
+def line(record: dict[str, Any]) -> bytes:
+    r"""
+    Return a record as one line.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import line
+        sage: line({"a": None})
+        b'{"a":null}\n'
+    """
+    return json.dumps(record, separators=(",", ":")).encode() + b"\n"
+
+
+class Tally(NamedTuple):
+    """
+    What the last line says of some terms: their number, the sum of the CRC-32 of their lines, and
+    their share of the sum rule. The last two let merged shards be checked without parsing them.
+    """
+
+    terms: int = 0
+    crc: int = 0
+    sums: Mapping[Sector, Any] = {}
+
+    def plus(self, other: Tally) -> Tally:
+        """
+        Return the tally of both sets of terms.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.formats.jsonl.writer import Tally
+            sage: Tally(1, 2).plus(Tally(3, 4))
+            Tally(terms=4, crc=6, sums={})
+        """
+        crc = (self.crc + other.crc) % 2**32
+        return Tally(self.terms + other.terms, crc, add_sums(self.sums, other.sums))
+
+    def record(self, header: Header) -> dict[str, Any]:
+        """
+        Return the whole tally as a dict.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.formats.jsonl.writer import Tally
+            sage: Tally(1, 2).record(magnusian(2)._header())
+            {'count': 1, 'crc': 2, 'sums': []}
+        """
+        write = header.values().write
+        sums = [[*sector, write(value)] for sector, value in self.sums.items()]
+        return {"count": self.terms, "crc": self.crc, "sums": sums}
+
+    def closing_line(self, header: Header) -> bytes:
+        """
+        Return the last line of a file. A whole table only needs the count.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.formats.jsonl.writer import Tally
+            sage: Tally(int(1)).closing_line(magnusian(2)._header()).strip()
+            b'{"count":1}'
+        """
+        return line(self.record(header) if header.shard else {"count": self.terms})
+
+    @staticmethod
+    def read(header: Header, record: dict[str, Any]) -> Tally:
+        """
+        Return the tally in a dict.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.formats.jsonl.writer import Tally
+            sage: Tally.read(magnusian(2)._header(), {"count": 1, "sums": [[2, 1, 0, "-1/2"]]})
+            Tally(terms=1, crc=0, sums={Sector(order=2, directed=1, undirected=0): -1/2})
+        """
+        read = header.values().read
+        sums = {Sector(n, d, u): read(value) for n, d, u, value in record.get("sums", [])}
+        crc = whole_number(record.get("crc", 0), "the crc")
+        return Tally(whole_number(record["count"], "the count"), crc, sums)
+
+
+def lines_crc(text: bytes) -> int:
+    r"""
+    Return the sum of the CRC-32 of the lines.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import lines_crc
+        sage: lines_crc(b"a\nb\n") == lines_crc(b"b\na\n")
+        True
+    """
+    return sum(map(crc32, text.splitlines()))
+
+
+def _edge_text(u: int, v: int, kind: int) -> str:
+    return f'[{u},{v},"{LABELS[kind]}"]' if LABELS[kind] else f"[{u},{v}]"
+
+
+def term_lines(header: Header, block: Block) -> Iterator[bytes]:
+    r"""
+    Yield the lines of a block, in pieces.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import term_lines
+        sage: from sage_quantum_magnusian.formats.support.header import Header
+        sage: T = magnusian(2, 1)
+        sage: print(b"".join(term_lines(Header(T._request, None), T._blocks[0])).decode())
+        {"vertices":2,"directed":[[2,1]],"undirected":[[1,2]],"omega":"-1/2","sigma":1}
+    """
+    n, d, u = block.sector
+    joints = [","] * (d + u + 1)
+    joints[0] = joints[d] = joints[-1] = ""
+    joints[0] += f'{{"vertices":{n},"directed":['
+    joints[d] += '],"undirected":['
+    joints[-1] += "],"
+    write = header.values().write
+    return rendered(block, joints, _edge_text, lambda w, s: f'"omega":"{write(w)}","sigma":{s}}}\n')
+
+
+def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
+    """
+    Yield a whole file, in pieces.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
+        sage: from sage_quantum_magnusian.formats.support.header import Header
+        sage: T = magnusian(3)
+        sage: list(jsonl_pieces(Header(T._request, None), T._blocks))[-1].strip()
+        b'{"count":3}'
+    """
+    yield line(header.record())
+    tally = Tally(sums=header.sums)
+    for block in blocks:
+        if header.shard:
+            text = b"".join(term_lines(header, block))
+            tally = tally.plus(Tally(len(block.indices), lines_crc(text)))
+            yield text
+        else:
+            tally = tally.plus(Tally(len(block.indices)))
+            yield from term_lines(header, block)
+    yield tally.closing_line(header)

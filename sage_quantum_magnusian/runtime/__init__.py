@@ -1,0 +1,1 @@
+"""What every computation needs while it runs: limits, progress, checks and files. No Sage."""

@@ -1,0 +1,166 @@
+r"""
+Limits on the time and memory of one computation
+
+Every long computation estimates its cost first, and is refused if that passes a limit.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from math import inf, log10
+from pathlib import Path
+from typing import Any
+
+
+class LimitExceeded(ValueError):
+    """
+    The error for work that would pass one of the :class:`limits <Limits>`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import LimitExceeded, quivers
+        sage: try:
+        ....:     quivers.transitive_tournament(60).omega_c(0)
+        ....: except LimitExceeded:
+        ....:     print("too large")
+        too large
+    """
+
+
+def _machine_gigabytes() -> float:
+    size = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    with suppress(OSError, ValueError):  # a container may allow less; the file may read "max"
+        size = min(size, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return round(0.9 * size / 1e9, 1)
+
+
+def _machine_threads() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Limits:
+    """
+    The limits on one computation. The only instance is ``limits``.
+
+    - ``hours`` -- (default: 4) the estimated time on one core
+    - ``gigabytes`` -- (default: nine tenths of the machine's) the estimated memory
+    - ``threads`` -- (default: all cores) the threads of the compiled kernel
+
+    Assign to an attribute to change it for good, or call the object in a ``with`` statement.
+    ``infinity`` lifts a limit.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import limits, quivers
+        sage: limits.hours
+        4.0
+        sage: with limits(gigabytes=0.01):
+        ....:     quivers.transitive_tournament(24).omega_c(0)
+        Traceback (most recent call last):
+        ...
+        sage_quantum_magnusian.runtime.limits.LimitExceeded: the value of a quiver with 24 vertices
+        and 276 edges needs about 0.13 gigabytes, and the limit is 0.01. ...
+    """
+
+    hours: float
+    gigabytes: float
+    threads: int
+
+    def __init__(self) -> None:
+        self.hours = 4
+        self.gigabytes = _machine_gigabytes()
+        self.threads = _machine_threads()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name not in ("hours", "gigabytes", "threads"):
+            raise AttributeError(f"there is no limit {name!r}, only hours, gigabytes and threads")
+        value = int(value) if name == "threads" else float(value)
+        if not value > 0:
+            raise ValueError(f"limits.{name} must be positive, not {value}")
+        super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        return f"limits(hours={self.hours:g}, gigabytes={self.gigabytes:g}, threads={self.threads})"
+
+    @contextmanager
+    def __call__(self, **changes: Any) -> Iterator[Limits]:
+        before = dict(vars(self))
+        try:
+            for name, value in changes.items():
+                setattr(self, name, value)
+            yield self
+        finally:
+            vars(self).update(before)
+
+
+limits = Limits()
+
+
+def estimate(*factors: Any) -> float:
+    """
+    Return the product as a float, which is infinite where it is too large for one.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.limits import estimate
+        sage: estimate(1000, 0.5), estimate(int(2)^5000, 1e-9)
+        (500.0, inf)
+    """
+    result = 1.0
+    try:
+        for factor in factors:
+            result *= float(factor)
+    except OverflowError:
+        return inf
+    return result
+
+
+def within_limits(seconds: float, memory: float = 0) -> bool:
+    """
+    Return whether this time and this many bytes are allowed.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.limits import within_limits
+        sage: within_limits(60), within_limits(1, 10^20)
+        (True, False)
+    """
+    return bool(seconds <= limits.hours * 3600 and memory <= limits.gigabytes * 1e9)
+
+
+def _amount(value: float) -> str:
+    if value == inf:
+        return "over 10^300"
+    return f"about 10^{log10(value):.0f}" if value >= 1e5 else f"about {float(f'{value:.2g}'):g}"
+
+
+def require(what: str, seconds: float, memory: float = 0, *, advice: str = "") -> None:
+    """
+    Refuse ``what`` unless its estimated time and memory, in bytes, are within the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.limits import require
+        sage: require("this sum", 36000, advice="Try fewer edges.")
+        Traceback (most recent call last):
+        ...
+        sage_quantum_magnusian.runtime.limits.LimitExceeded: this sum needs about 10 hours,
+        and the limit is 4. Try fewer edges.
+        To go on all the same, raise sage_quantum_magnusian.limits.hours (--max-hours).
+    """
+    if within_limits(seconds, memory):
+        return
+    if seconds > limits.hours * 3600:
+        name, need = "hours", float(seconds) / 3600
+    else:
+        name, need = "gigabytes", float(memory) / 1e9
+    sentences = (
+        f"{what} needs {_amount(need)} {name}, and the limit is {getattr(limits, name):g}.",
+        advice,
+        f"To go on all the same, raise sage_quantum_magnusian.limits.{name} (--max-{name}).",
+    )
+    raise LimitExceeded(" ".join(filter(None, sentences)))

@@ -1,0 +1,29 @@
+r"""
+The check that something stored has a format version which this release reads
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def require_version(found: Any, newest: int, what: str) -> None:
+    """
+    Refuse ``what`` unless its format version is one of ``1, ..., newest``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.versions import require_version
+        sage: require_version(2, 1, "this pickle")
+        Traceback (most recent call last):
+        ...
+        ValueError: this pickle has format version 2, which is newer than this release reads (1);
+        upgrade sage_quantum_magnusian
+    """
+    if isinstance(found, bool) or not hasattr(found, "__index__") or found < 1:
+        raise ValueError(f"{what} has no valid format version: {found!r}")
+    if found > newest:
+        raise ValueError(
+            f"{what} has format version {found}, which is newer than this release reads "
+            f"({newest}); upgrade sage_quantum_magnusian"
+        )
