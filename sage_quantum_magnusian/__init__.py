@@ -16,63 +16,37 @@ EXAMPLES::
     [-1/2, -1/2, -1/48, -1/4]
 """
 
+import importlib as _importlib
+import traceback as _traceback
+import typing as _typing
+
 __version__ = "0.1.0"
 
-try:
-    import sage.all  # noqa: F401 (single Sage modules cannot be imported first on Sage 9.5)
-except ModuleNotFoundError as error:
-    if error.name not in ("sage", "sage.all"):
-        raise
-    raise ModuleNotFoundError(
-        "sage_quantum_magnusian needs SageMath. In its source folder, run "
-        "`pip install '.[passagemath]'` to get one, or `sage -pip install .` to use your own.",
-        name=error.name,
-    ) from None
 
-from sage_quantum_magnusian import quivers
-from sage_quantum_magnusian.expansion.magnusian import load_expansion, magnusian, write_magnusian
-from sage_quantum_magnusian.expansion.running.merging import merge_shards
-from sage_quantum_magnusian.expansion.table import Expansion
-from sage_quantum_magnusian.expansion.term import Term
-from sage_quantum_magnusian.formulas.quasisymmetric import (
-    lambda_functional,
-    principal_specialization,
-)
-from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
-from sage_quantum_magnusian.mixed_quiver.reading import read_quivers
-from sage_quantum_magnusian.operators.exponential_vertex import ExponentialVertex
-from sage_quantum_magnusian.operators.graph_series import GraphSeries
-from sage_quantum_magnusian.operators.oscillator import Oscillator
-from sage_quantum_magnusian.operators.series import magnus_words
-from sage_quantum_magnusian.operators.wick import wick_expansion
-from sage_quantum_magnusian.runtime.compiled import has_kernel
-from sage_quantum_magnusian.runtime.limits import LimitExceeded, limits
-from sage_quantum_magnusian.verification import identities
-from sage_quantum_magnusian.verification.sweep import verify
+def _is_imported_for_the_command() -> bool:
+    """Python imports a package before its modules, and only its own frames say for which."""
+    importers = {"_find_and_load": "name", "_get_module_details": "mod_name"}
+    return any(
+        str(frame.f_locals.get(importers[frame.f_code.co_name])).startswith(
+            (f"{__name__}.cli", f"{__name__}.__main__")
+        )
+        for frame, _ in _traceback.walk_stack(None)
+        if frame.f_code.co_name in importers
+    )
 
-__all__ = [
-    "ContractionHopfAlgebra",
-    "Expansion",
-    "ExponentialVertex",
-    "GraphSeries",
-    "LimitExceeded",
-    "MixedQuiver",
-    "MixedQuivers",
-    "Oscillator",
-    "Term",
-    "has_kernel",
-    "identities",
-    "lambda_functional",
-    "limits",
-    "load_expansion",
-    "magnus_words",
-    "magnusian",
-    "merge_shards",
-    "principal_specialization",
-    "quivers",
-    "read_quivers",
-    "verify",
-    "wick_expansion",
-    "write_magnusian",
-]
+
+# The command line answers --help without Sage. Everyone else gets it now, and not at the first use
+# of a name: that may be in another thread, where Sage cannot start.
+if _typing.TYPE_CHECKING or not _is_imported_for_the_command():
+    from sage_quantum_magnusian.interface import *  # noqa: F403
+    from sage_quantum_magnusian.interface import __all__ as __all__
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "quivers":
+            return _importlib.import_module(f"{__name__}.quivers")
+        if name == "__all__" or not name.startswith("_"):
+            interface = _importlib.import_module(f"{__name__}.interface")
+            if name in ("__all__", *interface.__all__):
+                return getattr(interface, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

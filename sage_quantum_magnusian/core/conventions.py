@@ -1,5 +1,5 @@
 r"""
-The signs that distinguish the paper's BW coefficients from those of the physics literature
+The names of the bases, conventions and algorithms, and the sign of the physics literature
 """
 
 from __future__ import annotations
@@ -7,6 +7,15 @@ from __future__ import annotations
 from sage_quantum_magnusian.runtime.arguments import one_of
 
 CONVENTIONS = ("math", "physics")
+ALGORITHMS = (
+    "convolution",
+    "partitions",
+    "permutations",
+    "operator",
+    "contraction",
+    "qsym",
+    "murua",
+)
 
 
 def bw_sign(convention: str, core_loops: int) -> int:

@@ -46,6 +46,45 @@ class EdgeData(NamedTuple):
         return EdgeData(self.order, tuple(edges), self.next_number)
 
 
+def described(data: EdgeData) -> str:
+    """
+    Return the words for a quiver in a message.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import described, edge_data
+        sage: described(edge_data(3, [(1, 0), (2, 1)]))
+        'a quiver with 3 vertices and 2 edges'
+    """
+    return f"a quiver with {data.order} vertices and {len(data.edges)} edges"
+
+
+def colour_of(label: Hashable) -> str | None:
+    """
+    Return the colour that a label names, in any letter case, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import colour_of
+        sage: colour_of("Red"), colour_of("photon"), colour_of(1)
+        ('red', None, None)
+    """
+    return label.lower() if isinstance(label, str) and label.lower() in (RED, BLUE) else None
+
+
+def has_colours(data: EdgeData) -> bool:
+    """
+    Return whether a directed edge is red or blue, so that the graph is meant in the RB basis.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data, has_colours
+        sage: has_colours(edge_data(2, [(1, 0, "blue"), (1, 0)]))
+        True
+    """
+    return any(edge.directed and colour_of(edge.label) for edge in data.edges)
+
+
 def edge_data(
     order: int, directed: Iterable[tuple] = (), undirected: Iterable[tuple] = ()
 ) -> EdgeData:

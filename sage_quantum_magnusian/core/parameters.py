@@ -12,6 +12,7 @@ from sage.all import QQ, Integer, Rational
 from sage.structure.element import Element, Vector
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import (
     as_element,
     common_ring,
@@ -89,6 +90,21 @@ def rational_parameters(values: Mapping[int, Any]) -> Parameters:
         Rational Field
     """
     return Parameters({k: Rational(value) for k, value in values.items()}, QQ, QQ)
+
+
+def rb_parameters(data: EdgeData) -> Parameters:
+    r"""
+    Return the parameters of an RB graph: 1 on its red edges, and -1 on its blue ones.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.parameters import rb_parameters
+        sage: rb_parameters(edge_data(2, [(1, 0, "red"), (1, 0, "blue")])).values
+        {0: 1, 1: -1}
+    """
+    blue = blue_edges(data)
+    return rational_parameters({e.number: -1 if e.number in blue else 1 for e in data.edges})
 
 
 def given_values(

@@ -155,6 +155,26 @@ def is_acyclic(data: EdgeData) -> bool:
     return all(e.tail != e.head for e in data.edges) and heads_first(data) is not None
 
 
+def require_directed(data: EdgeData, name: str, advice: str) -> None:
+    """
+    Refuse a quiver with an undirected edge, for what is called ``name``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.structure import require_directed
+        sage: require_directed(edge_data(2, [], [(0, 1)]), "this", "orient it")
+        Traceback (most recent call last):
+        ...
+        ValueError: this needs directed edges, but edge 0 is undirected; orient it
+    """
+    for edge in data.edges:
+        if not edge.directed:
+            raise ValueError(
+                f"{name} needs directed edges, but edge {edge.number} is undirected; {advice}"
+            )
+
+
 def semi_roots(data: EdgeData) -> list[int]:
     """
     Return the vertices with no outgoing directed edge.

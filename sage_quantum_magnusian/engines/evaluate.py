@@ -11,7 +11,7 @@ from typing import Any
 
 from sage.all import QQ, Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.edge_data import EdgeData, described
 from sage_quantum_magnusian.core.minors import pruned
 from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
 from sage_quantum_magnusian.core.structure import component_count, components, heads_first
@@ -22,10 +22,6 @@ from sage_quantum_magnusian.engines.symbolic import symbolic_plan
 from sage_quantum_magnusian.engines.trees import tree_omega, tree_plan
 
 _SMALL_TREE = 100  # vertices; these take less time than a plan for them
-
-
-def _described(data: EdgeData, quantity: str = "value") -> str:
-    return f"the {quantity} of a quiver with {data.order} vertices and {len(data.edges)} edges"
 
 
 def _without_composite_edges(data: EdgeData) -> EdgeData | None:
@@ -48,14 +44,16 @@ def _tree_value(data: EdgeData) -> Rational:
         return QQ(-1) ** len(data.edges)
     if data.order <= _SMALL_TREE:
         return tree_omega(data)
-    return execute(tree_plan(data), _described(data))
+    return execute(tree_plan(data), f"the value of {described(data)}")
 
 
 def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list:
     """For a tadpole-free quiver, which is connected unless ``whole``."""
     if beta.ring is not QQ:
         advice = "Give beta a rational value, or the same symbol on all edges."
-        return execute(symbolic_plan(data, beta, whole), _described(data, "symbolic value"), advice)
+        return execute(
+            symbolic_plan(data, beta, whole), f"the symbolic value of {described(data)}", advice
+        )
     core: EdgeData | None = data
     if all(e.directed and beta.values[e.number] == 1 for e in data.edges):
         core = _without_composite_edges(data)
@@ -64,7 +62,9 @@ def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list:
     if not whole and len(core.edges) < core.order:
         return [_tree_value(core)]
     advice = "Dense quivers reach about 30 vertices; sparse ones, and beta = 1, go much further."
-    return execute(rational_plan(core, beta.values, whole), _described(data), advice)
+    return execute(
+        rational_plan(core, beta.values, whole), f"the value of {described(data)}", advice
+    )
 
 
 def _with_tadpoles(value: Any, data: EdgeData, beta: Parameters, sign: int = 1) -> Any:
@@ -154,5 +154,5 @@ def e(data: EdgeData, beta: Parameters) -> Any:
         if len(part.edges) >= part.order:
             share *= _coefficients(part, ones, whole=True)[-1]
         elif part.edges:
-            share *= execute(tree_plan(part, e=True), _described(part))
+            share *= execute(tree_plan(part, e=True), f"the value of {described(part)}")
     return _with_tadpoles(share, data, beta, sign=-1)

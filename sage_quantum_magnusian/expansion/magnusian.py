@@ -23,7 +23,7 @@ from sage_quantum_magnusian.expansion.stored import reading
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.formats.registry import is_jsonl, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import output_path, write_atomically
+from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
 
 
 def magnusian(
@@ -101,7 +101,7 @@ def magnusian(
 
 
 def write_magnusian(
-    path: Any,
+    path: FileName,
     vertices: Any,
     loops: Any = 0,
     *,
@@ -161,7 +161,7 @@ def write_magnusian(
     return count
 
 
-def load_expansion(path: Any) -> Expansion:
+def load_expansion(path: FileName) -> Expansion:
     """
     Return the table in a ``.jsonl`` or ``.jsonl.gz`` file. Nothing in the file is evaluated.
 

@@ -14,6 +14,7 @@ from sage_quantum_magnusian.formats.jsonl.reader import Reader
 from sage_quantum_magnusian.formats.support.header import FORMAT, VERSION, Header
 from sage_quantum_magnusian.formats.support.value_text import ValueText
 from sage_quantum_magnusian.runtime.decoding import opened_text
+from sage_quantum_magnusian.runtime.files import FileName
 from sage_quantum_magnusian.runtime.versions import require_version
 
 
@@ -30,7 +31,7 @@ def _read_header(record: dict[str, Any]) -> Header:
 
 
 @contextmanager
-def reading(path: Any) -> Iterator[Reader]:
+def reading(path: FileName) -> Iterator[Reader]:
     """
     Open a table file.
 

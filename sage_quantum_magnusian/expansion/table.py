@@ -20,6 +20,7 @@ from sage_quantum_magnusian.core.table_data import (
     add_sums,
     block_from_bytes,
 )
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums, why_unchecked
 from sage_quantum_magnusian.expansion.term import Term
@@ -27,7 +28,7 @@ from sage_quantum_magnusian.formats.html.tables import term_card
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.files import output_path, write_atomically
+from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
 from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.runtime.text import aligned, shown_rows
 from sage_quantum_magnusian.runtime.versions import require_version
@@ -35,6 +36,13 @@ from sage_quantum_magnusian.runtime.versions import require_version
 _PICKLE_VERSION = 1
 _REPR_ROWS = 40
 _SHOWN_CARDS = 48
+
+
+class TableEvaluator:
+    """What :meth:`Expansion.evaluate` takes. The operators build on the tables, and derive from it."""
+
+    def _sum_table(self, request: Request, blocks: Sequence[Block]) -> Scalar:
+        raise NotImplementedError
 
 
 class Expansion(SageObject, Sequence):
@@ -163,7 +171,7 @@ class Expansion(SageObject, Sequence):
             lines.append([*map(str, cells), str(term.coefficient)])
         return aligned(lines if len(self) else lines[:1], ">><>>>")
 
-    def export(self, path: Any) -> None:
+    def export(self, path: FileName) -> None:
         """
         Write the table to a file, with exact values. The file appears whole or not at all.
 
@@ -189,7 +197,7 @@ class Expansion(SageObject, Sequence):
         header = Header(self._request, self._shard, self._sums() if self._shard else {})
         write_atomically(target, writer(header, blocks))
 
-    def evaluate(self, oscillator: Any) -> Any:
+    def evaluate(self, oscillator: TableEvaluator) -> Scalar:
         r"""
         Return the sum of the graph integrals on an :class:`Oscillator`, each times its coefficient.
 
@@ -204,11 +212,9 @@ class Expansion(SageObject, Sequence):
             sage: [magnusian(2, loops, basis="RB").evaluate(osc) for loops in range(3)]
             [1/3*t^3*a*ad, 1/6*t^3, 0]
         """
-        if not hasattr(
-            oscillator, "_sum_table"
-        ):  # the operators build on the tables, not these on them
+        if not isinstance(oscillator, TableEvaluator):
             raise TypeError(f"expected an Oscillator, not {oscillator!r}")
-        return oscillator._sum_table(self)
+        return oscillator._sum_table(*contents_of(self))
 
     def check(self) -> bool:
         r"""
@@ -229,6 +235,20 @@ class Expansion(SageObject, Sequence):
             raise ValueError(f"the sum rule does not apply to this table: {reason}")
         verify_sums(self._request, self._sums())
         return True
+
+
+def contents_of(table: Expansion) -> tuple[Request, Sequence[Block]]:
+    """
+    Return a table as plain data.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.expansion.table import contents_of
+        sage: contents_of(magnusian(2))[0].basis
+        'BW'
+    """
+    return table._request, table._blocks
 
 
 def _restore_expansion(version: int, state: tuple) -> Expansion:

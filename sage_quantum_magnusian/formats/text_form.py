@@ -1,7 +1,7 @@
 r"""
 The text form of a mixed quiver, such as ``2->1:red, 3->2, 1--3, 4``
 
-The grammar is in the manual, under "File formats". Nothing is evaluated.
+The grammar is in the manual, under "Reading graphs". Nothing is evaluated.
 """
 
 from __future__ import annotations

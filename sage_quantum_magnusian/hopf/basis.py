@@ -15,8 +15,8 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.minors import disjoint_union
 from sage_quantum_magnusian.formats.text_form import format_text
-from sage_quantum_magnusian.hopf.classes import Component, Monomial, monomial_of
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.hopf.classes import Component, Monomial, monomial_of, size_of
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
@@ -102,7 +102,7 @@ class QuiverMonomial:
             sage: ContractionHopfAlgebra(QQ)("2->1, 3--3").leading_support().degree()
             2
         """
-        return Integer(sum(len(part.data.edges) for part in self._monomial[1]))
+        return Integer(size_of(self._monomial)[1])
 
 
 def _restore_monomial(version: int, state: tuple) -> QuiverMonomial:
@@ -152,7 +152,7 @@ class QuiverMonomials(UniqueRepresentation, Parent):
 
     def __call__(self, x: Any, **options: Any) -> QuiverMonomial:
         if not isinstance(x, QuiverMonomial):
-            x = QuiverMonomial(monomial_of(MixedQuiver(x, **options)._data))
+            x = QuiverMonomial(monomial_of(data_of(MixedQuiver(x, **options))))
         if objection := self._objection(x):
             raise ValueError(f"{x} {objection}")
         return x

@@ -12,8 +12,9 @@ from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
 from sage_quantum_magnusian.core.minors import blue_edges, redified
-from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
+from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters, rb_parameters
 from sage_quantum_magnusian.core.scalars import as_element, with_indeterminates
+from sage_quantum_magnusian.core.structure import require_directed
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import definitions
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
@@ -53,15 +54,15 @@ def _by_label(beta: Any, base: Any) -> Any:
 
 def _at(function: GraphFunction, beta: Any) -> OnConnected:
     def value(data: EdgeData) -> Any:
-        parameters = quiver_from_data(data)._parameters(beta, "this character")
+        require_directed(data, "this character", "for such graphs use omega_du() or omega_bw()")
+        parameters = edge_parameters(data, beta)
         return parameters.result(function(data, parameters))
 
     return value
 
 
 def _rb(function: GraphFunction) -> OnConnected:
-    at_colours = _at(function, {"red": 1, "blue": -1})
-    return lambda data: (-1) ** len(blue_edges(data)) * at_colours(data)
+    return lambda data: (-1) ** len(blue_edges(data)) * function(data, rb_parameters(data))
 
 
 def _ordering(function: GraphFunction) -> OnConnected:

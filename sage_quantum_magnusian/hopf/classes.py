@@ -17,7 +17,7 @@ from weakref import WeakValueDictionary
 from sage.all import number_of_partitions
 
 from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, described
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -137,8 +137,19 @@ def times(a: Monomial, b: Monomial) -> Monomial:
     return a[0] + b[0], tuple(sorted(a[1] + b[1], key=id))
 
 
-def _described(component: Component) -> str:
-    return f"a quiver with {component.data.order} vertices and {len(component.data.edges)} edges"
+def size_of(monomial: Monomial) -> tuple[int, int]:
+    r"""
+    Return the numbers of vertices and of edges. A power of `\bullet` counts by its exponent.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of, size_of
+        sage: size_of(monomial_of(edge_data(3, [(1, 0)])))
+        (3, 1)
+    """
+    bullets, parts = monomial
+    return bullets + sum(c.data.order for c in parts), sum(len(c.data.edges) for c in parts)
 
 
 def _subset_count(component: Component) -> float:
@@ -151,7 +162,7 @@ def _coproduct_seconds(component: Component) -> float:
     seconds = count * _SUBSET_SECONDS * (len(component.bundles) + len(component.data.edges) / 20)
     advice = "For the value of omega alone, use MixedQuiver.omega()."
     require(
-        f"the coproduct of {_described(component)}", seconds, count * _TERM_BYTES, advice=advice
+        f"the coproduct of {described(component.data)}", seconds, count * _TERM_BYTES, advice=advice
     )
     return seconds
 
@@ -258,7 +269,7 @@ def require_recursion(component: Component, what: str, *, is_antipode: bool = Fa
         )
         work = estimate(*deals, subsets**0.8)
         seconds, memory = seconds + 1e-6 * work, memory + 30 * work
-    require(f"{what} of {_described(component)}", seconds, memory)
+    require(f"{what} of {described(component.data)}", seconds, memory)
     return seconds
 
 

@@ -198,7 +198,7 @@ class LinearForm(Element):
         @cache
         def g(m: Monomial) -> Any:
             # In (f * g)(m) = 0, the edgeless cut-subquiver is the only term that holds g(m).
-            edgeless = (m[0] + sum(part.data.order for part in m[1]), ())
+            edgeless = (classes.size_of(m)[0], ())
             terms = classes.coproduct(m).items()
             rest = sum(c * f(left) * g(right) for (left, right), c in terms if left[1])
             return (_counit(m) - rest) * _inverse_of(f(edgeless), self, edgeless)
@@ -221,7 +221,7 @@ class LinearForm(Element):
         powers: list[Values] = [_counit]
 
         def value(m: Monomial) -> Any:
-            degree = sum(len(part.data.edges) for part in m[1])
+            degree = classes.size_of(m)[1]
             while len(powers) <= max(degree, 1):
                 powers.append(cache(_convolution(shifted, powers[-1])))
             return sum(coefficient(k) * powers[k](m) for k in range(max(degree, 1) + 1))

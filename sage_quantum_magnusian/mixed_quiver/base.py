@@ -5,7 +5,7 @@ What a mixed quiver holds, and how it compares, prints and converts
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.all import DiGraph, Graph, Integer, Poset
 from sage.structure.element import Element
@@ -14,12 +14,15 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage_quantum_magnusian.core import structure
 from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
+from sage_quantum_magnusian.core.types import GivenBeta, Triple
 from sage_quantum_magnusian.formats.text_form import format_text
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 _REPR_EDGES = 21
 _REPR_LENGTH = 160
-
-Triple = tuple[Hashable, Hashable, Hashable]
 
 
 class QuiverBase(Element):
@@ -30,7 +33,7 @@ class QuiverBase(Element):
         self._vertices = vertices
         self._data = data
 
-    def _with(self, data: EdgeData, vertices: Iterable[Hashable] | None = None) -> Any:
+    def _with(self, data: EdgeData, vertices: Iterable[Hashable] | None = None) -> Self:
         names = self._vertices if vertices is None else tuple(vertices)
         return type(self)(self.parent(), names, data)
 
@@ -45,12 +48,22 @@ class QuiverBase(Element):
     def _edges(self, directed: bool) -> Sequence[Edge]:
         return [e for e in self._data.edges if e.directed == directed]
 
-    def _require_directed(self, name: str, advice: str) -> None:
-        for edge in self._data.edges:
-            if not edge.directed:
-                raise ValueError(
-                    f"{name} needs directed edges, but edge {edge.number} is undirected; {advice}"
-                )
+    def _merged(self, data: EdgeData, pairs: Iterable[Sequence]) -> Self:
+        """Name the vertices of ``data``, the quotient by ``pairs``, after their first members."""
+        names: dict[int, Hashable] = {}
+        for v, c in zip(self._vertices, structure.vertex_classes(self._data.order, pairs)):
+            names.setdefault(c, v)
+        return self._with(data, names.values())
+
+    def _parameters(self, beta: GivenBeta, name: str) -> Parameters:
+        structure.require_directed(self._data, name, "for such graphs use omega_du() or omega_bw()")
+        return edge_parameters(self._data, beta, self._vertices)
+
+    def _require_du(self, name: str) -> None:
+        if not self.is_acyclic():
+            raise ValueError(
+                f"{name} needs an acyclic graph, but {self} has a directed cycle or a tadpole"
+            )
 
     def _key(self) -> tuple:
         undirected = tuple((frozenset((u, v)), x) for u, v, x in self.undirected_edges())
@@ -196,7 +209,7 @@ class QuiverBase(Element):
         """
         return [self._vertices[v] for v in structure.semi_roots(self._data)]
 
-    def canonical_label(self) -> Any:
+    def canonical_label(self) -> Self:
         """
         Return the representative of the isomorphism class, on the vertices ``1, ..., n``.
 
@@ -274,7 +287,9 @@ class QuiverBase(Element):
             sage: MixedQuiver("2->1:red, 2->1:red").to_digraph().edges(sort=True)
             [(2, 1, 'red'), (2, 1, 'red')]
         """
-        self._require_directed("a DiGraph", "take directed_core() first, or use to_graph()")
+        structure.require_directed(
+            self._data, "a DiGraph", "take directed_core() first, or use to_graph()"
+        )
         return self._as_sage_graph(DiGraph)
 
     def to_graph(self) -> Graph:
@@ -299,7 +314,7 @@ class QuiverBase(Element):
             sage: MixedQuiver("3->2->1, 3->1").to_poset().cover_relations()
             [[1, 2], [2, 3]]
         """
-        self._require_directed("a Poset", "take directed_core() first")
+        structure.require_directed(self._data, "a Poset", "take directed_core() first")
         if not self.is_acyclic():
             raise ValueError(f"{self} has a directed cycle or a tadpole, so it defines no poset")
         relations = list(dict.fromkeys((head, tail) for tail, head, _ in self.directed_edges()))

@@ -4,35 +4,36 @@ The graph functions of a mixed quiver
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from math import prod
-from typing import Any
 
 from sage.all import Rational
 
 from sage_quantum_magnusian.core import minors, structure
-from sage_quantum_magnusian.core.conventions import CONVENTIONS, bw_sign
+from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS, bw_sign
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.parameters import (
     Parameters,
     edge_parameters,
     rational_parameters,
+    rb_parameters,
     resolved,
 )
+from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import contraction, definitions, master, murua, quasisymmetric
 from sage_quantum_magnusian.formulas.cost import value_size
+from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.murua_terms import MuruaTerm, MuruaTerms
-from sage_quantum_magnusian.mixed_quiver.operations import Operations
 from sage_quantum_magnusian.runtime.arguments import one_of
 
 
-def _by_qsym(G: EdgeData, beta: Parameters) -> Any:
+def _by_qsym(G: EdgeData, beta: Parameters) -> Scalar:
     exact = beta._replace(result_ring=beta.ring)
     return quasisymmetric.lambda_functional(quasisymmetric.monomial_expansion(G, exact))
 
 
-_ROUTES: dict[str, Callable[[EdgeData, Parameters], Any]] = {
+_ROUTES: dict[str, Callable[[EdgeData, Parameters], Scalar]] = {
     "convolution": definitions.omega_c_by_convolution,
     "partitions": master.general_master_function,
     "permutations": master.acyclic_master_function,
@@ -40,23 +41,12 @@ _ROUTES: dict[str, Callable[[EdgeData, Parameters], Any]] = {
     "contraction": contraction.omega_c_by_contraction_rules,
     "qsym": _by_qsym,
 }
-ALGORITHMS = (*_ROUTES, "murua")
 
 
-class Coefficients(Operations):
+class Coefficients(QuiverBase):
     """The functions `e` and `\\omega`, in each basis."""
 
-    def _parameters(self, beta: Any, name: str) -> Parameters:
-        self._require_directed(name, "for such graphs use omega_du() or omega_bw()")
-        return edge_parameters(self._data, beta, self._vertices)
-
-    def _require_du(self, name: str) -> None:
-        if not self.is_acyclic():
-            raise ValueError(
-                f"{name} needs an acyclic graph, but {self} has a directed cycle or a tadpole"
-            )
-
-    def e(self, beta: Any = None) -> Any:
+    def e(self, beta: GivenBeta = None) -> Scalar:
         r"""
         Return the share of the vertex orders that are linear extensions, with a tadpole factor.
 
@@ -80,7 +70,7 @@ class Coefficients(Operations):
         parameters = self._parameters(beta, "e")
         return parameters.result(evaluate.e(self._data, parameters))
 
-    def omega(self, beta: Any = None) -> Any:
+    def omega(self, beta: GivenBeta = None) -> Scalar:
         r"""
         Return `\omega(G)`, the convolution inverse of `e`: the product of :meth:`omega_c` over the components.
 
@@ -98,8 +88,8 @@ class Coefficients(Operations):
         return parameters.result(evaluate.omega(self._data, parameters))
 
     def omega_c(
-        self, beta: Any = None, *, algorithm: str | None = None, semi_root: Hashable = None
-    ) -> Any:
+        self, beta: GivenBeta = None, *, algorithm: str | None = None, semi_root: Hashable = None
+    ) -> Scalar:
         r"""
         Return `\omega(G)` if the quiver is connected, and else 0.
 
@@ -151,6 +141,11 @@ class Coefficients(Operations):
         parameters = self._parameters(beta, "omega_c")
         if semi_root is not None and algorithm != "murua":
             raise ValueError("semi_root only has a meaning with algorithm='murua'")
+        return self._omega_c(parameters, algorithm, semi_root)
+
+    def _omega_c(
+        self, parameters: Parameters, algorithm: str | None, semi_root: Hashable = None
+    ) -> Scalar:
         if algorithm is None:
             return parameters.result(evaluate.omega_c(self._data, parameters))
         if one_of(algorithm, "algorithm", ALGORITHMS) == "murua" and self.is_connected():
@@ -184,7 +179,7 @@ class Coefficients(Operations):
         blue = minors.blue_edges(self._data)
         if algorithm == "murua" and self.is_connected():
             return self.murua_terms(basis="RB").sum()
-        return (-1) ** len(blue) * self.omega_c({"red": 1, "blue": -1}, algorithm=algorithm)
+        return (-1) ** len(blue) * self._omega_c(rb_parameters(self._data), algorithm)
 
     def omega_bw(self, *, convention: str = "math", algorithm: str | None = None) -> Rational:
         r"""
@@ -206,13 +201,13 @@ class Coefficients(Operations):
             (-1/8, 1/8)
         """
         self._require_du("omega_bw")
-        core = self.directed_core()
+        core = self._with(minors.directed_core(self._data))
         sign = bw_sign(convention, structure.loop_number(core._data))
         if algorithm == "murua" and core.is_connected():
             return core.murua_terms(basis="BW", convention=convention).sum()
-        return sign * core.omega_c(0, algorithm=algorithm)
+        return sign * core._omega_c(edge_parameters(core._data, 0), algorithm)
 
-    def omega_du(self, beta: Any = None, gamma: Any = None) -> Any:
+    def omega_du(self, beta: GivenBeta = None, gamma: GivenBeta = None) -> Scalar:
         r"""
         Return the connected coefficient of an acyclic graph of directed and undirected edges.
 
@@ -238,13 +233,15 @@ class Coefficients(Operations):
         core = minors.directed_core(self._data)
         return parameters.result(dressing * evaluate.omega_c(core, parameters))
 
-    def _du_parameters(self, beta: Any, gamma: Any) -> Parameters:
+    def _du_parameters(self, beta: GivenBeta, gamma: GivenBeta) -> Parameters:
         requests = [("beta", "directed", beta, self._edges(directed=True))]
         if gamma is not None or self._edges(directed=False):
             requests.append(("gamma", "undirected", gamma, self._edges(directed=False)))
         return resolved(self._data, self._vertices, requests)
 
-    def _murua(self, factor: murua.ShotFactor, beta: Parameters, semi_root: Hashable) -> Any:
+    def _murua(
+        self, factor: murua.ShotFactor, beta: Parameters, semi_root: Hashable
+    ) -> Iterator[murua.Term]:
         recursion = murua.MuruaRecursion(self._data, factor, beta.ring, value_size(beta))
         roots = self.semi_roots()
         if semi_root is not None and semi_root not in roots:
@@ -253,7 +250,7 @@ class Coefficients(Operations):
 
     def murua_terms(
         self,
-        beta: Any = None,
+        beta: GivenBeta = None,
         *,
         semi_root: Hashable = None,
         basis: str = "directed",
@@ -307,7 +304,7 @@ class Coefficients(Operations):
         else:
             self._require_du("the Murua formula")
             parameters, factor = rational_parameters({}), murua.bw_shot_factor(convention)
-        core = self.directed_core()
+        core = self._with(minors.directed_core(self._data))
         if not core.is_connected():
             raise ValueError(f"the Murua formula needs a connected quiver, not {core}")
         terms = []

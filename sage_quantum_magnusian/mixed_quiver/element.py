@@ -14,15 +14,25 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
+from sage_quantum_magnusian.mixed_quiver.coefficients import Coefficients
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed
 from sage_quantum_magnusian.mixed_quiver.display import Display
+from sage_quantum_magnusian.mixed_quiver.operations import Operations
+from sage_quantum_magnusian.mixed_quiver.polynomials import Polynomials
 from sage_quantum_magnusian.mixed_quiver.sum_rules import SumRules
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 
 
-class MixedQuiver(SumRules, Display, metaclass=InheritComparisonClasscallMetaclass):
+class MixedQuiver(
+    Operations,
+    Coefficients,
+    Polynomials,
+    SumRules,
+    Display,
+    metaclass=InheritComparisonClasscallMetaclass,
+):
     r"""
     An immutable graph with directed and undirected edges, parallel edges, tadpoles and labels.
 
@@ -45,6 +55,15 @@ class MixedQuiver(SumRules, Display, metaclass=InheritComparisonClasscallMetacla
     Vertices and labels are any hashable objects. Edges are numbered from 0 in the order given, and
     keep their numbers in every minor. Two quivers are equal if they have the same vertices, the
     same list of directed edges and the same list of undirected edges, labels included.
+
+    The methods, by topic:
+
+    - structure: :meth:`vertices`, :meth:`directed_edges`, :meth:`is_isomorphic`, :meth:`symmetry_factor`
+    - new quivers: :meth:`delete`, :meth:`contract`, :meth:`cut_subquivers`, :meth:`orientations`
+    - coefficients: :meth:`e`, :meth:`omega_c`, :meth:`omega_rb`, :meth:`omega_bw`, :meth:`omega_du`
+    - generating functions: :meth:`order_polynomial`, :meth:`qsym`, :meth:`wqsym`
+    - sum rules: :meth:`orientation_sum`, :meth:`potts_polynomial`
+    - display: :meth:`plot`, :meth:`latex`, :meth:`to_svg`, :meth:`to_text`, :meth:`to_wolfram`
 
     EXAMPLES::
 
@@ -151,6 +170,19 @@ class MixedQuivers(UniqueRepresentation, Parent):
 
 
 _QUIVERS = MixedQuivers()
+
+
+def data_of(G: MixedQuiver) -> EdgeData:
+    """
+    Return the plain data of a quiver, whose vertex ``i`` is ``G.vertices()[i]``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+        sage: data_of(MixedQuiver("b->a")).edges
+        (Edge(tail=1, head=0, label=None, directed=True, number=0),)
+    """
+    return G._data
 
 
 def quiver_from_data(data: EdgeData, vertices: Iterable[Hashable] | None = None) -> MixedQuiver:

@@ -4,34 +4,29 @@ The operations that make new mixed quivers from one
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from sage_quantum_magnusian.core import minors, structure
-from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
 from sage_quantum_magnusian.runtime.arguments import whole_number
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 class Operations(QuiverBase):
     """Minors and local modifications. Edges keep their numbers, and with them their parameters."""
 
-    def _numbers(self, k: Any) -> set[int]:
+    def _numbers(self, k: int | Iterable[int]) -> set[int]:
         given = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
         numbers = {whole_number(number, "an edge number") for number in given}
         for number in numbers.difference(self.edge_numbers()):
             raise ValueError(f"there is no edge {number}; the edges are {self.edge_numbers()}")
         return numbers
 
-    def _merged(self, data: EdgeData, pairs: Iterable[Sequence[Any]]) -> Any:
-        """Name the vertices of ``data``, the quotient by ``pairs``, after their first members."""
-        names: dict[int, Hashable] = {}
-        for v, c in zip(self._vertices, structure.vertex_classes(self._data.order, pairs)):
-            names.setdefault(c, v)
-        return self._with(data, names.values())
-
-    def delete(self, k: Any) -> Any:
+    def delete(self, k: int | Iterable[int]) -> Self:
         """
         Return the quiver without the edge or edges numbered ``k``. All vertices stay.
 
@@ -44,7 +39,7 @@ class Operations(QuiverBase):
         """
         return self._with(minors.deleted(self._data, self._numbers(k)))
 
-    def cut_subquiver(self, ks: Any) -> Any:
+    def cut_subquiver(self, ks: int | Iterable[int]) -> Self:
         """
         Return the quiver with all vertices and only the edges numbered ``ks``.
 
@@ -56,7 +51,7 @@ class Operations(QuiverBase):
         """
         return self._with(minors.restricted(self._data, self._numbers(ks)))
 
-    def cut_subquivers(self) -> Iterator[Any]:
+    def cut_subquivers(self) -> Iterator[Self]:
         """
         Iterate over all `2^{|E|}` cut-subquivers.
 
@@ -69,7 +64,7 @@ class Operations(QuiverBase):
         for ks in minors.subsets(self.edge_numbers()):
             yield self._with(minors.restricted(self._data, ks))
 
-    def contract(self, k: Any) -> Any:
+    def contract(self, k: int | Iterable[int]) -> Self:
         """
         Return the quiver with the edge or edges numbered ``k`` contracted.
 
@@ -89,7 +84,7 @@ class Operations(QuiverBase):
         inside = minors.restricted(self._data, numbers).edges
         return self._merged(minors.contracted(self._data, numbers), inside)
 
-    def reverse(self, k: Any) -> Any:
+    def reverse(self, k: int | Iterable[int]) -> Self:
         """
         Return the quiver with the directed edge or edges numbered ``k`` reversed.
 
@@ -109,7 +104,7 @@ class Operations(QuiverBase):
 
     def add_edge(
         self, u: Hashable, v: Hashable, label: Hashable = None, *, directed: bool = True
-    ) -> Any:
+    ) -> Self:
         """
         Return the quiver with one more edge from ``u`` to ``v``, which may be new vertices.
 
@@ -132,7 +127,7 @@ class Operations(QuiverBase):
             minors.with_edge(data, names.index(u), names.index(v), label, bool(directed)), names
         )
 
-    def identify_vertices(self, vertices: Iterable[Hashable]) -> Any:
+    def identify_vertices(self, vertices: Iterable[Hashable]) -> Self:
         """
         Return the quiver in which the given vertices are one. Edges between them become tadpoles.
 
@@ -147,7 +142,7 @@ class Operations(QuiverBase):
         classes = structure.vertex_classes(self._data.order, pairs)
         return self._merged(minors.mapped(self._data, classes), pairs)
 
-    def disjoint_union(self, other: Any) -> Any:
+    def disjoint_union(self, other: object) -> Self:
         """
         Return the disjoint union. The edges of ``other`` are numbered after those of this quiver.
 
@@ -162,13 +157,13 @@ class Operations(QuiverBase):
             sage: G.disjoint_union(G).vertices()
             [(0, 1), (0, 2), (1, 1), (1, 2)]
         """
-        other = self.parent()(other)
-        names = self._vertices + other._vertices
+        second = self.parent()(other)
+        names = self._vertices + second._vertices
         if len(set(names)) < len(names):
-            names = tuple((i, v) for i, G in enumerate((self, other)) for v in G._vertices)
-        return self._with(minors.disjoint_union([self._data, other._data]), names)
+            names = tuple((i, v) for i, G in enumerate((self, second)) for v in G._vertices)
+        return self._with(minors.disjoint_union([self._data, second._data]), names)
 
-    def components(self) -> list[Any]:
+    def components(self) -> list[Self]:
         """
         Return the connected components.
 
@@ -183,7 +178,7 @@ class Operations(QuiverBase):
             for vertices, part in structure.components(self._data)
         ]
 
-    def pruned(self) -> Any:
+    def pruned(self) -> Self:
         """
         Return the quiver without its tadpoles.
 
@@ -195,7 +190,7 @@ class Operations(QuiverBase):
         """
         return self._with(minors.pruned(self._data))
 
-    def directed_core(self) -> Any:
+    def directed_core(self) -> Self:
         """
         Return the quiver without its undirected edges.
 
@@ -207,7 +202,7 @@ class Operations(QuiverBase):
         """
         return self._with(minors.directed_core(self._data))
 
-    def redification(self) -> Any:
+    def redification(self) -> Self:
         """
         Return an RB graph with its blue edges reversed and its colours forgotten.
 
@@ -219,7 +214,7 @@ class Operations(QuiverBase):
         """
         return self._with(minors.redified(self._data))
 
-    def orientations(self) -> Iterator[Any]:
+    def orientations(self) -> Iterator[Self]:
         """
         Iterate over all ways to give each undirected edge a direction. Directed edges stay.
 

@@ -6,21 +6,33 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.scalars import polynomial_ring, ring_with_q
+from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import master, quasisymmetric
-from sage_quantum_magnusian.mixed_quiver.coefficients import Coefficients
+from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 
 
-class Polynomials(Coefficients):
+def polynomial_in_q(data: EdgeData, beta: Parameters) -> Scalar:
+    r"""
+    Return `\Phi_G(q)`, or for undirected edges its sum over the orientations.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: MixedQuiver("2->1").order_polynomial(1)  # indirect doctest
+        1/2*q^2 - 1/2*q
+    """
+    coefficients = evaluate.order_polynomial(data, beta)
+    return ring_with_q(beta.result_ring)([beta.result(c) for c in coefficients])
+
+
+class Polynomials(QuiverBase):
     r"""The generating functions whose linear term is `\omega_c`."""
 
-    def _in_q(self, parameters: Parameters) -> Any:
-        coefficients = evaluate.order_polynomial(self._data, parameters)
-        return ring_with_q(parameters.result_ring)([parameters.result(c) for c in coefficients])
-
-    def order_polynomial(self, beta: Any = None) -> Any:
+    def order_polynomial(self, beta: GivenBeta = None) -> Any:
         r"""
         Return `\Phi_G(q; \beta)`, whose linear coefficient is :meth:`omega_c`.
 
@@ -46,9 +58,9 @@ class Polynomials(Coefficients):
             sage: MixedQuiver("3->2->1").order_polynomial(1).factor()
             (1/6) * (q - 2) * (q - 1) * q
         """
-        return self._in_q(self._parameters(beta, "order_polynomial"))
+        return polynomial_in_q(self._data, self._parameters(beta, "order_polynomial"))
 
-    def wqsym(self, beta: Any = None) -> Any:
+    def wqsym(self, beta: GivenBeta = None) -> Any:
         r"""
         Return `\mathcal{W}_G` in the monomial basis of Sage's word quasisymmetric functions.
 
@@ -71,7 +83,7 @@ class Polynomials(Coefficients):
         """
         return quasisymmetric.word_function(self._data, self._parameters(beta, "wqsym"))
 
-    def qsym(self, beta: Any = None) -> Any:
+    def qsym(self, beta: GivenBeta = None) -> Any:
         r"""
         Return `\mathcal{K}_G` in the monomial basis of Sage's quasisymmetric functions.
 
@@ -95,7 +107,7 @@ class Polynomials(Coefficients):
         """
         return quasisymmetric.monomial_expansion(self._data, self._parameters(beta, "qsym"))
 
-    def fundamental_expansion(self, beta: Any = None) -> Any:
+    def fundamental_expansion(self, beta: GivenBeta = None) -> Any:
         r"""
         Return :meth:`qsym` of an acyclic quiver in the fundamental basis, as a sum over permutations.
 
@@ -117,7 +129,7 @@ class Polynomials(Coefficients):
         parameters = self._parameters(beta, "fundamental_expansion")
         return quasisymmetric.fundamental_expansion(self._data, parameters)
 
-    def generating_function(self, beta: Any = None) -> Any:
+    def generating_function(self, beta: GivenBeta = None) -> Any:
         r"""
         Return the generating function of :meth:`omega_c` over all cut-subquivers.
 

@@ -5,15 +5,15 @@ Reading quivers from a file
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.runtime.decoding import opened_text
+from sage_quantum_magnusian.runtime.files import FileName
 from sage_quantum_magnusian.runtime.progress import tracked
 
 
-def read_quivers(path: Any) -> list[MixedQuiver]:
+def read_quivers(path: FileName) -> list[MixedQuiver]:
     r"""
     Return the quivers in a file. Nothing in it is evaluated.
 

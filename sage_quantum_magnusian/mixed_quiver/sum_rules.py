@@ -17,7 +17,8 @@ from sage_quantum_magnusian.core.scalars import polynomial_ring
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import sum_rules
 from sage_quantum_magnusian.formulas.cost import summands
-from sage_quantum_magnusian.mixed_quiver.polynomials import Polynomials
+from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
+from sage_quantum_magnusian.mixed_quiver.polynomials import polynomial_in_q
 from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.limits import estimate
 
@@ -48,7 +49,7 @@ class Directions(NamedTuple):
         return self.forward._replace(values={**self.forward.values, **backward})
 
 
-class SumRules(Polynomials):
+class SumRules(QuiverBase):
     """Sums over all orientations, and the graph polynomials that they equal."""
 
     def _directions(self, beta: Any, name: str, tadpoles: bool = True) -> Directions:
@@ -245,7 +246,7 @@ class SumRules(Polynomials):
             sage: MixedQuiver("1--2--3--1").potts_polynomial(1).factor()
             (q - 2) * (q - 1) * q
         """
-        return self._in_q(self._directions(beta, "potts_polynomial").average)
+        return polynomial_in_q(self._data, self._directions(beta, "potts_polynomial").average)
 
     def potts_symmetric_function(self, beta: Any = None) -> Any:
         r"""

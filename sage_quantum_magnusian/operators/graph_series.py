@@ -21,9 +21,9 @@ from sage_quantum_magnusian.core.scalars import as_element
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
-from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, times
+from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of, times
 from sage_quantum_magnusian.hopf.diagrams import html_sum
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.operators import wick
 from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
@@ -33,10 +33,6 @@ _PICKLE_VERSION = 1
 _BASES = ("RB", "BW", "DU")
 _ONE: Monomial = (0, ())
 _REPR_TERMS = 30
-
-
-def _size(m: Monomial) -> tuple[int, int]:
-    return m[0] + sum(part.data.order for part in m[1]), sum(len(part.data.edges) for part in m[1])
 
 
 class GraphSeries(SageObject):
@@ -88,13 +84,13 @@ class GraphSeries(SageObject):
         G = MixedQuiver(G)
         G._require_du("a graph series")
         if self._basis == "RB":
-            blue_edges(G._data)
-        elif any(edge.label is not None for edge in G._data.edges):
+            blue_edges(data_of(G))
+        elif any(edge.label is not None for edge in data_of(G).edges):
             raise ValueError(f"the graphs of the {self._basis} basis have no labels, but {G} has")
-        return monomial_of(G._data)
+        return monomial_of(data_of(G))
 
     def _holds(self, m: Monomial) -> bool:
-        return all(size <= bound for size, bound in zip(_size(m), self._bounds))
+        return all(size <= bound for size, bound in zip(size_of(m), self._bounds))
 
     def _options(self) -> dict[str, Any]:
         parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
@@ -130,7 +126,7 @@ class GraphSeries(SageObject):
         series = GraphSeries({}, vertices, edges)
         words = (range(1, n + 1) for n in reversed(range(series._bounds[0] + 1)))
         found = {
-            monomial_of(G._data): G for word in words for G in wick.wick_expansion(word, edges)
+            monomial_of(data_of(G)): G for word in words for G in wick.wick_expansion(word, edges)
         }
         return series._with((m, 1 / G.symmetry_factor()) for m, G in found.items())
 
@@ -150,11 +146,13 @@ class GraphSeries(SageObject):
         series = GraphSeries({}, vertices, edges, basis=basis, beta=beta, gamma=gamma)
         orders = reversed(range(1, min(series._bounds[0], series._bounds[1] + 1) + 1))
         tables = [magnusian(n, range(edges - n + 2), **series._options()) for n in orders]
-        return series._with((monomial_of(t.quiver._data), t.coefficient) for T in tables for t in T)
+        return series._with(
+            (monomial_of(data_of(t.quiver)), t.coefficient) for T in tables for t in T
+        )
 
     def _sorted_terms(self) -> list[tuple[QuiverMonomial, Any]]:
         terms = [(QuiverMonomial(m), c) for m, c in self._terms.items()]
-        return sorted(terms, key=lambda term: (_size(term[0]._monomial), term[0]._sort_key()))
+        return sorted(terms, key=lambda term: (size_of(term[0]._monomial), term[0]._sort_key()))
 
     def _repr_(self) -> str:
         shown = repr_lincomb(self._sorted_terms()[:_REPR_TERMS], strip_one=True)

@@ -12,11 +12,13 @@ from typing import Any
 from sage.all import QQ, Rational
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData
+from sage_quantum_magnusian.core.edge_data import EdgeData, has_colours
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.expansion.table import Expansion
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.core.table_data import Block, Request
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.expansion.table import TableEvaluator
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.operators import series, table_sums
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra
 from sage_quantum_magnusian.operators.variables import Variables
@@ -36,7 +38,7 @@ def _listed(given: Any) -> list:
     return list(given) if isinstance(given, (list, tuple)) else [given]
 
 
-class Oscillator(SageObject):
+class Oscillator(SageObject, TableEvaluator):
     r"""
     The system `\dot U = A(t) \star U`, `U(0) = 1`, for a normally ordered symbol `A(t)`.
 
@@ -349,17 +351,16 @@ class Oscillator(SageObject):
         G._require_du("a graph integral")
         has_parameters = beta is not None or gamma is not None
         if basis is None:
-            has_colour = any(label in (RED, BLUE) for _, _, label in G.directed_edges())
-            basis = "DU" if has_parameters else "RB" if has_colour else "BW"
+            basis = "DU" if has_parameters else "RB" if has_colours(data_of(G)) else "BW"
         if one_of(basis, "basis", ("RB", "BW", "DU")) != "DU" and has_parameters:
             raise ValueError(f"the {basis} basis takes no beta or gamma; use the basis 'DU'")
         if basis == "RB":
-            blue_edges(G._data)
+            blue_edges(data_of(G))
         beta, gamma = (
             as_element(0 if beta is None else beta, "beta"),
             as_element(1 if gamma is None else gamma, "gamma"),
         )
-        return self._sum_graphs([(G._data, QQ.one())], basis, beta, gamma)
+        return self._sum_graphs([(data_of(G), QQ.one())], basis, beta, gamma)
 
     def _sum_graphs(
         self, terms: Iterable[tuple[EdgeData, Any]], basis: str, beta: Any, gamma: Any
@@ -368,8 +369,8 @@ class Oscillator(SageObject):
             table_sums.graph_sum(self._algebra, self._A, terms, basis, beta, gamma)
         )
 
-    def _sum_table(self, table: Expansion) -> Any:
-        return self._outward(table_sums.table_sum(self._algebra, self._A, table))
+    def _sum_table(self, request: Request, blocks: Sequence[Block]) -> Scalar:
+        return self._outward(table_sums.table_sum(self._algebra, self._A, request, blocks))
 
 
 def _restore_oscillator(version: int, state: Sequence) -> Oscillator:

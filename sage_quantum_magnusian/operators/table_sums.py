@@ -5,7 +5,7 @@ Tables and lists of graphs, summed on an oscillator
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from math import factorial
 from typing import Any
@@ -19,12 +19,12 @@ from sage_quantum_magnusian.core.graph_arrays import row_data
 from sage_quantum_magnusian.core.minors import directed_core
 from sage_quantum_magnusian.core.parameters import rational_parameters
 from sage_quantum_magnusian.core.structure import components
-from sage_quantum_magnusian.core.table_data import Block, coefficient
+from sage_quantum_magnusian.core.table_data import Block, Request, coefficient
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.expansion.enumeration.estimates import estimated_counts
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
-from sage_quantum_magnusian.expansion.table import Expansion
+from sage_quantum_magnusian.expansion.table import contents_of
 from sage_quantum_magnusian.operators.graph_integrals import GraphSum
 from sage_quantum_magnusian.operators.kernels import simplest, without_dressing
 from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
@@ -89,7 +89,9 @@ def _within_degree(block: Block, degree: int) -> Any:
     return numpy.flatnonzero(numpy.max(degrees, axis=0) <= degree)
 
 
-def table_sum(algebra: SymbolAlgebra, A: Symbol, table: Expansion) -> Symbol:
+def table_sum(
+    algebra: SymbolAlgebra, A: Symbol, request: Request, blocks: Sequence[Block]
+) -> Symbol:
     r"""
     Return `\sum_G I(G) \, \omega(G)/\sigma(G)`, without the graphs that the degree of ``A`` rules out.
 
@@ -101,7 +103,6 @@ def table_sum(algebra: SymbolAlgebra, A: Symbol, table: Expansion) -> Symbol:
         sage: magnusian(2, range(5), basis="DU").evaluate(osc)  # indirect doctest
         1/12*t^3
     """
-    request = table._request
     if not request.ring.is_exact() and request.ring is not SR:
         raise ValueError(
             f"only an exact table can be evaluated, but its values lie in {request.ring}"
@@ -109,7 +110,7 @@ def table_sum(algebra: SymbolAlgebra, A: Symbol, table: Expansion) -> Symbol:
     if request.has_undirected:
         without_dressing(request.gamma, request.gamma, 1)  # at gamma = 0 such terms are missing
     degree = algebra.degree(A)
-    chosen = [(block, _within_degree(block, degree)) for block in table._blocks]
+    chosen = [(block, _within_degree(block, degree)) for block in blocks]
     seconds = sum(
         len(rows) * _graph_seconds(algebra, block.sector.order, block.edges.shape[1])
         for block, rows in chosen
@@ -156,7 +157,8 @@ def loop_parts(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
     for size in request.sizes():
         seconds += estimated_counts(request, *size)[1] * _graph_seconds(algebra, *size)
         require(f"the sum over the graphs on {n} vertices", seconds, advice=_ADVICE)
-    return [table_sum(algebra, A, magnusian(n, count, max_degree=degree)) for count in loops]
+    tables = (magnusian(n, count, max_degree=degree) for count in loops)
+    return [table_sum(algebra, A, *contents_of(table)) for table in tables]
 
 
 def magnus_by_graphs(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:

@@ -13,6 +13,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from sage_quantum_magnusian.runtime.files import FileName
+
 
 def _encoding(start: bytes) -> str:
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -34,7 +36,7 @@ def _undecodable(content: bytes, encoding: str) -> str:
 
 
 @contextmanager
-def opened_text(path: Any) -> Iterator[io.TextIOWrapper]:
+def opened_text(path: FileName) -> Iterator[io.TextIOWrapper]:
     """
     Open UTF-8, UTF-16 or UTF-32 text with any line ends, compressed by gzip or not.
 

@@ -9,10 +9,13 @@ import os
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
+
+# The name of a file, as users give it.
+FileName = str | os.PathLike[str]
 
 
-def output_path(path: Any) -> Path:
+def output_path(path: FileName) -> Path:
     """
     Return ``path``, if a file can be made there. This is checked before any long work.
 

@@ -15,7 +15,7 @@ from sage.all import QQ, SR, Rational
 from sage_quantum_magnusian.core.edge_data import BLUE, RED
 from sage_quantum_magnusian.core.parameters import resolved
 from sage_quantum_magnusian.core.scalars import polynomial_ring
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require
 from sage_quantum_magnusian.verification.report import Check, Report
 
@@ -43,7 +43,7 @@ class Case:
 
     def __init__(self, G: Any, beta: Any) -> None:
         self.G = MixedQuiver(G)
-        data = self.G._data
+        data = data_of(self.G)
         generator = random.Random(0)
         count = data.next_number + max(_SPARE_PARAMETERS, len(data.edges))
         self.subject = repr(self.G)
@@ -116,8 +116,8 @@ def coloured(G: MixedQuiver, blue: Any) -> MixedQuiver:
         sage: coloured(MixedQuiver("3->2->1"), [1])
         MixedQuiver('3->2:red, 2->1:blue')
     """
-    edges = (e._replace(label=BLUE if e.number in blue else RED) for e in G._data.edges)
-    return G._with(G._data.with_edges(edges))
+    edges = (e._replace(label=BLUE if e.number in blue else RED) for e in data_of(G).edges)
+    return quiver_from_data(data_of(G).with_edges(edges), G.vertices())
 
 
 def as_rb(G: MixedQuiver) -> MixedQuiver:

@@ -9,9 +9,9 @@ from typing import Any
 
 from sage.all import QQ, tensor
 
-from sage_quantum_magnusian.core.conventions import CONVENTIONS
+from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
-from sage_quantum_magnusian.mixed_quiver.coefficients import ALGORITHMS
+from sage_quantum_magnusian.mixed_quiver.element import data_of, quiver_from_data
 from sage_quantum_magnusian.verification.case import (
     ANY,
     CONNECTED_ACYCLIC,
@@ -99,7 +99,8 @@ def convolution_inverse(case: Case) -> Sides:
 
     def characters(left: Any) -> tuple[Any, Any]:
         H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
-        x = H(G._with(G._data.with_edges(e._replace(label=e.number) for e in G._data.edges)))
+        numbered = (e._replace(label=e.number) for e in data_of(G).edges)
+        x = H(quiver_from_data(data_of(G).with_edges(numbered)))
         case.afford(5 ** G.size(), 1e-4)
         return left(H.e_character(case.values), x), H.omega_character(case.values)(x)
 

@@ -13,7 +13,7 @@ from sage.all import QQ
 from sage_quantum_magnusian.core.edge_data import BLUE
 from sage_quantum_magnusian.core.minors import subsets
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.verification.case import (
     CONNECTED_ACYCLIC,
     DU,
@@ -150,7 +150,7 @@ def rb_deletion(case: Case) -> Sides:
         [1/2, -1/2]
     """
     G = as_rb(case.G)
-    blue = {edge.number for edge in G._data.edges if edge.label == BLUE}
+    blue = {edge.number for edge in data_of(G).edges if edge.label == BLUE}
     for k in G.edge_numbers():
         yield (
             f"RB deletion, edge {k}",

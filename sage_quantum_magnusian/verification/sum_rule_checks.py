@@ -6,9 +6,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ, Graph
+from sage.all import QQ, Graph, parent
 
 from sage_quantum_magnusian.formulas.quasisymmetric import principal_specialization
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 from sage_quantum_magnusian.verification.case import ORIENTABLE, UNDIRECTED, Case, Sides, identity
 
 
@@ -87,7 +88,7 @@ def graph_polynomials(case: Case) -> Sides:
         [3*beta - 1, q^3 - 3*q^2 + 2*q, 2, p[1, 1, 1] - 3*p[2, 1] + 2*p[3]]
     """
     G, beta = case.G, QQ["beta"].gen()
-    pairs = [edge[:2] for edge in G._data.edges]
+    pairs = [edge[:2] for edge in data_of(G).edges]
 
     def graph(multiedges: bool) -> Graph:
         case.afford(2 ** G.size(), 2e-5)
@@ -142,7 +143,7 @@ def orientation_sum_of_qsym(case: Case) -> Sides:
             )
             for K in G.orientations()
         )
-        return total, total.parent()(G.potts_symmetric_function(pairs))
+        return total, parent(total)(G.potts_symmetric_function(pairs))
 
     yield "orientation sum of K", summed
     yield (

@@ -1,0 +1,87 @@
+r"""
+The program that runs a command, and reports its errors
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import sage_quantum_magnusian as package
+from sage_quantum_magnusian.cli import merge, omega, table, verify
+from sage_quantum_magnusian.runtime.compiled import has_kernel
+from sage_quantum_magnusian.runtime.limits import limits
+
+_COMMANDS = (omega, table, merge, verify)
+_NAME = "quantum-magnusian"
+_EXAMPLES = f"""examples:
+  {_NAME} omega "2->1, 3->2, 3->1" --beta 0
+  {_NAME} table --vertices 4 --loops 0-2
+  {_NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
+  {_NAME} verify --edges 4
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {' '.join(message.split())} (see --help)\n")
+
+
+def _with_negative_values_joined(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the -1/2 of ``--beta -1/2`` for an option."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and joined[-1] in ("--beta", "--gamma") and re.match(r"-[0-9.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """
+    Run the command line, and return its exit status.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.cli import main
+        sage: main(["omega", "2->1, 3->2, 3->1", "--beta", "-1/2"])
+        -1/6
+        0
+    """
+    parser: argparse.ArgumentParser = _Parser(
+        prog=_NAME,
+        description="Exact graph coefficients of the quantum Magnus expansion.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    kernel = "with" if has_kernel() else "without"
+    version = f"{_NAME} {package.__version__}, {kernel} its compiled kernel"
+    parser.add_argument("--version", action="version", version=version)
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for command in _COMMANDS:
+        command.register(commands)
+    options = parser.parse_args(
+        _with_negative_values_joined(sys.argv[1:] if arguments is None else arguments)
+    )
+    try:
+        import_module(f"{package.__name__}.interface")  # Sage, and in the order that it needs
+        with limits(hours=options.max_hours, gigabytes=options.max_gigabytes):
+            status = options.run(options)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as under `| head`; Python's last flush must not fail again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        print(f"{_NAME}: interrupted", file=sys.stderr)
+        return 130
+    except (ValueError, TypeError, OSError, MemoryError, ImportError, RuntimeError) as error:
+        message = " ".join(str(error).split()) or type(error).__name__
+        print(f"{_NAME}: error: {message}", file=sys.stderr)
+        return 1

@@ -1,0 +1,92 @@
+r"""
+The command ``table``
+"""
+
+from __future__ import annotations
+
+import argparse
+
+import sage_quantum_magnusian as package
+from sage_quantum_magnusian.cli.options import (
+    Commands,
+    add_basis,
+    add_command,
+    numbers,
+    parameters,
+    scalar,
+    shard,
+)
+
+
+def _run(options: argparse.Namespace) -> int:
+    from sage_quantum_magnusian.expansion.running.pools import executor_for
+
+    beta, gamma = parameters(options)
+    names = ("vertices", "loops", "basis", "convention", "max_degree", "zeros", "shard")
+    arguments = {"beta": beta, "gamma": gamma, **{name: getattr(options, name) for name in names}}
+    with executor_for(options.jobs, options.scheduler) as pool:
+        if options.output is not None:
+            count = package.write_magnusian(options.output, **arguments, **pool)
+            print(f"wrote {count} terms to {options.output}")
+            return 0
+        table = package.magnusian(**arguments, **pool)
+    print(table.to_text(rows=None if options.all else options.rows))
+    if len(table) > options.rows and not options.all:
+        print("For every term, add --all or -o FILE.")
+    return 0
+
+
+def register(commands: Commands) -> None:
+    """
+    Add the command.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.cli import main
+        sage: main(["table", "--vertices", "2"])  # indirect doctest
+        Quantum Magnusian (BW basis, math convention, 2 vertices, 0 loops): 1 term
+        ...
+        0
+    """
+    table = add_command(
+        commands,
+        "table",
+        _run,
+        "print or write the graphs of the Magnusian with their coefficients",
+    )
+    table.add_argument(
+        "--vertices", type=numbers, required=True, metavar="N", help="such as 4, 1-4 or 2,4"
+    )
+    table.add_argument(
+        "--loops", type=numbers, default=[0], metavar="L", help="likewise; default: 0"
+    )
+    add_basis(table, "BW", "BW")
+    for name in ("beta", "gamma"):
+        table.add_argument(
+            f"--{name}", type=scalar, help="a number or name, for DU; default: a symbol"
+        )
+    table.add_argument(
+        "--max-degree",
+        type=int,
+        metavar="D",
+        help="the most edges at a vertex; 3 for a cubic theory",
+    )
+    table.add_argument("--zeros", action="store_true", help="keep the graphs with omega = 0")
+    table.add_argument(
+        "--rows", type=int, default=1000, metavar="N", help="print at most N terms; default: 1000"
+    )
+    table.add_argument("--all", action="store_true", help="print every term")
+    table.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="stream to .jsonl or .jsonl.gz (a stopped run resumes), .csv, .wl, .m, .frm, .tex or .html",
+    )
+    table.add_argument(
+        "--shard", type=shard, metavar="K/N", help="only part K of N, from 1, for `merge`"
+    )
+    workers = table.add_mutually_exclusive_group()
+    workers.add_argument("--jobs", type=int, default=1, metavar="N", help="use N local processes")
+    workers.add_argument(
+        "--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler"
+    )
