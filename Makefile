@@ -1,4 +1,5 @@
 # make demo       print a first table
+# make check      lint and run the fast tests, in about a minute
 # make test       run every test and linter; with SAGE=sage, under an existing Sage
 # make bench      measure each speed target beside its baseline
 # make doc        build the manual into build/doc
@@ -25,15 +26,18 @@ RUN = $(RUN_SAGE) -python
 endif
 PIP := $(ENV)/bin/python -m pip --disable-pip-version-check
 
-.PHONY: demo test pytest doctest lint bench doc notebook clean
+.PHONY: demo check test pytest doctest lint bench doc notebook clean
 
 demo: $(ENV)/.installed
 	@$(RUN) -m $(PACKAGE) table --vertices 1-4 --loops 0-2
 
+check: lint
+	$(RUN) -m pytest -q -n 2 -m 'not slow'
+
 test: lint doctest doc pytest
 
 pytest: $(ENV)/.for-tests
-	$(RUN) -m pytest $(PYTEST_OPTIONS)
+	$(RUN) -m pytest -n 2 $(PYTEST_OPTIONS)
 
 # sage -t reads no Markdown, so the README's examples are copied into reStructuredText.
 doctest: $(ENV)/.for-tests
@@ -45,6 +49,7 @@ lint: $(ENV)/.for-tests
 	$(ENV)/bin/ruff check .
 	$(ENV)/bin/ruff format --check .
 	$(ENV)/bin/mypy
+	$(ENV)/bin/lint-imports --no-logo
 
 bench: $(ENV)/.for-tests
 	$(RUN) benchmarks/run.py $(ONLY)

@@ -1,18 +1,14 @@
 """Run the benchmarks: all groups, or those named as arguments. Values that disagree end the run."""
 
 import sys
-
-from algebra import hopf, operators
-from single_graphs import graphs, growth, responses
-from whole_tables import streams, tables
+from importlib import import_module
+from pathlib import Path
 
 from sage_quantum_magnusian import has_kernel, limits
 
-GROUPS = {
-    group.__name__: group for group in (graphs, growth, responses, tables, hopf, streams, operators)
-}
-
 if __name__ == "__main__":
+    files = sorted(set(Path(__file__).parent.glob("*.py")) - {Path(__file__)})
+    GROUPS = {g.__name__: g for f in files for g in getattr(import_module(f.stem), "GROUPS", ())}
     names = sys.argv[1:] or list(GROUPS)
     if not GROUPS.keys() >= set(names):
         sys.exit(f"the groups are: {' '.join(GROUPS)}")

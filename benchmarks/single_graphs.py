@@ -205,3 +205,6 @@ def responses() -> None:
         f"slowest of {len(delays)} methods to stop: {slowest}, "
         f"{duration(delays[slowest])}; target 1 s: {verdict}"
     )
+
+
+GROUPS = (graphs, growth, responses)

@@ -106,3 +106,6 @@ def streams() -> None:
         report(
             name, result, f"{result.value[0]:,} terms, {result.value[1] / 1e6:.0f} MB of .jsonl.gz"
         )
+
+
+GROUPS = (tables, streams)

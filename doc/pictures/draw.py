@@ -5,6 +5,7 @@ from pathlib import Path
 from sage_quantum_magnusian import Expansion, MixedQuiver, magnusian
 from sage_quantum_magnusian.drawing.picture import picture_of
 from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 FOLDER = Path(__file__).parent
 WIDTH, HEIGHT, COLUMNS, PIXELS = 165, 115, 5, 52
@@ -19,7 +20,7 @@ def grid(table: Expansion) -> str:
     ]
     for i, term in enumerate(table):
         x, y = (i % COLUMNS + 0.5) * WIDTH, i // COLUMNS * HEIGHT
-        picture = picture_of(term.quiver._data)
+        picture = picture_of(data_of(term.quiver))
         half = PIXELS * (picture.high - picture.low) / 2
         parts.append(
             f'<g transform="translate({x - half.real:.0f},{y + 50 - half.imag:.0f})">{svg(picture, PIXELS)}</g>'

@@ -1,3 +1,5 @@
+import re
+import subprocess
 import sys
 
 import pexpect
@@ -77,6 +79,32 @@ def test_an_error_is_one_line_and_a_status(arguments, words, capsys):
         status = stop.code
     output, errors = capsys.readouterr()
     assert status and not output and errors.count("\n") == 1 and words in errors
+
+
+@pytest.mark.parametrize(
+    "arguments", [["--help"], ["--version"], ["table", "-h"], ["table"], ["x"]]
+)
+@pytest.mark.parametrize(
+    "start", [COMMAND[1:], ["-c", f"from {COMMAND[2]}.cli import main; main()"]]
+)
+def test_help_and_usage_errors_do_not_load_sage(start, arguments):
+    command = [sys.executable, "-X", "importtime", *start, *arguments]
+    run = subprocess.run(command, capture_output=True, text=True)
+    imported = re.findall(r"\| +(\S+)$", run.stderr, re.MULTILINE)
+    assert "argparse" in imported and "sage.all" not in imported and "Traceback" not in run.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "program",
+    [
+        "import sys, sage_quantum_magnusian; print('sage.all' in sys.modules)",
+        "import sage_quantum_magnusian.cli; from sage_quantum_magnusian import *; "
+        "print(quivers.path(2) == MixedQuiver('2->1'))",
+    ],
+)
+def test_a_program_gets_the_whole_package(program):
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True\n"
 
 
 def test_a_pipe_gets_no_progress_bar(tmp_path):

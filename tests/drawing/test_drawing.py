@@ -11,13 +11,14 @@ from support import HOSTILE_LABELS, mixed_quivers
 from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, magnusian, quivers, verify
 from sage_quantum_magnusian.drawing.picture import picture_of
 from sage_quantum_magnusian.drawing.routing import point_on
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 HOSTILE = MixedQuiver([(label, "x", label) for label in HOSTILE_LABELS])
 
 
 def assert_clean(G):
-    picture = picture_of(G._data, G.vertices())
-    for edge, stroke in zip(G._data.edges, picture.strokes):
+    picture = picture_of(data_of(G), G.vertices())
+    for edge, stroke in zip(data_of(G).edges, picture.strokes):
         points = [point_on(stroke.curve, i / 60) for i in range(61)]
         for v, centre in enumerate(picture.vertices):
             assert v in edge[:2] or min(abs(p - centre) for p in points) > picture.radius + 0.03, G
@@ -39,7 +40,7 @@ def test_random_quivers_are_drawn_cleanly(G):
 
 
 def test_colours_differ_in_greyscale_too():
-    red, blue, white = picture_of(MixedQuiver("2->1:red, 2->1:blue, 1--2")._data).strokes
+    red, blue, white = picture_of(data_of(MixedQuiver("2->1:red, 2->1:blue, 1--2"))).strokes
     assert red.width > 2 * blue.width and red.fill == red.colour and blue.fill != blue.colour
     assert white.dashed and not white.arrow and not red.dashed
 

@@ -26,6 +26,7 @@ from sage_quantum_magnusian.engines.multiaffine import corners_plan, deletions_p
 from sage_quantum_magnusian.engines.network import Bundle, Network, integer_network
 from sage_quantum_magnusian.engines.transfer import transfer_plan
 from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 METHODS = (transfer_plan, ideals_plan, elimination_plan)
 
@@ -35,7 +36,7 @@ def quiet(seconds):
 
 
 def network_of(G, beta):
-    return integer_network(G._data, edge_parameters(G._data, beta).values)
+    return integer_network(data_of(G), edge_parameters(data_of(G), beta).values)
 
 
 def by_colourings(network, q, fields):
@@ -132,8 +133,10 @@ def test_large_sparse_quivers_obey_the_two_vertex_rule(G):
 @pytest.mark.parametrize("seed", range(8))
 def test_corners_against_deletions(seed):
     G = quivers.random(6, 10, acyclic=seed % 2, simple=seed > 3, seed=seed).pruned()
-    beta = edge_parameters(G._data)
-    assert corners_plan(G._data, beta).run(quiet) == deletions_plan(G._data, beta, {}).run(quiet)
+    beta = edge_parameters(data_of(G))
+    assert corners_plan(data_of(G), beta).run(quiet) == deletions_plan(data_of(G), beta, {}).run(
+        quiet
+    )
 
 
 def test_a_large_symbolic_value_specializes():

@@ -28,7 +28,7 @@ from sage.all import (
 from support import mixed_quivers, random_beta, rationals
 
 from sage_quantum_magnusian import LimitExceeded, MixedQuiver, has_kernel, limits, quivers
-from sage_quantum_magnusian.mixed_quiver.coefficients import ALGORITHMS
+from sage_quantum_magnusian.core.conventions import ALGORITHMS
 
 TRIANGLE = MixedQuiver("2->1:a, 3->2:a, 3->1:b")
 

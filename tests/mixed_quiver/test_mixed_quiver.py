@@ -1,3 +1,5 @@
+import pydoc
+
 import networkx
 import pytest
 from hypothesis import given
@@ -15,6 +17,7 @@ from sage.all import (
     matrix,
 )
 from sage.all import TestSuite as Suite
+from sage.misc.sageinspect import sage_getdef, sage_getsource
 from support import isomorphism_count, mixed_quivers
 
 from sage_quantum_magnusian import MixedQuiver, MixedQuivers, quivers
@@ -149,3 +152,9 @@ def test_named_quivers_have_the_graphs_of_sage():
 def test_bad_input(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+def test_help_shows_the_real_signature_and_source():
+    method = MixedQuiver("2->1").omega_c
+    assert "beta=None" in sage_getdef(method) and "semi_root" in pydoc.render_doc(method)
+    assert sage_getsource(method).lstrip().startswith("def omega_c(")

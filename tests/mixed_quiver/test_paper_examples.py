@@ -15,7 +15,7 @@ from sage_quantum_magnusian import (
     magnusian,
     quivers,
 )
-from sage_quantum_magnusian.mixed_quiver.coefficients import ALGORITHMS
+from sage_quantum_magnusian.core.conventions import ALGORITHMS
 
 R = PolynomialRing(QQ, "eps, epsb, dlt, dltb, gam, gamb, eta, theta, kappa")
 eps, epsb, dlt, dltb, gam, gamb, eta, theta, kappa = R.gens()
