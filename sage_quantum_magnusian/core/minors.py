@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
+from sage_quantum_magnusian.core.edge_data import BLUE, Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.structure import vertex_classes
 
 
@@ -181,13 +181,31 @@ def blue_edges(data: EdgeData) -> set[int]:
     for e in data.edges:
         if not e.directed:
             raise ValueError(f"edge {e.number} is undirected, but an RB graph has no such edge")
-        if not (isinstance(e.label, str) and e.label in (RED, BLUE)):
+        if colour_of(e.label) is None:
             has = "no colour" if e.label is None else f"the label {e.label!r}"
             raise ValueError(
                 f"edge {e.number} has {has}, but every edge of an RB graph needs the label "
                 "'red' or 'blue', as in \"2->1:red\""
             )
-    return {e.number for e in data.edges if e.label == BLUE}
+    return {e.number for e in data.edges if colour_of(e.label) == BLUE}
+
+
+def plainly_coloured(data: EdgeData) -> EdgeData:
+    """
+    Return an RB graph with the labels ``"red"`` and ``"blue"`` alone, and refuse any other graph.
+
+    Isomorphisms tell ``"Red"`` from ``"red"``, so the class and the symmetry factor of an RB graph
+    are those of this data.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.minors import plainly_coloured
+        sage: [e.label for e in plainly_coloured(edge_data(2, [(1, 0, "Red"), (1, 0, "BLUE")])).edges]
+        ['red', 'blue']
+    """
+    blue_edges(data)
+    return data.with_edges(e._replace(label=colour_of(e.label)) for e in data.edges)
 
 
 def redified(data: EdgeData) -> EdgeData:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, Integer, Rational
 from sage.structure.element import Element, Vector
+from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.minors import blue_edges
@@ -105,6 +106,19 @@ def rb_parameters(data: EdgeData) -> Parameters:
     """
     blue = blue_edges(data)
     return rational_parameters({e.number: -1 if e.number in blue else 1 for e in data.edges})
+
+
+def reads_labels(given: object) -> bool:
+    """
+    Return whether a parameter is given by a dict or a function, which see the labels.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.parameters import reads_labels
+        sage: reads_labels({"red": 1}), reads_labels([1]), reads_labels(polygen(QQ))
+        (True, False, False)
+    """
+    return isinstance(given, Mapping) or (callable(given) and not isinstance(given, SageObject))
 
 
 def given_values(

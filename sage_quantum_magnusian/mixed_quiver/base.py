@@ -4,6 +4,7 @@ What a mixed quiver holds, and how it compares, prints and converts
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_quantum_magnusian.core import structure
 from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
 from sage_quantum_magnusian.core.types import GivenBeta, Triple
 from sage_quantum_magnusian.formats.text_form import format_text
@@ -253,7 +254,17 @@ class QuiverBase(Element):
             sage: [MixedQuiver(text).symmetry_factor() for text in texts]
             [2, 6, 4, 1]
         """
-        return Integer(symmetry_factor(self._data))
+        sigma = symmetry_factor(self._data)
+        spellings = {e.label for e in self._data.edges if colour_of(e.label)}
+        if len(spellings) > len(set(map(colour_of, spellings))):
+            plain = (e._replace(label=colour_of(e.label) or e.label) for e in self._data.edges)
+            if (by_colour := symmetry_factor(self._data.with_edges(plain))) != sigma:
+                message = (
+                    f"the labels {', '.join(sorted(map(repr, spellings)))} all differ; with each "
+                    f"colour spelled in one way, the symmetry factor is {by_colour}, not {sigma}"
+                )
+                warnings.warn(message, stacklevel=2)
+        return Integer(sigma)
 
     def to_text(self) -> str:
         """

@@ -4,19 +4,21 @@ The graph functions of a mixed quiver
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from math import prod
 
 from sage.all import Rational
 
 from sage_quantum_magnusian.core import minors, structure
 from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS, bw_sign
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.parameters import (
     Parameters,
     edge_parameters,
     rational_parameters,
     rb_parameters,
+    reads_labels,
     resolved,
 )
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
@@ -31,6 +33,21 @@ from sage_quantum_magnusian.runtime.arguments import one_of
 def _by_qsym(G: EdgeData, beta: Parameters) -> Scalar:
     exact = beta._replace(result_ring=beta.ring)
     return quasisymmetric.lambda_functional(quasisymmetric.monomial_expansion(G, exact))
+
+
+def _rb_shot_factor(h: Sequence[Edge], F: Set[int]) -> int:
+    return murua.rb_shot_factor([e._replace(label=colour_of(e.label)) for e in h], F)
+
+
+def _warn_of_colours(edges: Iterable[Edge], name: str) -> None:
+    for edge in edges:
+        if edge.label is not None and colour_of(edge.label):
+            message = (
+                f"{name} passes over colours, such as the label {edge.label!r} of edge "
+                f"{edge.number}; for a graph of red and blue edges use omega_rb()"
+            )
+            warnings.warn(message, stacklevel=3)
+            return
 
 
 _ROUTES: dict[str, Callable[[EdgeData, Parameters], Scalar]] = {
@@ -164,7 +181,8 @@ class Coefficients(QuiverBase):
 
             \omega_{RB,c}(G) = (-1)^{b(G)} \, \omega_c(G)|_{\beta_r = 1, \, \beta_b = -1}
 
-        It is the same in the math and the physics convention.
+        It is the same in the math and the physics convention. The colours may be written in any
+        letter case.
 
         INPUT:
 
@@ -185,7 +203,8 @@ class Coefficients(QuiverBase):
         r"""
         Return the connected coefficient of an acyclic graph of black (directed) and white edges.
 
-        It is :meth:`omega_c` of the directed core at `\beta = 0`.
+        It is :meth:`omega_c` of the directed core at `\beta = 0`. Labels play no part, and a red or
+        blue one brings a warning.
 
         INPUT:
 
@@ -201,10 +220,12 @@ class Coefficients(QuiverBase):
             (-1/8, 1/8)
         """
         self._require_du("omega_bw")
+        _warn_of_colours(self._data.edges, "omega_bw")
         core = self._with(minors.directed_core(self._data))
         sign = bw_sign(convention, structure.loop_number(core._data))
         if algorithm == "murua" and core.is_connected():
-            return core.murua_terms(basis="BW", convention=convention).sum()
+            terms = core._murua(murua.bw_shot_factor(convention), rational_parameters({}), None)
+            return Rational(sum(term.value for term in terms))
         return sign * core._omega_c(edge_parameters(core._data, 0), algorithm)
 
     def omega_du(self, beta: GivenBeta = None, gamma: GivenBeta = None) -> Scalar:
@@ -220,6 +241,8 @@ class Coefficients(QuiverBase):
         - ``beta`` -- the parameters of the directed edges, as for :meth:`omega_c`
         - ``gamma`` -- the same for the undirected edges; by default ``gamma_k`` for edge ``k``
 
+        A red or blue label brings a warning, unless the parameters are given by label.
+
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import MixedQuiver
@@ -229,6 +252,9 @@ class Coefficients(QuiverBase):
         """
         self._require_du("omega_du")
         parameters = self._du_parameters(beta, gamma)
+        if not reads_labels(beta):
+            unread = self._edges(directed=True) if reads_labels(gamma) else self._data.edges
+            _warn_of_colours(unread, "omega_du")
         dressing = prod(parameters.values[e.number] for e in self._edges(directed=False))
         core = minors.directed_core(self._data)
         return parameters.result(dressing * evaluate.omega_c(core, parameters))
@@ -300,9 +326,10 @@ class Coefficients(QuiverBase):
             raise ValueError(f"the {basis} basis fixes beta; give it only with basis='directed'")
         elif basis == "RB":
             minors.blue_edges(self._data)
-            parameters, factor = rational_parameters({}), murua.rb_shot_factor
+            parameters, factor = rational_parameters({}), _rb_shot_factor
         else:
             self._require_du("the Murua formula")
+            _warn_of_colours(self._data.edges, "the BW Murua formula")
             parameters, factor = rational_parameters({}), murua.bw_shot_factor(convention)
         core = self._with(minors.directed_core(self._data))
         if not core.is_connected():
