@@ -1,0 +1,48 @@
+r"""
+What a reader found of a Feynman diagram, before it is checked
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from sage_quantum_magnusian.core.types import Label, Vertex
+
+
+class ParsedLine(NamedTuple):
+    """``field`` and ``momentum``, a text such as ``k1-p1``, flow from ``tail`` to ``head``."""
+
+    tail: Vertex
+    head: Vertex
+    field: Label = None
+    momentum: str | None = None
+    number: int | None = None
+
+
+class ParsedLeg(NamedTuple):
+    """``field`` and ``momentum`` flow into ``vertex``."""
+
+    name: str
+    vertex: Vertex
+    field: Label = None
+    momentum: str | None = None
+
+
+class ParsedDiagram(NamedTuple):
+    """
+    A diagram, with ``None`` for what its file does not say.
+
+    ``charged`` maps each field with a direction to the name of its antifield, or to ``None``.
+    ``perhaps_charged`` does so for fields of which only the ``factor`` can tell.
+    """
+
+    vertices: Sequence[Vertex]
+    lines: Sequence[ParsedLine]
+    legs: Sequence[ParsedLeg]
+    number: int | None = None
+    factor: Fraction | None = None
+    vertex_types: Mapping[Vertex, Label] = {}
+    charged: Mapping[Label, Label] = {}
+    perhaps_charged: Mapping[Label, Label] = {}
