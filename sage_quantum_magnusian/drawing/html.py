@@ -15,8 +15,8 @@ from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.runtime.text import shortened
 
 # The classes keep MathJax from reading a formula into text with dollar signs.
-_PLAIN = 'class="tex2jax_ignore mathjax_ignore"'
-GRID_START = f'<div {_PLAIN} style="display:flex;flex-wrap:wrap;gap:8px">'
+PLAIN = 'class="tex2jax_ignore mathjax_ignore"'
+GRID_START = f'<div {PLAIN} style="display:flex;flex-wrap:wrap;gap:8px">'
 GRID_END = "</div>"
 
 
@@ -49,9 +49,9 @@ def diagram(data: EdgeData, pixels: float, title: str = "") -> str:
     return f"[{data.order} vertices, {len(data.edges)} edges]"
 
 
-def card(content: str, captions: Iterable[str] = ()) -> str:
+def card(content: str, captions: Iterable[str] = (), corner: str = "") -> str:
     """
-    Return one cell of a grid: HTML, over lines of text.
+    Return one cell of a grid: HTML, over lines of text and under the text in its corner.
 
     EXAMPLES::
 
@@ -60,11 +60,26 @@ def card(content: str, captions: Iterable[str] = ()) -> str:
         '<div style=...><svg/></div><div>a &lt; b</div></div>'
     """
     lines = "".join(f"<div>{escape(caption)}</div>" for caption in captions)
+    top = f'<div style="align-self:flex-start;opacity:.7">{escape(corner)}</div>' if corner else ""
     return (
         '<div style="display:flex;flex-direction:column;align-items:center;padding:6px;'
         'min-width:110px;border:1px solid #8886;border-radius:6px;font-size:13px">'
-        f'<div style="flex:1;display:flex;align-items:center;margin-bottom:4px">{content}</div>{lines}</div>'
+        f'{top}<div style="flex:1;display:flex;align-items:center;margin-bottom:4px">{content}</div>'
+        f"{lines}</div>"
     )
+
+
+def grid(cards: Iterable[str]) -> str:
+    """
+    Return cards side by side, in as many rows as they need.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.html import grid
+        sage: grid(["<p>a</p>", "<p>b</p>"])
+        '<div ...><p>a</p><p>b</p></div>'
+    """
+    return GRID_START + "".join(cards) + GRID_END
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:
@@ -85,7 +100,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:
         else "<tr>" + "".join(f"<td {style}>{cell}</td>" for cell in row) + "</tr>"
         for row in rows
     )
-    return f"<table {_PLAIN}><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    return f"<table {PLAIN}><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
 def formula(parts: Iterable[str]) -> str:
@@ -100,4 +115,4 @@ def formula(parts: Iterable[str]) -> str:
     """
     spans = "".join(f'<span style="white-space:nowrap">{part}</span>' for part in parts)
     style = "display:flex;flex-wrap:wrap;align-items:center;gap:8px"
-    return f'<div {_PLAIN} style="{style}">{spans}</div>'
+    return f'<div {PLAIN} style="{style}">{spans}</div>'

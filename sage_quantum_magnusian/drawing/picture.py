@@ -32,6 +32,7 @@ class Stroke(NamedTuple):
     dashed: bool
     arrow: list[complex]
     fill: str
+    kind: str = ""
 
 
 class Picture(NamedTuple):
@@ -44,6 +45,7 @@ class Picture(NamedTuple):
     texts: list[tuple[complex, str]]
     low: complex
     high: complex
+    flows: Sequence[list[complex]] = ()
 
 
 def is_small(data: EdgeData) -> bool:

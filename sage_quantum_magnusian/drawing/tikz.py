@@ -6,6 +6,8 @@ from __future__ import annotations
 
 import unicodedata
 
+from sage.all import latex
+
 from sage_quantum_magnusian.drawing.picture import INK, Picture
 
 _ACCENTS = {
@@ -57,6 +59,21 @@ def escaped(text: str) -> str:
     return "".join(map(_escaped_character, text))
 
 
+def use_tikz() -> None:
+    """
+    Put TikZ into the preamble that Sage's ``view`` uses.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.tikz import use_tikz
+        sage: use_tikz(); use_tikz()
+        sage: latex.extra_preamble().count("{tikz}")
+        1
+    """
+    if "{tikz}" not in latex.extra_preamble():
+        latex.add_to_preamble("\\usepackage{tikz}\n")
+
+
 def _colour(code: str) -> str:
     red, green, blue = bytes.fromhex(code[1:])
     return "black" if code == INK else f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
@@ -102,3 +119,6 @@ def tikz(picture: Picture, centimetres: float = 1.2) -> str:
     for point, text in picture.texts:
         lines.append(rf"\node[font=\scriptsize] at {at(point)} {{{escaped(text)}}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])
+
+
+quick_tikz = tikz

@@ -4,30 +4,44 @@ Tables as HTML pages of diagrams
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from sage_quantum_magnusian.core.table_data import Block, PlainTerm
-from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.formats.html.pages import notebook_view, page_pieces
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.formats.support.sections import LEGEND, sections
-from sage_quantum_magnusian.formats.text_form import format_text
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.formats.support.sections import (
+    MOST_IN_HTML,
+    TABLE_LEGEND,
+    abridged_table,
+    table_sections,
+)
 
 
-def term_card(term: PlainTerm, length: int = 10**9) -> str:
+def term_card(term: PlainTerm, length: int) -> str:
     """
-    Return the HTML of a term, with its omega cut to this length.
+    Return the view of one term.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.html.tables import term_card
-        sage: term_card(magnusian(2)._blocks[0].term(0))
-        '<div ...<svg ...<div>ω = -1/2</div><div>σ = 1</div></div>'
+        sage: magnusian(2)._repr_html_().count("<svg")  # indirect doctest
+        1
     """
-    text = format_text(term.graph, range(1, term.graph.order + 1))
-    captions = (f"ω = {shortened(str(term.omega), length)}", f"σ = {term.symmetry_factor}")
-    return html.card(html.diagram(term.graph, 46, text), captions)
+    return table_html("", 1, lambda k: term)
+
+
+def table_html(title: str, length: int, term: Callable[[int], PlainTerm]) -> str:
+    """
+    Return the notebook view of a table of this length, whose term ``k`` is ``term(k)``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.html.tables import table_html
+        sage: table_html("One term", 1, magnusian(2)._blocks[0].term)
+        '<div ...>[0]</div>...<svg ...<div>ω = -1/2</div><div>σ = 1</div></div></div></div>'
+    """
+    return notebook_view(title, abridged_table(length, MOST_IN_HTML, term))
 
 
 def html_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
@@ -42,16 +56,4 @@ def html_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
         sage: b"".join(html_pieces(T._header(), T._blocks)).count(b"<svg")
         3
     """
-    title = html.text(header.title(), 10**9)
-    yield (
-        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
-        '<meta name="color-scheme" content="light dark">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<title>{title}</title></head>\n<body style="font-family:sans-serif">\n<h2>{title}</h2>\n'
-        f"<p>The coefficient of a graph is ω/σ. {LEGEND}</p>\n"
-    ).encode()
-    for heading, terms in sections(blocks):
-        yield f"<h3>{heading}</h3>\n{html.GRID_START}\n".encode()
-        yield from (f"{term_card(term)}\n".encode() for term in terms)
-        yield f"{html.GRID_END}\n".encode()
-    yield b"</body></html>\n"
+    return page_pieces(header.title(), TABLE_LEGEND, table_sections(blocks))

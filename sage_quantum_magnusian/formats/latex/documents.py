@@ -1,0 +1,157 @@
+r"""
+Sections of cells in LaTeX: a document of its own, or what ``latex(...)`` returns
+
+The cells of a section stand in columns of one width, so that every row but the last is full.
+Lengths are in centimetres.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from sage.all import latex
+
+from sage_quantum_magnusian.drawing.picture import Picture
+from sage_quantum_magnusian.drawing.tikz import escaped, quick_tikz, tikz, use_tikz
+from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
+
+_PAGE_WIDTH, _PAGE_UNIT = 18.0, 0.7
+_VIEW_WIDTH, _VIEW_HEIGHT, _VIEW_UNIT = 12.0, 18.5, 0.6  # within a page of the class article
+_TALLEST = 18.0
+_GAP = 0.3
+_LETTER = 0.14  # of a caption
+_LINE = 0.36
+_NARROWEST, _WIDEST_CAPTION = 1.9, 5.6
+_CELLS_MEASURED = 2000  # a later picture that is wider than these is made smaller
+
+_PREAMBLE = rf"""\documentclass[a4paper]{{article}}
+\usepackage{{tikz}}
+\setlength{{\textwidth}}{{{_PAGE_WIDTH}cm}}\setlength{{\oddsidemargin}}{{-1cm}}
+\setlength{{\textheight}}{{25cm}}\setlength{{\topmargin}}{{-2cm}}\setlength{{\parindent}}{{0pt}}
+\begin{{document}}
+\raggedright
+"""
+
+
+def _size(cell: Cell) -> complex:
+    return cell.picture.high - cell.picture.low
+
+
+def _length(caption: Caption) -> float:
+    return _LETTER * (len(str(caption.value)) + (len(caption.name) + 3 if caption.name else 0))
+
+
+def _columns(cells: Sequence[Cell | str], width: float, unit: float) -> int:
+    drawn = [cell for cell in cells if isinstance(cell, Cell)]
+    pictures = sorted(unit * _size(cell).real for cell in drawn) or [0.0]
+    # A few wide pictures give way a little, so that they do not spread out all the others.
+    picture = max(pictures[len(pictures) * 3 // 4], 0.75 * pictures[-1])
+    caption = max((_length(line) for cell in drawn for line in cell.captions), default=0)
+    return max(1, int(width / (max(_NARROWEST, picture, min(caption, _WIDEST_CAPTION)) + _GAP)))
+
+
+def _caption(caption: Caption, width: float) -> str:
+    name, value = caption
+    text = escaped(value) if isinstance(value, str) else f"${latex(value)}$"
+    text = f"{escaped(name)}${{}}={{}}${text}" if name else text
+    longest = _LETTER * max(map(len, str(value).split()), default=0)
+    if _length(caption) <= width:
+        return rf"\hbox to{width:.2f}cm{{\hss{{}}{text}\hss}}"
+    if longest > width:  # TeX finds no place to break it
+        return (
+            rf"\hbox to{width:.2f}cm{{\hss\resizebox{{\ifdim\width>{width:.2f}cm {width:.2f}cm"
+            rf"\else\width\fi}}{{!}}{{{text}}}\hss}}"
+        )
+    return rf"\hbox{{\parbox[t]{{{width:.2f}cm}}{{\centering\strut {text}\strut}}}}"
+
+
+def _row(
+    cells: Sequence[Cell | str], pitch: float, unit: float, draw: Callable[[Picture, float], str]
+) -> str:
+    """Pictures are centred on one line, and their captions start on another."""
+    width = pitch - _GAP
+    sizes = {cell.number: _size(cell) for cell in cells if isinstance(cell, Cell)}
+    units = {k: min(unit, width / size.real, _TALLEST / size.imag) for k, size in sizes.items()}
+    height = max((units[k] * size.imag for k, size in sizes.items()), default=0)
+    boxes = []
+    for cell in cells:
+        if isinstance(cell, str):
+            content = rf"\parbox[b]{{{width:.2f}cm}}{{\centering\dots\\{{}}{escaped(cell)}}}"
+        else:
+            number = rf"\hbox{{\strut[{cell.number}]}}"
+            picture = rf"\hbox to{width:.2f}cm{{\hss{draw(cell.picture, units[cell.number])}\hss}}"
+            captions = "\n".join(_caption(line, width) for line in cell.captions)
+            content = (
+                rf"\vtop{{\vbox{{{number}\nointerlineskip\vbox to{height:.2f}cm{{\vss{picture}\vss}}}}"
+                f"\n{captions}}}"
+            )
+        boxes.append(f"\\hbox to{pitch:.3f}cm{{\\hss{content}\\hss}}%\n")
+    return f"\\hbox{{%\n{''.join(boxes)}}}"
+
+
+def _batches(cells: Iterable[Cell | str], size: int) -> Iterator[list[Cell | str]]:
+    stream = iter(cells)
+    while batch := list(islice(stream, size)):
+        yield batch
+
+
+def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Iterator[bytes]:
+    r"""
+    Yield a document that pdflatex compiles with TikZ alone. All three kinds of text stay text.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.latex.documents import document_pieces
+        sage: print(b"".join(document_pieces("On ω", "None.", [])).decode())
+        \documentclass...\section*{On \ensuremath{\omega}}
+        None.
+        ...
+        \end{document}
+    """
+    yield f"{_PREAMBLE}\\section*{{{escaped(title)}}}\n{escaped(legend)}\n\n\\footnotesize\n".encode()
+    for heading, cells in sections:
+        yield (f"\\subsection*{{{escaped(heading)}}}\n" if heading else "\\bigskip\n").encode()
+        stream = iter(cells)
+        first = list(islice(stream, _CELLS_MEASURED))
+        columns = _columns(first, _PAGE_WIDTH, _PAGE_UNIT)
+        for batch in _batches(chain(first, stream), columns):
+            row = _row(batch, _PAGE_WIDTH / columns - 0.001, _PAGE_UNIT, quick_tikz)
+            yield f"\\leavevmode{row}\\par\\medskip\n".encode()
+    yield b"\\end{document}\n"
+
+
+def _view_height(sections: Sequence[tuple[str, list[Cell | str]]], unit: float) -> float:
+    height = 3 * _LINE
+    for _, cells in sections:
+        height += 2 * _LINE
+        for batch in _batches(cells, _columns(cells, _VIEW_WIDTH, unit)):
+            drawn = [cell for cell in batch if isinstance(cell, Cell)]
+            height += unit * max((_size(cell).imag for cell in drawn), default=0)
+            height += _LINE * (1.4 + max((len(cell.captions) for cell in drawn), default=1))
+    return height
+
+
+def latex_view(title: str, sections: Iterable[Section]) -> str:
+    r"""
+    Return one box for text or for a formula, with pictures that shrink to fit it on a page.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.latex.documents import latex_view
+        sage: print(latex_view("Nothing", []))
+        \mbox{\parbox{12.0cm}{\raggedright\footnotesize Nothing\par
+        }}
+    """
+    use_tikz()
+    listed = [(heading, list(cells)) for heading, cells in sections]
+    units = [_VIEW_UNIT * share for share in (1, 0.9, 0.8, 0.7, 0.6)]
+    unit = next((u for u in units if _view_height(listed, u) <= _VIEW_HEIGHT), units[-1])
+    lines = [rf"\mbox{{\parbox{{{_VIEW_WIDTH}cm}}{{\raggedright\footnotesize {escaped(title)}\par"]
+    for heading, cells in listed:
+        lines.append(rf"\medskip\textbf{{{escaped(heading)}}}\par")
+        columns = _columns(cells, _VIEW_WIDTH, unit)
+        for batch in _batches(cells, columns):
+            row = _row(batch, _VIEW_WIDTH / columns - 0.001, unit, tikz)
+            lines.append(rf"\smallskip\leavevmode{row}\par")
+    return "\n".join([*lines, "}}"])
