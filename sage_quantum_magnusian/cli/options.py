@@ -145,11 +145,18 @@ def add_basis(parser: argparse.ArgumentParser, default: str | None, note: str) -
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.cli import main
-        sage: main(["omega", "2->1:blue", "--basis", "RB"])  # indirect doctest
+        sage: main(["omega", "2->1:blue", "--basis", "rb"])  # indirect doctest
         1/2
         0
     """
-    parser.add_argument("--basis", choices=BASES, default=default, help=f"default: {note}")
+    spelled = {name.lower(): name for name in BASES}
+    parser.add_argument(
+        "--basis",
+        type=lambda text: spelled.get(text.lower(), text),
+        choices=BASES,
+        default=default,
+        help=f"in any letter case; default: {note}",
+    )
     parser.add_argument(
         "--convention",
         choices=CONVENTIONS,

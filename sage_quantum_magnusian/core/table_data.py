@@ -41,7 +41,9 @@ class Request(NamedTuple):
     The checked arguments of a table.
 
     ``beta`` and ``gamma`` lie in one ring, that of the values. They are 0 and 1 in the BW basis,
-    and unused where a basis has no such edges.
+    and unused where a basis has no such edges. ``irreducible`` keeps only the graphs without a bridge,
+    among directed and undirected edges together, and ``cuts`` lists the numbers of undirected edges
+    to keep. ``filtered`` is set with either, and for any part of a table that a filter chose.
     """
 
     vertices: tuple[int, ...]
@@ -52,6 +54,9 @@ class Request(NamedTuple):
     zeros: bool
     beta: Any
     gamma: Any
+    irreducible: bool = False
+    cuts: tuple[int, ...] | None = None
+    filtered: bool = False
 
     @property
     def ring(self) -> Any:
@@ -109,7 +114,8 @@ class Request(NamedTuple):
         only_even = not self.zeros and self.basis != "RB" and self.beta.is_zero()  # by parity
         for directed in range(size, fewest - 1, -1):
             sector = Sector(order, directed, size - directed)
-            if not (only_even and sector.core_loops % 2):
+            is_wanted = self.cuts is None or sector.undirected in self.cuts
+            if is_wanted and not (only_even and sector.core_loops % 2):
                 yield sector
 
     def sectors(self) -> Iterator[Sector]:
@@ -142,6 +148,10 @@ class Request(NamedTuple):
         parts.append(_counted(self.loops, "loop", "loops"))
         if self.max_degree is not None:
             parts.append(f"degree at most {self.max_degree}")
+        if self.cuts is not None:
+            parts.append(_counted(self.cuts, "cut", "cuts"))
+        if self.irreducible:
+            parts.append("irreducible")
         values = {name: str(getattr(self, name)) for name in FREE_PARAMETERS.get(self.basis, ())}
         parts += [f"{name} = {value}" for name, value in values.items() if value != name]
         return ", ".join(parts + ["with zeros"] * self.zeros)

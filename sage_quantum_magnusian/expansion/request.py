@@ -61,6 +61,8 @@ def make_request(
     zeros: bool = False,
     beta: Any = None,
     gamma: Any = None,
+    irreducible: bool = False,
+    cuts: Any = None,
 ) -> Request:
     """
     Return the request for these arguments of :func:`~sage_quantum_magnusian.magnusian`.
@@ -85,7 +87,10 @@ def make_request(
             f"the physics convention is defined only at beta = 0, not at beta = {beta}; "
             "use the BW basis, or the math convention"
         )
-    return Request(orders, loops, basis, convention, max_degree, bool(zeros), beta, gamma)
+    request = Request(orders, loops, basis, convention, max_degree, bool(zeros), beta, gamma)
+    if cuts is not None:
+        request = request._replace(cuts=_numbers(cuts, "cuts", 0), filtered=True)
+    return request._replace(irreducible=True, filtered=True) if irreducible else request
 
 
 def checked_shard(shard: Any) -> tuple[int, int] | None:

@@ -111,7 +111,7 @@ class Expansion(SageObject, Sequence):
             (tuple(b.sector), b.edges.tobytes(), b.indices.astype("<u4").tobytes(), b.entries)
             for b in self._blocks
         ]
-        state = (tuple(self._request), self._shard and tuple(self._shard), blocks)
+        state = (self._request[:8], self._shard and tuple(self._shard), blocks)
         return _restore_expansion, (_PICKLE_VERSION, state)
 
     def _header(self) -> Header:
