@@ -28,6 +28,9 @@ cdef extern from "decorations.hpp" namespace "magnusian" nogil:
 
     void decorate(GraphView &, int, int, int, GraphList &, Monitor &) except +
 
+cdef extern from "bridges.hpp" namespace "magnusian" nogil:
+    void missing_ends(GraphView &, uint8_t *, Monitor &) except +
+
 cdef extern from "small_values.hpp" namespace "magnusian" nogil:
     void small_omegas(GraphView &, vector[vector[int64_t]] &, int, uint32_t *, vector[string] &, Monitor &) except +
     void linear_extensions(GraphView &, uint64_t *, Monitor &) except +
@@ -46,6 +49,12 @@ cdef class Call(MonitoredCall):
             PyBytes_FromStringAndSize(<char *>out.automorphisms.data(), 8 * out.automorphisms.size()),
             PyBytes_FromStringAndSize(<char *>out.parents.data(), 4 * out.parents.size()),
         )
+
+    def missing_ends(self, int order, const uint8_t[:, :, ::1] edges, uint8_t[::1] counts) -> None:
+        cdef GraphView graphs = _graphs(order, edges)
+        if graphs.count:
+            with nogil:
+                missing_ends(graphs, &counts[0], self.monitor[0])
 
     def small_omegas(
         self, int order, const uint8_t[:, :, ::1] edges, vector[vector[int64_t]] points,

@@ -20,6 +20,7 @@ from sage.all import graphs
 
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
+from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _TERMS_PER_UNIT = 1 << 17
@@ -44,15 +45,15 @@ def _supports(order: int, size: int, connected: bool, max_degree: int | None) ->
     ):
         return []
     is_bounded = max_degree is not None and max_degree < order - 1
-    if connected and size == order - 1 and not is_bounded:
-        found = graphs.trees(order)  # geng is slow on trees
-    else:
-        options = [f"{order} {size}:{size}", "-c" * connected, f"-D{max_degree}" * is_bounded]
-        found = graphs.nauty_geng(" ".join(options))
+    if connected and size == order - 1 and not is_bounded:  # geng is slow on trees
+        return [
+            bytes(v for edge in sorted(map(sorted, tree.edge_iterator(labels=False))) for v in edge)
+            for tree in tracked(graphs.trees(order), "listing graphs", None)
+        ]
     return [
-        bytes(v for edge in sorted(map(sorted, graph.edge_iterator(labels=False))) for v in edge)
-        for graph in tracked(found, "listing graphs", None)
-        if connected or not graph.is_connected()
+        support
+        for support in simple_graphs(order, size, connected, max_degree)
+        if connected or any(vertex_classes(order, zip(support[::2], support[1::2])))
     ]
 
 

@@ -1,0 +1,83 @@
+"""A geng that fails in any way must end the run. The faulty ones are scripts around the real one."""
+
+import os
+import select
+import subprocess
+import sys
+from itertools import product
+
+import pytest
+from cysignals.alarm import AlarmInterrupt
+from sage.all import graphs
+
+from sage_quantum_magnusian import magnusian, write_magnusian
+from sage_quantum_magnusian.expansion.enumeration import nauty
+
+FAULTS = {
+    "fails at once": ("echo 'no memory' >&2; exit 3", "exit status 3.*no memory"),
+    "does nothing": ("exit 0", "closing count"),
+    "is killed": ('GENG "$@" | head -n 2; kill -KILL $$', "signal 9"),
+    "fails at the end": ('GENG "$@"; exit 1', "exit status 1"),
+    "loses a line": ('GENG "$@" | sed 2d', "counted 22 graphs, but 21 arrived"),
+    "repeats a line": ('GENG "$@" | sed 2p', "counted 22 graphs, but 23 arrived"),
+    "loses its count": ('GENG "$@" 2>/dev/null', "closing count"),
+    "cuts a line": ("GENG \"$@\" | sed '2s/.$//'", "not a graph with 6 vertices"),
+    "garbles a line": ("GENG \"$@\" | sed '2s/.$/!/'", "not a graph with 6 vertices"),
+    "lists other graphs": ("GENG -c 6 7:7", "not a graph with 6 vertices and 8 edges"),
+}
+
+
+def faulty_geng(folder, script):
+    path = folder / "faulty-geng"
+    path.write_text("#!/bin/sh\n" + script.replace("GENG", f"'{nauty.program('geng')}'") + "\n")
+    path.chmod(0o755)
+    return str(path)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_faulty_geng_ends_the_run(fault, tmp_path, monkeypatch):
+    script, words = FAULTS[fault]
+    path = faulty_geng(tmp_path, script)
+    monkeypatch.setattr(nauty, "program", lambda name: path)
+    with pytest.raises(RuntimeError, match=words):
+        magnusian(6, 3, basis="directed")
+    with pytest.raises(RuntimeError, match=words):
+        write_magnusian(tmp_path / "table.jsonl", 6, 3, basis="directed")
+    assert os.listdir(tmp_path) == ["faulty-geng"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("script", ['GENG "$@" | head -n 3', None], ids=["halfway", "missing"])
+def test_the_prefix_of_sage_is_honoured(script, tmp_path):
+    if script:
+        faulty_geng(tmp_path, script)
+    code = "from sage_quantum_magnusian import *; print(len(magnusian(6, 2, max_degree=3)))"
+    environment = {**os.environ, "SAGE_NAUTY_BINS_PREFIX": f"{tmp_path}/faulty-"}
+    run = subprocess.run(
+        [sys.executable, "-c", code], env=environment, capture_output=True, text=True
+    )
+    assert run.returncode and not run.stdout
+    assert "RuntimeError" in run.stderr and "faulty-geng" in run.stderr
+
+
+def test_an_interrupt_ends_geng_and_what_it_started(tmp_path, monkeypatch):
+    """The pipe ends only when no process holds it. The script itself sends the signal."""
+    os.mkfifo(pipe := tmp_path / "pipe")
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    path = faulty_geng(tmp_path, f"exec 3>'{pipe}'; sleep 600 & kill -ALRM $PPID; wait")
+    monkeypatch.setattr(nauty, "program", lambda name: path)
+    with pytest.raises(AlarmInterrupt):
+        magnusian(5, 2)
+    assert select.select([reader], [], [], 60)[0] and os.read(reader, 1) == b""
+    os.close(reader)
+
+
+def test_the_graphs_and_their_order_are_those_of_sage():
+    for n, size, connected, bound in product((2, 5, 7), (1, 6, 8), (True, False), (None, 3)):
+        options = f"{n} {size}:{size}" + " -c" * connected + " -D3" * (bound == 3)
+        if size <= min(n * (n - 1), n * (bound or n)) // 2 and size >= (n - 1) * connected:
+            expected = [
+                bytes(v for edge in sorted(G.edges(labels=False, sort=False)) for v in edge)
+                for G in graphs.nauty_geng(options)
+            ]
+            assert nauty.simple_graphs(n, size, connected, bound) == expected != []
