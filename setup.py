@@ -6,12 +6,14 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 PACKAGE = "sage_quantum_magnusian"
-SHARED = f"{PACKAGE}/runtime/cpp"
+# The folders whose headers a kernel includes, besides its own and those of runtime.
+BORROWED = {"expansion/enumeration": ["engines"], "formats/jsonl": ["expansion/enumeration"]}
 
 
 def kernel(source: str) -> Extension:
     """Return the extension of a kernel.pyx, whose C++ is in the folder cpp beside it."""
-    headers = [source.removesuffix("kernel.pyx") + "cpp", SHARED]
+    own = source.removeprefix(f"{PACKAGE}/").removesuffix("/kernel.pyx")
+    headers = [f"{PACKAGE}/{folder}/cpp" for folder in (own, "runtime", *BORROWED.get(own, ()))]
     return Extension(
         source.removesuffix(".pyx").replace("/", "."),
         sources=[source],

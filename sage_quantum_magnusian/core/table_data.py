@@ -13,6 +13,7 @@ from sage.all import Rational
 from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.graph_arrays import row_data
+from sage_quantum_magnusian.core.types import Scalar
 
 
 class Sector(NamedTuple):
@@ -161,6 +162,9 @@ def _counted(numbers: tuple[int, ...], singular: str, plural: str) -> str:
     is_range = len(numbers) > 1 and numbers[-1] - numbers[0] == len(numbers) - 1
     text = f"{numbers[0]}-{numbers[-1]}" if is_range else " or ".join(map(str, numbers))
     return f"{text} {singular if numbers == (1,) else plural}"
+
+
+Entry = tuple[Scalar, int]  # omega and sigma
 
 
 class Shard(NamedTuple):

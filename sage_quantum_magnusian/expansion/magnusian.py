@@ -16,13 +16,14 @@ from sage_quantum_magnusian.expansion.enumeration.estimates import (
     require_feasible,
 )
 from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
-from sage_quantum_magnusian.expansion.request import checked_shard, make_request
+from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.expansion.running.resumable import write_resumably
 from sage_quantum_magnusian.expansion.running.workers import IN_FLIGHT, require_executor, results
 from sage_quantum_magnusian.expansion.stored import reading
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.formats.registry import is_jsonl, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.runtime.arguments import shard_numbers
 from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
 
 
@@ -92,7 +93,7 @@ def magnusian(
         beta=beta,
         gamma=gamma,
     )
-    part = checked_shard(shard)
+    part = shard_numbers(shard)
     require_executor(executor, in_flight)
     require_feasible(request, shards=part[1] if part else 1, in_memory=True)
     units, name = shard_of(list_units(request), part)
@@ -134,7 +135,7 @@ def write_magnusian(
         True
     """
     request = make_request(vertices, loops, **options)
-    part = checked_shard(shard)
+    part = shard_numbers(shard)
     require_executor(executor, in_flight)
     target = output_path(path)
     if part and not is_jsonl(target):

@@ -91,30 +91,3 @@ def make_request(
     if cuts is not None:
         request = request._replace(cuts=_numbers(cuts, "cuts", 0), filtered=True)
     return request._replace(irreducible=True, filtered=True) if irreducible else request
-
-
-def checked_shard(shard: Any) -> tuple[int, int] | None:
-    """
-    Return the argument ``shard`` as a pair of integers, or ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.expansion.request import checked_shard
-        sage: checked_shard((0, 100))
-        Traceback (most recent call last):
-        ...
-        ValueError: there is no shard 0 of 100; they are numbered from 1 to 100
-    """
-    if shard is None:
-        return None
-    if not isinstance(shard, (tuple, list)) or len(shard) != 2:
-        raise TypeError(f"shard must be a pair such as (3, 100), not {shard!r}")
-    number, total = (
-        whole_number(shard[0], "a shard"),
-        whole_number(shard[1], "the number of shards", 1),
-    )
-    if not 1 <= number <= total:
-        raise ValueError(
-            f"there is no shard {number} of {total}; they are numbered from 1 to {total}"
-        )
-    return number, total

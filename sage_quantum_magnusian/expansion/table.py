@@ -21,10 +21,10 @@ from sage_quantum_magnusian.core.table_data import (
     block_from_bytes,
 )
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums, why_unchecked
 from sage_quantum_magnusian.expansion.term import Term
-from sage_quantum_magnusian.formats.html.tables import term_card
+from sage_quantum_magnusian.formats.html.tables import table_html
+from sage_quantum_magnusian.formats.latex.tables import table_latex
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.arguments import whole_number
@@ -35,7 +35,6 @@ from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 _REPR_ROWS = 40
-_SHOWN_CARDS = 48
 
 
 class TableEvaluator:
@@ -130,13 +129,10 @@ class Expansion(SageObject, Sequence):
         return self.to_text(rows=_REPR_ROWS)
 
     def _repr_html_(self) -> str:
-        cards = [
-            html.card(html.text(f"… {len(self) - _SHOWN_CARDS} more terms …"))
-            if i is None
-            else term_card(self[i]._plain(), 60)
-            for i in shown_rows(len(self), _SHOWN_CARDS)
-        ]
-        return f"<p>{html.text(self._title())}</p>{html.GRID_START}{''.join(cards)}{html.GRID_END}"
+        return table_html(self._title(), len(self), lambda k: self[k]._plain())
+
+    def _latex_(self) -> str:
+        return table_latex(self._title(), len(self), lambda k: self[k]._plain())
 
     def to_text(self, *, rows: int | None = None) -> str:
         """

@@ -6,10 +6,10 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from operator import index
-from typing import Any
+from typing import SupportsIndex, cast
 
 
-def whole_number(value: Any, name: str, minimum: int = 0) -> int:
+def whole_number(value: object, name: str, minimum: int = 0) -> int:
     """
     Return ``value`` as an ``int``, if it is an integer of at least ``minimum``.
 
@@ -22,7 +22,7 @@ def whole_number(value: Any, name: str, minimum: int = 0) -> int:
         ValueError: loops must be at least 0, not -1
     """
     try:
-        number = index(value)
+        number = index(cast(SupportsIndex, value))
     except TypeError:
         raise TypeError(f"{name} must be an integer, not {value!r}") from None
     if number < minimum:
@@ -30,7 +30,7 @@ def whole_number(value: Any, name: str, minimum: int = 0) -> int:
     return number
 
 
-def one_of(value: Any, name: str, choices: Collection[str]) -> str:
+def one_of(value: object, name: str, choices: Collection[str]) -> str:
     """
     Return ``value``, if it is one of ``choices``.
 
@@ -45,3 +45,30 @@ def one_of(value: Any, name: str, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {name} {value!r}; choose from {', '.join(map(repr, choices))}")
     return value
+
+
+def shard_numbers(shard: object) -> tuple[int, int] | None:
+    """
+    Return the argument ``shard`` as a pair of integers, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.arguments import shard_numbers
+        sage: shard_numbers((0, 100))
+        Traceback (most recent call last):
+        ...
+        ValueError: there is no shard 0 of 100; they are numbered from 1 to 100
+    """
+    if shard is None:
+        return None
+    if not isinstance(shard, (tuple, list)) or len(shard) != 2:
+        raise TypeError(f"shard must be a pair such as (3, 100), not {shard!r}")
+    number, total = (
+        whole_number(shard[0], "a shard"),
+        whole_number(shard[1], "the number of shards", 1),
+    )
+    if not 1 <= number <= total:
+        raise ValueError(
+            f"there is no shard {number} of {total}; they are numbered from 1 to {total}"
+        )
+    return number, total

@@ -12,7 +12,7 @@ from typing import Any
 
 from sage_quantum_magnusian.runtime.limits import limits
 
-_FOLDERS = ("engines", "expansion.enumeration")  # each has its part of the kernel
+_FOLDERS = ("engines", "expansion.enumeration", "formats.jsonl")  # each has its part of the kernel
 
 
 def _load() -> dict[str, ModuleType] | None:

@@ -58,7 +58,7 @@ def test_every_cut_is_noticed(tmp_path, suffix):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version":1', '"version":2', "line 1: .*version 2, which is newer"),
+        ('"version":1', '"version":3', "line 1: .*version 3, which is newer"),
         ("sage_quantum_magnusian table", "other", "not a table file"),
         ('"basis":"BW",', "", "'basis' is missing"),
         ('"count":3', '"count":4', "closing count is 4, but the file has 3"),

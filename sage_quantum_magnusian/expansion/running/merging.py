@@ -17,8 +17,6 @@ from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.files import output_path, write_atomically
 from sage_quantum_magnusian.runtime.progress import tracked
 
-_LINES_AT_ONCE = 1 << 14
-
 
 def _in_order(paths: list) -> tuple[Header, list]:
     """Return the header of the whole table, and the path of each shard in turn."""
@@ -93,9 +91,7 @@ def merge_shards(paths: Iterable[Any], output: Any) -> int:
         yield line(header.record())
         for path in tracked(ordered, "merging", len(ordered)):
             with reading(path) as reader:
-                lines = reader.term_lines()
-                while batch := list(islice(lines, _LINES_AT_ONCE)):
-                    yield "".join(batch).encode()
+                yield from reader.term_text()
                 tally = tally.plus(reader.tally)
         verify_sums(header.request, tally.sums)
         yield tally.closing_line(header)

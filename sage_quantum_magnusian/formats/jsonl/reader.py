@@ -1,39 +1,39 @@
 r"""
-Reading the package's own table file
+Reading the package's own table file, in constant memory
 """
 
 from __future__ import annotations
 
+import io
 import json
-from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
-from zlib import crc32
+from typing import TextIO
 
-import numpy
-
-from sage_quantum_magnusian.core.graph_arrays import (
-    BLUE,
-    DIRECTED,
-    LABELS,
-    MAX_ORDER,
-    RED,
-    UNDIRECTED,
-)
-from sage_quantum_magnusian.core.table_data import Block, Sector
-from sage_quantum_magnusian.formats.jsonl.writer import Tally
-from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.table_data import Block, Request
+from sage_quantum_magnusian.formats.jsonl.terms import TermParser
+from sage_quantum_magnusian.formats.jsonl.writer import Tally, lines_tally, usual_tally
+from sage_quantum_magnusian.formats.support.header import Header, Record, plain_request
+from sage_quantum_magnusian.runtime.progress import Progress
 from sage_quantum_magnusian.runtime.text import shortened
 
 _CUT_OFF = "the file is cut off"
+_CHARACTERS_AT_ONCE = 1 << 20
+
+
+def _record(text: str) -> Record:
+    record = json.loads(text)
+    if not isinstance(record, dict):
+        raise ValueError(f"expected an object, found {shortened(text.strip())}")
+    return record
 
 
 class Reader:
     """
-    The lines of a table file, read once. ``header`` is known at once.
+    The lines of a table file, read once. ``header`` is known at once, and ``tally`` at the end.
+
+    ``make_request`` turns the fields of the header into a request.
 
     EXAMPLES::
 
@@ -45,17 +45,19 @@ class Reader:
         (3,)
     """
 
-    def __init__(
-        self, stream: Iterable[str], header_of: Callable[[dict[str, Any]], Header]
-    ) -> None:
-        self._lines = ((k, text) for k, text in enumerate(stream, 1) if not text.isspace())
-        self._number, text = next(self._lines, (1, ""))
+    def __init__(self, stream: TextIO, make_request: Callable[..., Request]) -> None:
+        self._stream = stream
+        self._number = 1  # of the last line that was read
+        while (text := stream.readline()).isspace():
+            self._number += 1
         if not text.lstrip().startswith("{"):
             what = "the file is empty" if not text else "this is not a .jsonl table file"
-            raise ValueError(f"{what}; load_expansion reads only the package's own format")
+            raise ValueError(f"{what}; tables are read only from the package's own format")
         with self._located():
-            self.header = header_of(self._record(text))
+            self.header = Header.read(_record(text), make_request)
         self.tally = Tally()
+        self._found = Tally()
+        self._is_closed = False
 
     @contextmanager
     def _located(self) -> Iterator[None]:
@@ -64,22 +66,63 @@ class Reader:
         except json.JSONDecodeError as error:
             problem = "this is not valid JSON" if error.doc.endswith("\n") else _CUT_OFF
             raise ValueError(f"line {self._number}, column {error.pos + 1}: {problem}") from None
-        except UnicodeDecodeError:
-            raise
         except KeyError as error:
             raise ValueError(f"line {self._number}: the field {error} is missing") from None
         except (ValueError, TypeError, RecursionError) as error:
             raise ValueError(f"line {self._number}: {error}") from None
 
-    def _record(self, text: str) -> dict[str, Any]:
-        record = json.loads(text)
-        if not isinstance(record, dict):
-            raise ValueError(f"expected an object, found {shortened(text.strip())}")
-        return record
+    def _chunks(self) -> Iterator[str]:
+        """Yield whole lines, many at a time. The last line of the file comes alone."""
+        while chunk := self._stream.read(_CHARACTERS_AT_ONCE):
+            is_last = len(chunk) < _CHARACTERS_AT_ONCE
+            chunk += self._stream.readline()
+            last = chunk.rfind("\n", 0, -1) + 1 if is_last else 0
+            yield from filter(None, (chunk[:last], chunk[last:]))
+        if not self._is_closed:
+            raise ValueError(
+                f"{_CUT_OFF}: it ends at line {self._number}, without its closing count"
+            )
 
-    def term_lines(self) -> Iterator[str]:
-        """
-        Yield the lines of the terms, then hold their number against the last line.
+    def _count(self, tally: Tally) -> None:
+        self._number += tally.terms
+        self._found = self._found.plus(tally)
+
+    def _one_by_one(self, chunk: str) -> Iterator[str]:
+        """Yield the term lines of a chunk in any spelling, and check the closing line."""
+        terms: list[str] = []
+        closing = None
+        for text in io.StringIO(chunk):
+            self._number += 1
+            if text.isspace():
+                continue
+            if self._is_closed:
+                raise ValueError(f"line {self._number}: there is more text after the closing count")
+            if '"count"' in text:
+                closing, self._is_closed = (self._number, text), True
+            else:
+                terms.append(text.strip())
+                yield text
+        found = lines_tally(map(str.encode, terms)) if self.header.shard else Tally(len(terms))
+        self._found = self._found.plus(found)
+        if closing:
+            last, (self._number, text) = self._number, closing
+            self._close(text)
+            self._number = last
+
+    def _close(self, text: str) -> None:
+        with self._located():
+            self.tally = Tally.read(self.header, _record(text))
+            if self.tally.terms != self._found.terms:
+                raise ValueError(
+                    f"the closing count is {self.tally.terms}, "
+                    f"but the file has {self._found.terms} terms"
+                )
+            if self.header.shard and self.tally.crc != self._found.crc:
+                raise ValueError("the terms do not match this checksum; the shard is damaged")
+
+    def term_text(self) -> Iterator[bytes]:
+        r"""
+        Yield the lines of the terms, many at a time and unparsed, then check the closing line.
 
         EXAMPLES::
 
@@ -87,35 +130,21 @@ class Reader:
             sage: from sage_quantum_magnusian.expansion.stored import reading
             sage: path = tmp_filename(ext=".jsonl"); magnusian(3).export(path)
             sage: with reading(path) as reader:
-            ....:     len(list(reader.term_lines()))
+            ....:     b"".join(reader.term_text()).count(b"\n")
             3
         """
-        found = crc = 0
-        for number, text in self._lines:
-            self._number = number
-            if '"count"' in text:
-                break
-            found += 1
-            crc += crc32(text.strip().encode())
-            yield text
-        else:
-            raise ValueError(
-                f"{_CUT_OFF}: it ends at line {self._number}, without its closing count"
-            )
-        with self._located():
-            self.tally = Tally.read(self.header, self._record(text))
-            if self.tally.terms != found:
-                raise ValueError(
-                    f"the closing count is {self.tally.terms}, but the file has {found} terms"
-                )
-            if self.header.shard and self.tally.crc != crc % 2**32:
-                raise ValueError("the terms do not match this checksum; the shard is damaged")
-        for number, _ in self._lines:
-            raise ValueError(f"line {number}: there is more text after the closing count")
+        for chunk in self._chunks():
+            lines = chunk.encode()
+            tally = None if self._is_closed else usual_tally(lines)
+            if tally is None:
+                yield "".join(self._one_by_one(chunk)).encode()
+            else:
+                self._count(tally)
+                yield lines
 
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> Iterator[Block]:
         """
-        Return all terms.
+        Yield all terms, then check the closing line.
 
         EXAMPLES::
 
@@ -123,72 +152,48 @@ class Reader:
             sage: from sage_quantum_magnusian.expansion.stored import reading
             sage: path = tmp_filename(ext=".jsonl"); magnusian(2).export(path)
             sage: with reading(path) as reader:
-            ....:     reader.blocks()[0].entries
-            [(-1/2, 1)]
+            ....:     [block.entries for block in reader.blocks()]
+            [[(-1/2, 1)]]
         """
-        builders: list[_BlockBuilder] = []
-        for text in tracked(self.term_lines(), "reading terms", None):
-            try:
-                record = self._record(text)
-                sector = Sector(
-                    record["vertices"], len(record["directed"]), len(record["undirected"])
-                )
-                if not builders or builders[-1].sector != sector:
-                    builders.append(_BlockBuilder(self.header, sector))
-                builders[-1].add(record)
-            except Exception:  # a with statement for each line would take longer than the line
-                with self._located():
-                    raise
-        return [builder.block() for builder in builders]
+        parser = TermParser(self.header)
+        with Progress("reading terms", None) as bar:
+            for chunk in self._chunks():
+                before = self._found.terms
+                yield from self._blocks_of(chunk, parser)
+                bar.advance(self._found.terms - before)
+
+    def _blocks_of(self, chunk: str, parser: TermParser) -> Iterator[Block]:
+        lines = chunk.encode()
+        blocks = None if self._is_closed else parser.usual_blocks(lines)
+        if blocks is not None:
+            tally = usual_tally(lines) if self.header.shard else None
+            self._count(tally or Tally(sum(len(block.indices) for block in blocks)))
+            yield from blocks
+            return
+        try:
+            for text in self._one_by_one(chunk):
+                try:
+                    parser.add(_record(text))
+                except Exception:  # a with statement for each line would take longer than the line
+                    with self._located():
+                        raise
+        except ValueError:
+            yield from parser.take_blocks()  # the terms before the fault
+            raise
+        yield from parser.take_blocks()
 
 
-class _BlockBuilder:
-    def __init__(self, header: Header, sector: Sector) -> None:
-        request = header.request
-        n = whole_number(sector.order, "vertices", 1)
-        if (
-            n not in request.vertices
-            or sum(sector[1:]) - n + 1 not in request.loops
-            or n > MAX_ORDER
-        ):
-            raise ValueError(f"this graph does not belong to the table ({request.description()})")
-        self.sector = sector
-        self._read = header.values().read
-        pairs = [(u, v) for u in range(n) for v in range(u)]
-        kinds = (RED, BLUE) if request.basis == "RB" else (DIRECTED,)
-        self._allowed: dict[str, dict[tuple, bytes]] = {
-            "directed": {
-                (u + 1, v + 1, LABELS[kind])[: 2 + (kind != DIRECTED)]: bytes((u, v, kind))
-                for u, v in pairs
-                for kind in kinds
-            },
-            "undirected": {
-                (v + 1, u + 1): bytes((v, u, UNDIRECTED))
-                for u, v in pairs
-                if request.has_undirected
-            },
-        }
-        self._edges = bytearray()
-        self._indices = array("I")
-        self._known: dict[tuple, int] = {}
-        self._entries: list[tuple[Any, int]] = []
+def table_graphs(text: str) -> Iterator[EdgeData]:
+    """
+    Yield the graphs in the text of a table file.
 
-    def add(self, record: dict[str, Any]) -> None:
-        for field, allowed in self._allowed.items():
-            for edge in record[field]:
-                code = allowed.get(tuple(edge))
-                if code is None:
-                    raise ValueError(
-                        f"{shortened(str(edge))} cannot be a {field} edge of this term"
-                    )
-                self._edges += code
-        key = (record["omega"], record["sigma"])
-        if key not in self._known:
-            self._entries.append((self._read(key[0]), whole_number(key[1], "sigma", 1)))
-            self._known[key] = len(self._known)
-        self._indices.append(self._known[key])
+    EXAMPLES::
 
-    def block(self) -> Block:
-        shape = (len(self._indices), self.sector.directed + self.sector.undirected, 3)
-        edges = numpy.array(self._edges, dtype=numpy.uint8).reshape(shape)
-        return Block(self.sector, edges, numpy.array(self._indices, numpy.uint32), self._entries)
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
+        sage: path = tmp_filename(ext=".jsonl"); magnusian([2, 3]).export(path)
+        sage: [graph.order for graph in table_graphs(open(path).read())]
+        [2, 3, 3, 3]
+    """
+    for block in Reader(io.StringIO(text, newline=None), plain_request).blocks():
+        yield from (block.term(i).graph for i in range(len(block.indices)))

@@ -8,19 +8,19 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zlib import crc32
 
-from sage_quantum_magnusian.core.graph_arrays import (
-    LABELS,
-)
+from sage_quantum_magnusian.core.graph_arrays import LABELS
 from sage_quantum_magnusian.core.table_data import Block, Sector, add_sums
-from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.formats.support.header import Header, Record
 from sage_quantum_magnusian.formats.support.rendering import rendered
 from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 
-def line(record: dict[str, Any]) -> bytes:
+def line(record: Record) -> bytes:
     r"""
     Return a record as one line.
 
@@ -41,7 +41,7 @@ class Tally(NamedTuple):
 
     terms: int = 0
     crc: int = 0
-    sums: Mapping[Sector, Any] = {}
+    sums: Mapping[Sector, Scalar] = {}
 
     def plus(self, other: Tally) -> Tally:
         """
@@ -56,7 +56,7 @@ class Tally(NamedTuple):
         crc = (self.crc + other.crc) % 2**32
         return Tally(self.terms + other.terms, crc, add_sums(self.sums, other.sums))
 
-    def record(self, header: Header) -> dict[str, Any]:
+    def record(self, header: Header) -> Record:
         """
         Return the whole tally as a dict.
 
@@ -67,8 +67,8 @@ class Tally(NamedTuple):
             sage: Tally(1, 2).record(magnusian(2)._header())
             {'count': 1, 'crc': 2, 'sums': []}
         """
-        write = header.values().write
-        sums = [[*sector, write(value)] for sector, value in self.sums.items()]
+        values = header.values()
+        sums = [[*sector, values.write(values.ring(value))] for sector, value in self.sums.items()]
         return {"count": self.terms, "crc": self.crc, "sums": sums}
 
     def closing_line(self, header: Header) -> bytes:
@@ -85,7 +85,7 @@ class Tally(NamedTuple):
         return line(self.record(header) if header.shard else {"count": self.terms})
 
     @staticmethod
-    def read(header: Header, record: dict[str, Any]) -> Tally:
+    def read(header: Header, record: Record) -> Tally:
         """
         Return the tally in a dict.
 
@@ -102,6 +102,38 @@ class Tally(NamedTuple):
         return Tally(whole_number(record["count"], "the count"), crc, sums)
 
 
+def lines_tally(lines: Iterable[bytes]) -> Tally:
+    """
+    Return the tally of some lines without their ends.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import lines_tally
+        sage: lines_tally([b"123456789"])
+        Tally(terms=1, crc=3421780262, sums={})
+    """
+    checksums = list(map(crc32, lines))
+    return Tally(len(checksums), sum(checksums) % 2**32)
+
+
+def usual_tally(text: bytes) -> Tally | None:
+    r"""
+    Return the tally of a text, if it is nothing but whole lines that start and end as a term does.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import usual_tally
+        sage: usual_tally(b'{"vertices":1}\n').terms, usual_tally(b'{"count":1}\n')
+        (1, None)
+    """
+    if has_kernel():
+        numbers = kernel_call(kernel="formats.jsonl").tally_terms(text)
+        return numbers and Tally(*numbers)
+    *lines, rest = text.split(b"\n")
+    is_usual = all(x.startswith(b'{"vertices":') and x.endswith(b"}") for x in lines)
+    return lines_tally(lines) if is_usual and not rest else None
+
+
 def lines_crc(text: bytes) -> int:
     r"""
     Return the sum of the CRC-32 of the lines.
@@ -112,7 +144,7 @@ def lines_crc(text: bytes) -> int:
         sage: lines_crc(b"a\nb\n") == lines_crc(b"b\na\n")
         True
     """
-    return sum(map(crc32, text.splitlines()))
+    return (usual_tally(text) or lines_tally(text.splitlines())).crc
 
 
 def _edge_text(u: int, v: int, kind: int) -> str:
@@ -156,7 +188,7 @@ def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
         b'{"count":3}'
     """
     yield line(header.record())
-    tally = Tally(sums=header.sums)
+    tally = Tally()
     for block in blocks:
         if header.shard:
             text = b"".join(term_lines(header, block))
@@ -165,4 +197,4 @@ def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
         else:
             tally = tally.plus(Tally(len(block.indices)))
             yield from term_lines(header, block)
-    yield tally.closing_line(header)
+    yield tally._replace(sums=header.sums).closing_line(header)

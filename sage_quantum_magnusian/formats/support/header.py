@@ -4,16 +4,23 @@ What a file says of its table, before the terms
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from sage.all import QQ
+
+from sage_quantum_magnusian.core.conventions import BASES
 from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.value_text import ValueText
+from sage_quantum_magnusian.runtime.arguments import one_of, shard_numbers
+from sage_quantum_magnusian.runtime.versions import require_version
 
 FORMAT = "sage_quantum_magnusian table"
+# Only a filtered table is written in version 2, so that older releases read all that they can.
+VERSION = 2
 
-
-VERSION = 1
+Record = dict[str, Any]  # a JSON object
 
 
 class Header(NamedTuple):
@@ -21,7 +28,7 @@ class Header(NamedTuple):
 
     request: Request
     shard: Shard | None
-    sums: Mapping[Sector, Any] = {}
+    sums: Mapping[Sector, Scalar] = {}
 
     def title(self) -> str:
         """
@@ -33,8 +40,9 @@ class Header(NamedTuple):
             sage: magnusian(2, basis="RB", shard=(1, 2))._header().title()
             'Quantum Magnusian (RB basis, 2 vertices, 0 loops), shard 1 of 2'
         """
+        filtered = ", filtered" * self.request.filtered
         part = f", shard {self.shard.number} of {self.shard.total}" if self.shard else ""
-        return f"Quantum Magnusian ({self.request.description()}){part}"
+        return f"Quantum Magnusian ({self.request.description()}){filtered}{part}"
 
     def values(self) -> ValueText:
         """
@@ -49,7 +57,7 @@ class Header(NamedTuple):
         """
         return ValueText.for_parameters(self.request.beta, self.request.gamma)
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Record:
         """
         Return the first line as a dict.
 
@@ -61,9 +69,9 @@ class Header(NamedTuple):
             'BW'
         """
         request, values = self.request, self.values()
-        return {
+        record: Record = {
             "format": FORMAT,
-            "version": VERSION,
+            "version": VERSION if request.filtered else 1,
             "basis": request.basis,
             "convention": request.convention,
             "vertices": list(request.vertices),
@@ -75,3 +83,60 @@ class Header(NamedTuple):
             "gamma": values.write(request.gamma) if request.basis == "DU" else None,
             "shard": self.shard._asdict() if self.shard else None,
         }
+        if request.filtered:
+            cuts = None if request.cuts is None else list(request.cuts)
+            record.update(filtered=True, irreducible=request.irreducible, cuts=cuts)
+        return record
+
+    @staticmethod
+    def read(record: Record, make_request: Callable[..., Request]) -> Header:
+        """
+        Return the header in a first line, whose fields ``make_request`` checks.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.formats.support.header import Header
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: header = Header(make_request(2, cuts=1), None)
+            sage: Header.read(header.record(), make_request) == header
+            True
+        """
+        if record.get("format") != FORMAT:
+            raise ValueError("this is not a table file of sage_quantum_magnusian")
+        require_version(record.get("version"), VERSION, "the file")
+        values = ValueText(record["ring"]["kind"], record["ring"]["variables"])
+        names = ["vertices", "loops", "basis", "convention", "max_degree", "zeros"]
+        is_filtered = record["version"] > 1 and bool(record["filtered"])
+        options = {name: record[name] for name in names + ["irreducible", "cuts"] * is_filtered}
+        options |= {x: values.read(record[x]) for x in ("beta", "gamma") if record[x] is not None}
+        shard = record["shard"] and Shard(**record["shard"])
+        shard_numbers(shard and shard[:2])
+        return Header(make_request(**options)._replace(filtered=is_filtered), shard)
+
+
+def plain_request(
+    vertices: Iterable[int],
+    loops: Iterable[int],
+    basis: str,
+    convention: str,
+    max_degree: int | None,
+    zeros: bool,
+    beta: Scalar | None = None,
+    gamma: Scalar | None = None,
+    irreducible: bool = False,
+    cuts: Iterable[int] | None = None,
+) -> Request:
+    """
+    Return the request with the fields of a header, for one who only wants the file's graphs.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.support.header import plain_request
+        sage: plain_request([2], [0], "RB", "math", None, False).description()
+        'RB basis, 2 vertices, 0 loops'
+    """
+    beta = QQ.zero() if beta is None else beta
+    gamma = beta.parent().one() if gamma is None else gamma
+    options = (one_of(basis, "basis", BASES), convention, max_degree, zeros, beta, gamma)
+    wanted = None if cuts is None else tuple(cuts)
+    return Request(tuple(vertices), tuple(loops), *options, irreducible, wanted)
