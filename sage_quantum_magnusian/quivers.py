@@ -14,22 +14,33 @@ EXAMPLES::
 from __future__ import annotations
 
 import random as _random
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import combinations, product
-from typing import Any
 
-from sage.all import ZZ
+from sage.all import ZZ, FiniteEnumeratedSets, Integer
+from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
 from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.core.minors import with_edge
+from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.mixed_quiver.element import (
+    MixedQuiver,
+    MixedQuivers,
+    data_of,
+    quiver_from_data,
+)
 from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.runtime.versions import require_version
 
 __all__ = [
+    "ConnectedQuivers",
     "banana",
     "connected",
     "cycle",
@@ -40,7 +51,12 @@ __all__ = [
     "transitive_tournament",
 ]
 
+_PICKLE_VERSION = 1
 _KINDS = {"directed": (True,), "undirected": (False,), "mixed": (True, False)}
+
+
+def __dir__() -> list[str]:
+    return __all__
 
 
 def _require_edges(count: int) -> None:
@@ -138,7 +154,12 @@ def ladder(n: int) -> MixedQuiver:
 
 
 def random(
-    vertices: int, edges: int, *, acyclic: bool = True, simple: bool = False, seed: Any = None
+    vertices: int,
+    edges: int,
+    *,
+    acyclic: bool = True,
+    simple: bool = False,
+    seed: int | None = None,
 ) -> MixedQuiver:
     """
     Return a random connected quiver: a random tree, and further edges between random pairs.
@@ -189,12 +210,22 @@ def _with_one_more_edge(data: EdgeData, kinds: tuple, labels: list) -> Iterator[
             yield with_edge(grown, v, u, label, directed)
 
 
-def connected(edges: int, *, kind: str = "directed", labels: Any = (None,)) -> list[MixedQuiver]:
+def _distinct(labels: Iterable[Label]) -> dict[tuple, Label]:
+    found: dict[tuple, Label] = {}
+    for label in labels:
+        found.setdefault(label_key(checked_hashable(label, "label")), label)
+    return found
+
+
+def connected(
+    edges: int, *, kind: str = "directed", labels: Iterable[Label] = (None,)
+) -> list[MixedQuiver]:
     """
     Return all connected quivers with this many edges, one from each isomorphism class.
 
     Parallel edges, directed cycles and tadpoles are included. For acyclic graphs,
-    :func:`~sage_quantum_magnusian.magnusian` is far faster.
+    :func:`~sage_quantum_magnusian.magnusian` is far faster. :class:`ConnectedQuivers` is the same as
+    a finite enumerated set, with ``cardinality`` and ``random_element``.
 
     INPUT:
 
@@ -214,17 +245,139 @@ def connected(edges: int, *, kind: str = "directed", labels: Any = (None,)) -> l
     """
     m = whole_number(edges, "the number of edges")
     kinds = _KINDS[one_of(kind, "kind", _KINDS)]
-    labels = [checked_hashable(label, "label") for label in labels]
+    labels = list(_distinct(labels).values())
     growth = len(labels) * sum(2 if directed else 1 for directed in kinds) * (2 + m / 8)
     count = estimate(*[growth] * min(m, 999)) / 8  # fitted to the known numbers
     seconds = count * m * 5e-4
     require(f"the list of all connected quivers with {m} edges", seconds, 2000 * count)
     # Every connected quiver has an edge that is on a cycle or leads to a leaf.
-    level = {edge_data(1)}
+    level = [edge_data(1)]
     for size in range(1, m + 1):
-        level = {
+        found = (
             canonical_form(larger)
             for data in tracked(level, f"{size} edges", len(level), seconds)
             for larger in _with_one_more_edge(data, kinds, labels)
-        }
-    return [quiver_from_data(data) for data in sorted(level, key=sort_key)]
+        )
+        classes = {sort_key(data): data for data in found}
+        level = [classes[key] for key in sorted(classes)]
+    return [quiver_from_data(data) for data in level]
+
+
+class ConnectedQuivers(Parent):
+    """
+    The finite enumerated set of the quivers that :func:`connected` lists, with the same arguments.
+
+    It holds one quiver of each isomorphism class. Calling it on a quiver gives that one, and ``in``
+    and ``rank`` also go by the class. The list is made when it is first needed.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver, quivers
+        sage: C = quivers.ConnectedQuivers(2); C
+        Connected directed quivers with 2 edges
+        sage: C.cardinality(), C.random_element() in C, C.list() == quivers.connected(2)
+        (8, True, True)
+        sage: MixedQuiver("a->b->c") in C, C("a->b->c")
+        (True, MixedQuiver('2->1, 3->2'))
+
+    TESTS::
+
+        sage: TestSuite(C).run()
+    """
+
+    def __init__(
+        self, edges: int, *, kind: str = "directed", labels: Iterable[Label] = (None,)
+    ) -> None:
+        self._edges = whole_number(edges, "the number of edges")
+        self._kind = one_of(kind, "kind", _KINDS)
+        self._labels = _distinct(labels)
+        Parent.__init__(self, facade=MixedQuivers(), category=FiniteEnumeratedSets())
+
+    def __reduce__(self) -> tuple:
+        state = (self._edges, self._kind, tuple(self._labels.values()))
+        return _restore_connected, (_PICKLE_VERSION, state)
+
+    def _key(self) -> tuple:
+        return self._edges, self._kind, frozenset(self._labels)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ConnectedQuivers) and self._key() == other._key()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _repr_(self) -> str:
+        labels = list(self._labels.values())
+        text = f"Connected {self._kind} quivers with {self._edges} edge{'s' * (self._edges != 1)}"
+        return text if list(self._labels) == [label_key(None)] else f"{text} and labels in {labels}"
+
+    @cached_property
+    def _quivers(self) -> list[MixedQuiver]:
+        return connected(self._edges, kind=self._kind, labels=self._labels.values())
+
+    def __iter__(self) -> Iterator[MixedQuiver]:
+        return iter(self._quivers)
+
+    def __len__(self) -> int:
+        return len(self._quivers)
+
+    def __contains__(self, G: object) -> bool:
+        if not (isinstance(G, MixedQuiver) and G.is_connected() and G.size() == self._edges):
+            return False
+        kinds, edges = _KINDS[self._kind], data_of(G).edges
+        return all(e.directed in kinds and label_key(e.label) in self._labels for e in edges)
+
+    def __call__(self, G: object) -> MixedQuiver:
+        quiver = MixedQuiver(G)
+        if quiver not in self:
+            raise ValueError(f"{quiver} is not in {self}")
+        return quiver.canonical_label()
+
+    def cardinality(self) -> Integer:
+        """
+        Return the number of isomorphism classes.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import quivers
+            sage: quivers.ConnectedQuivers(3, kind="undirected").cardinality()
+            11
+        """
+        return Integer(len(self._quivers))
+
+    def rank(self, G: object) -> int:
+        """
+        Return the place in the list of the class of ``G``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import quivers
+            sage: quivers.ConnectedQuivers(1).rank("a->b")
+            1
+        """
+        key = sort_key(data_of(self(G)))
+        return bisect_left(self._quivers, key, key=lambda K: sort_key(data_of(K)))
+
+    def unrank(self, r: int) -> MixedQuiver:
+        """
+        Return the quiver at place ``r`` of the list.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import quivers
+            sage: quivers.ConnectedQuivers(1).unrank(1)
+            MixedQuiver('2->1')
+        """
+        if whole_number(r, "the rank") >= len(self._quivers):
+            raise ValueError(f"the rank must be below {len(self._quivers)}, not {r}")
+        return self._quivers[r]
+
+
+def _restore_connected(version: int, state: tuple) -> ConnectedQuivers:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled set of quivers")
+    edges, kind, labels = state
+    return ConnectedQuivers(edges, kind=kind, labels=labels)

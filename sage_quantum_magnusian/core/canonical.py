@@ -12,45 +12,18 @@ The form depends on the version of Sage. It must never be stored, only made agai
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from fractions import Fraction
-from math import factorial, isfinite, prod
-from numbers import Integral
+from collections.abc import Sequence
+from math import factorial, prod
 
-from sage.all import DiGraph, Rational
+from sage.all import DiGraph
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.core.structure import components, sorted_topologically
 
 # Fixed, since the default changes when bliss is installed.
 _ALGORITHM = "sage"
-
-
-def label_key(label: Hashable) -> tuple:
-    """
-    Return a key that orders labels of any types, and is equal for ``2`` and ``Integer(2)``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.canonical import label_key
-        sage: sorted(["red", (1, "a"), 1/2, None, int(0)], key=label_key)
-        [None, 0, 1/2, 'red', (1, 'a')]
-    """
-    if label is None:
-        return (0,)
-    if isinstance(label, str):
-        return (2, label)
-    if isinstance(label, Integral):
-        return (1, int(label))
-    if isinstance(label, Rational):
-        return (1, Fraction(int(label.numerator()), int(label.denominator())))
-    if isinstance(label, Fraction) or (isinstance(label, float) and isfinite(label)):
-        return (1, label)
-    if isinstance(label, tuple):
-        return (3, tuple(map(label_key, label)))
-    if isinstance(label, frozenset):
-        return (4, tuple(sorted(map(label_key, label))))
-    return (5, repr(label), hash(label))
+_ONE_PLAIN_EDGE = [label_key(None)]
 
 
 def sort_key(data: EdgeData) -> tuple:
@@ -64,7 +37,7 @@ def sort_key(data: EdgeData) -> tuple:
         sage: sort_key(edge_data(5)) < sort_key(edge_data(2, [(1, 0)]))
         True
     """
-    return (len(data.edges), data.order, [_edge_key(e) for e in data.edges])
+    return (len(data.edges), data.order, tuple(map(_edge_key, data.edges)))
 
 
 def _edge_key(edge: Edge) -> tuple:
@@ -83,7 +56,7 @@ def _coloured_digraph(data: EdgeData) -> tuple[DiGraph, list[list[int]]]:
     arcs = []
     size = data.order
     for (u, v, directed), labels in bundles.items():
-        if directed and u != v and labels == [(0,)]:
+        if directed and u != v and labels == _ONE_PLAIN_EDGE:
             arcs.append((u, v))
             continue
         cells.setdefault((directed, u == v, tuple(sorted(labels))), []).append(size)
@@ -126,7 +99,9 @@ def _connected_positions(data: EdgeData) -> list[int]:
 
 def canonical_form(data: EdgeData) -> EdgeData:
     """
-    Return data that is equal for two quivers exactly when they are isomorphic.
+    Return the quiver in the numbering that all isomorphic ones share, with its own labels.
+
+    With labels other than ``None`` and strings, compare by :func:`class_key`.
 
     EXAMPLES::
 
@@ -147,6 +122,20 @@ def canonical_form(data: EdgeData) -> EdgeData:
     return _renumbered(data, position)
 
 
+def class_key(data: EdgeData) -> tuple:
+    """
+    Return a key that is equal for two quivers exactly when they are isomorphic.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.canonical import class_key
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: class_key(edge_data(2, [(1, 0, 0.5)])) == class_key(edge_data(2, [(0, 1, 1/2)]))
+        True
+    """
+    return sort_key(canonical_form(data))
+
+
 def symmetry_factor(data: EdgeData) -> int:
     """
     Return the number of automorphisms, as pairs of bijections of the vertices and of the edges.
@@ -160,8 +149,10 @@ def symmetry_factor(data: EdgeData) -> int:
     """
     parts = [part for _, part in components(data)]
     if len(parts) != 1:
-        counts = Counter(map(canonical_form, parts))
-        return prod(factorial(k) * symmetry_factor(part) ** k for part, k in counts.items())
+        alike: dict[tuple, list[EdgeData]] = {}
+        for part in parts:
+            alike.setdefault(class_key(part), []).append(part)
+        return prod(factorial(len(x)) * symmetry_factor(x[0]) ** len(x) for x in alike.values())
     digraph, partition = _coloured_digraph(data)
     on_vertices = digraph.automorphism_group(
         partition=partition, order=True, return_group=False, algorithm=_ALGORITHM

@@ -4,23 +4,25 @@ Edge parameters: from what the user gave for ``beta`` or ``gamma`` to one value 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import NamedTuple
 
 from sage.all import QQ, Integer, Rational
+from sage.sets.set import Set_object
 from sage.structure.element import Element, Vector
-from sage.structure.sage_object import SageObject
+from sage.structure.parent import Parent
 
+from sage_quantum_magnusian.core.by_label import by_label, values_by_label
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.floats import exact_ring, float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.minors import blue_edges
-from sage_quantum_magnusian.core.scalars import (
-    as_element,
-    common_ring,
-    exact_ring,
-    made_exact,
-    with_indeterminates,
-)
+from sage_quantum_magnusian.core.scalars import as_element, common_ring, with_indeterminates
+from sage_quantum_magnusian.core.types import GivenBeta, GivenPairs, Ring, Scalar, Vertex
+
+# The name of a parameter, the word for its edges, what was given, and those edges.
+ParameterRequest = tuple[str, str, GivenPairs, Sequence[Edge]]
 
 
 class Parameters(NamedTuple):
@@ -28,13 +30,15 @@ class Parameters(NamedTuple):
     The ``values`` of the edges, by edge number, in the ring ``ring``.
 
     The user's answer belongs in ``result_ring``, which differs only for floating-point input.
+    ``bits`` is the precision of the floats in symbolic input, and 0 without them.
     """
 
-    values: Mapping[int, Any]
-    ring: Any
-    result_ring: Any
+    values: Mapping[int, Element]
+    ring: Parent
+    result_ring: Ring
+    bits: int = 0
 
-    def plus(self, edge: Edge) -> Any:
+    def plus(self, edge: Edge) -> Scalar:
         r"""
         Return `\beta_+ = (\beta + 1)/2`.
 
@@ -48,7 +52,7 @@ class Parameters(NamedTuple):
         """
         return (self.values[edge.number] + 1) * self.ring(_HALF)
 
-    def minus(self, edge: Edge) -> Any:
+    def minus(self, edge: Edge) -> Scalar:
         r"""
         Return `\beta_- = (\beta - 1)/2`.
 
@@ -62,7 +66,7 @@ class Parameters(NamedTuple):
         """
         return (self.values[edge.number] - 1) * self.ring(_HALF)
 
-    def result(self, value: Any) -> Any:
+    def result(self, value: Scalar | int) -> Scalar:
         """
         Return a computed value as the user should get it.
 
@@ -73,14 +77,17 @@ class Parameters(NamedTuple):
             sage: edge_parameters(edge_data(2, [(1, 0)]), 0.5).result(1/3)
             0.333333333333333
         """
-        return self.result_ring(value)
+        if self.result_ring is self.ring and not self.bits:
+            return self.ring(value)
+        return rounded(value, self.result_ring, self.bits)
 
 
 _HALF = Rational((1, 2))
+_LONGEST_EXCESS = 1000
 _MOST_INDETERMINATES = 2**15 - 1  # in one of Singular's rings
 
 
-def rational_parameters(values: Mapping[int, Any]) -> Parameters:
+def rational_parameters(values: Mapping[int, int | Rational]) -> Parameters:
     """
     Return the parameters with these rational values, by edge number.
 
@@ -118,11 +125,11 @@ def reads_labels(given: object) -> bool:
         sage: reads_labels({"red": 1}), reads_labels([1]), reads_labels(polygen(QQ))
         (True, False, False)
     """
-    return isinstance(given, Mapping) or (callable(given) and not isinstance(given, SageObject))
+    return isinstance(given, Mapping) or (callable(given) and not isinstance(given, Element))
 
 
 def given_values(
-    given: Any, edges: Sequence[Edge], vertices: Sequence[Hashable], name: str, kind: str
+    given: GivenPairs, edges: Sequence[Edge], vertices: Sequence[Vertex], name: str, kind: str
 ) -> tuple[list, list]:
     """
     Return what ``given`` assigns to each of ``edges``, and every value that it holds.
@@ -137,22 +144,18 @@ def given_values(
         sage: given_values({"a": 2, "b": 3}, edges, "uv", "beta", "directed")
         ([2], [2, 3])
     """
-    if isinstance(given, Mapping):
-        for e in edges:
-            if e.label not in given:
-                raise ValueError(
-                    f"{name} has no entry for {e.label!r}, the label of edge {e.number}; "
-                    "the keys of a dict are labels, and a list gives one value for each edge"
-                )
-        return [given[e.label] for e in edges], list(given.values())
+    if isinstance(given, (Mapping, by_label)):
+        return values_by_label(given, edges, name)
+    if isinstance(given, (Set, Set_object)):
+        raise TypeError(f"{name} is a set, which has no order; give a list")
     is_one_value = isinstance(given, (Element, str, bytes)) and not isinstance(given, Vector)
-    if not is_one_value and isinstance(given, (Iterable, Vector)):
-        if isinstance(given, Set):
-            raise TypeError(f"{name} is a set, which has no order; give a list")
-        values = list(given)
+    if not is_one_value and isinstance(given, Iterable):
+        most = len(edges) + _LONGEST_EXCESS  # it may have no end
+        values = list(islice(given, most + 1))
         if len(values) != len(edges):
+            length = f"over {most}" if len(values) > most else len(values)
             raise ValueError(
-                f"{name} has length {len(values)}, but the number of {kind} edges is {len(edges)}"
+                f"{name} has length {length}, but the number of {kind} edges is {len(edges)}"
             )
         return values, values
     if not is_one_value and callable(given):
@@ -162,7 +165,7 @@ def given_values(
 
 
 @lru_cache(maxsize=64)
-def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> tuple[Any, list]:
+def _indeterminates(base: Ring, names: tuple[str, ...], count: int) -> tuple[Ring, list[Scalar]]:
     if count * len(names) > _MOST_INDETERMINATES:
         raise ValueError(
             f"{count} edges are too many for one indeterminate each; give {names[0]} a value"
@@ -172,8 +175,8 @@ def _indeterminates(base: Any, names: tuple[str, ...], count: int) -> tuple[Any,
 
 def resolved(
     data: EdgeData,
-    vertices: Sequence[Hashable],
-    requests: Sequence[tuple[str, str, Any, Sequence[Edge]]],
+    vertices: Sequence[Vertex],
+    requests: Sequence[ParameterRequest],
 ) -> Parameters:
     """
     Return the parameters for requests ``(name, kind of edge, what was given, edges)``.
@@ -188,13 +191,16 @@ def resolved(
         sage: resolved(G, "uv", [("gamma", "undirected", None, G.edges)]).values
         {0: gamma_0}
     """
-    values: dict[int, Any] = {}
+    values: dict[int, Scalar] = {}
     ring = QQ
-    rings: set = set()
+    rings: set[Ring] = set()
     for name, kind, given, edges in requests:
         if given is not None:
             assigned, held = given_values(given, edges, vertices, name, kind)
             values.update((e.number, as_element(x, name)) for e, x in zip(edges, assigned))
+            for x in held:
+                if type(x) not in (int, Integer, Rational):
+                    made_exact(as_element(x, name), name)  # refuses what is not finite
             # Plain integers must not force QQ on values in a finite field.
             rings.update(
                 as_element(x, name).parent() for x in held if type(x) not in (int, Integer)
@@ -210,12 +216,19 @@ def resolved(
             values.update((e.number, variables[start + e.number]) for e in edges)
     if ring is QQ:
         return Parameters(values, QQ, QQ)
-    exact = {k: made_exact(ring(value), names) for k, value in values.items()}
-    return Parameters(exact, exact_ring(ring), ring)
+    exact = {k: _exact_in(ring, value, names) for k, value in values.items()}
+    return Parameters(exact, exact_ring(ring), ring, float_bits(map(ring, values.values())))
+
+
+def _exact_in(ring: Ring, value: Scalar, name: str) -> Scalar:
+    exact = exact_ring(ring)
+    if exact.has_coerce_map_from(exact_ring(value.parent())):  # so 1/3 stays exact beside 0.1
+        return exact(made_exact(value, name))
+    return made_exact(ring(value), name)
 
 
 def edge_parameters(
-    data: EdgeData, beta: Any = None, vertices: Sequence[Hashable] | None = None
+    data: EdgeData, beta: GivenBeta = None, vertices: Sequence[Vertex] | None = None
 ) -> Parameters:
     """
     Return the parameters of a quiver whose edges are all directed, for any form of ``beta``.

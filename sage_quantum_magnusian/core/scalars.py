@@ -1,30 +1,29 @@
 r"""
 The ring in which given edge parameters are computed
-
-Floating-point numbers are replaced by the exact numbers that they stand for, and the result is
-rounded once. The sums of the paper cancel so much that rounding on the way would lose all digits.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import factorial, gcd
-from typing import Any
 
-from sage.all import QQ, SR, CommutativeRings, Integer, PolynomialRing, QuadraticField, Rational
-from sage.rings import abc
+from sage.all import QQ, SR, CommutativeRings, Integer, PolynomialRing, Rational
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element, get_coercion_model
+from sage.structure.element import Element, InfinityElement, get_coercion_model
+from sage.structure.parent import Parent
 
-_REAL = (abc.RealField, abc.RealDoubleField)
-_COMPLEX = (abc.ComplexField, abc.ComplexDoubleField)
+from sage_quantum_magnusian.core.floats import made_exact as made_exact
+from sage_quantum_magnusian.core.types import Ring, Scalar
 
 
-def is_polynomial_ring(ring: Any) -> bool:
+def is_polynomial_ring(ring: object) -> bool:
     """
     Return whether ``ring`` is a polynomial ring, in one variable or several.
 
@@ -37,7 +36,7 @@ def is_polynomial_ring(ring: Any) -> bool:
     return isinstance(ring, (MPolynomialRing_base, PolynomialRing_commutative))
 
 
-def as_element(value: Any, name: str) -> Element:
+def as_element(value: object, name: str) -> Element:
     """
     Return a Python or Sage number as an element of a commutative ring.
 
@@ -58,6 +57,8 @@ def as_element(value: Any, name: str) -> Element:
     element = value if isinstance(value, (str, bytes)) else py_scalar_to_element(value)
     if not isinstance(element, Element):
         problem = f"{value!r} is of type {type(value).__name__}"
+    elif isinstance(element, InfinityElement):
+        raise ValueError(f"{name} must be finite, not {value}")
     elif element.parent() not in CommutativeRings():
         problem = f"it lies in {element.parent()}"
     else:
@@ -65,7 +66,24 @@ def as_element(value: Any, name: str) -> Element:
     raise TypeError(f"{name} must lie in a commutative ring, but {problem}")
 
 
-def characteristic(ring: Any) -> int:
+def is_exact_zero(x: Element) -> bool:
+    """
+    Return whether ``x`` is plainly zero. A series or a p-adic number may only be zero as far as it is known.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.scalars import is_exact_zero
+        sage: R.<s> = QQ[[]]
+        sage: is_exact_zero(s - s), is_exact_zero(O(s^3))
+        (True, False)
+    """
+    ring = x.parent()
+    if ring is SR:
+        return x.is_trivial_zero()
+    return not x and (ring.is_exact() or repr(x) == repr(ring.zero()))
+
+
+def characteristic(ring: Ring) -> int:
     """
     Return the characteristic, also of an algebra that only knows that of its base ring.
 
@@ -81,7 +99,34 @@ def characteristic(ring: Any) -> int:
         return 0 if ring.base_ring() is ring else characteristic(ring.base_ring())
 
 
-def common_ring(rings: Sequence[Any], order: int, name: str) -> Any:
+@lru_cache(maxsize=256)
+def joined(first: Parent, second: Parent) -> Ring:
+    """
+    Return a ring into which both coerce. Where Sage knows none, their variables are put together.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.scalars import joined
+        sage: joined(QQ["t"], ZZ["beta"])
+        Multivariate Polynomial Ring in beta, t over Rational Field
+    """
+    with suppress(TypeError):
+        return get_coercion_model().common_parent(first, second)
+    for mine, other in ((first, second), (second, first)):
+        if isinstance(mine, FractionField_generic):
+            whole: Parent = joined(mine.ring(), other)
+            return whole.fraction_field()
+    over = [ring for ring in (first, second) if is_polynomial_ring(ring)]
+    if over:
+        base = joined(*(ring.base_ring() if ring in over else ring for ring in (first, second)))
+        names = {name for ring in over for name in ring.variable_names()} - names_in(base)
+        result = with_indeterminates(base, sorted(names))[0]
+        if result.has_coerce_map_from(first) and result.has_coerce_map_from(second):
+            return result
+    raise TypeError(f"no ring holds both {first} and {second}")
+
+
+def common_ring(rings: Sequence[Ring], order: int, name: str) -> Ring:
     """
     Return a ring that holds all of ``rings``, and in which 2 and ``order!`` are invertible.
 
@@ -95,12 +140,11 @@ def common_ring(rings: Sequence[Any], order: int, name: str) -> Any:
         ...
         ValueError: beta lies in Finite Field of size 3, where 3! is not invertible; ...
     """
-    model = get_coercion_model()
     try:
-        ring = model.common_parent(*rings)
+        ring = reduce(joined, rings)
         modulus = characteristic(ring)
         if not modulus:
-            return model.common_parent(ring, QQ)
+            return joined(ring, QQ)
     except TypeError as error:
         raise TypeError(f"the values of {name} lie in no common Q-algebra: {error}") from None
     for number, text in ((2, "2"), (factorial(order), f"{order}!")):
@@ -112,50 +156,7 @@ def common_ring(rings: Sequence[Any], order: int, name: str) -> Any:
     return ring
 
 
-@lru_cache(maxsize=64)
-def exact_ring(ring: Any) -> Any:
-    """
-    Return the exact ring that holds the elements of a floating-point ring, or ``ring`` itself.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.scalars import exact_ring
-        sage: exact_ring(RR["x"])
-        Univariate Polynomial Ring in x over Rational Field
-    """
-    if isinstance(ring, _REAL):
-        return QQ
-    if isinstance(ring, _COMPLEX):
-        return QuadraticField(-1, "I")
-    if is_polynomial_ring(ring) and exact_ring(ring.base_ring()) is not ring.base_ring():
-        return ring.change_ring(exact_ring(ring.base_ring()))
-    return ring
-
-
-def made_exact(value: Element, name: str) -> Element:
-    """
-    Return the element of the :func:`exact_ring` that ``value`` stands for.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.scalars import made_exact
-        sage: made_exact(0.1, "beta")
-        3602879701896397/36028797018963968
-    """
-    ring = value.parent()
-    exact = exact_ring(ring)
-    if exact is ring:
-        return value
-    if isinstance(ring, _COMPLEX):
-        return exact([made_exact(value.real(), name), made_exact(value.imag(), name)])
-    if isinstance(ring, _REAL):
-        if value.is_NaN() or value.is_infinity():
-            raise ValueError(f"{name} must be finite, not {value}")
-        return (value if isinstance(ring, abc.RealField) else value.n(53)).exact_rational()
-    return exact({key: made_exact(c, name) for key, c in value.dict().items()})
-
-
-def polynomial_ring(base: Any, names: Sequence[str]) -> Any:
+def polynomial_ring(base: Ring, names: Sequence[str]) -> Parent:
     """
     Return the multivariate ring over ``base`` in these variables, or ``base`` if there are none.
 
@@ -168,24 +169,44 @@ def polynomial_ring(base: Any, names: Sequence[str]) -> Any:
     return PolynomialRing(base, len(names), tuple(names)) if names else base
 
 
-def ring_with_q(base: Any) -> Any:
+def names_in(ring: Parent, values: Iterable[Element] = ()) -> set[str]:
     """
-    Return the polynomial ring in ``q`` over ``base``, or in ``q_`` if ``base`` has a ``q``.
+    Return the names of the generators of a ring and the rings below it, and of the symbols in ``values``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.scalars import names_in
+        sage: sorted(names_in(QQ[["s"]]["t"])), names_in(SR, [x + 1]), names_in(QQ)
+        (['s', 't'], {'x'}, set())
+    """
+    names: set[str] = set()
+    while ring.base_ring() not in (ring, None):
+        with suppress(ValueError):  # it has no named generators
+            names.update(ring.variable_names())
+        ring = ring.base_ring()
+    if ring is SR:
+        names.update(name for x in values for name in re.findall(r"\w+", str(x)))
+        return {name for name in names if name.isidentifier()}
+    return names
+
+
+def ring_with_q(base: Ring, values: Iterable[Scalar] = ()) -> Parent:
+    """
+    Return the polynomial ring in ``q`` over ``base``, or in ``q_`` if it or a value has a ``q``.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.scalars import ring_with_q
-        sage: ring_with_q(QQ).gen(), ring_with_q(QQ["q"]).gen()
-        (q, q_)
+        sage: ring_with_q(QQ).gen(), ring_with_q(QQ["q"]).gen(), ring_with_q(SR, [var("q")]).gen()
+        (q, q_, q_)
     """
-    name = "q"
-    taken = base.gens_dict_recursive() if is_polynomial_ring(base) else ()
+    name, taken = "q", names_in(base, values)
     while name in taken:
         name += "_"
     return PolynomialRing(base, name)
 
 
-def with_indeterminates(base: Any, names: Sequence[str]) -> tuple[Any, list]:
+def with_indeterminates(base: Parent, names: Sequence[str]) -> tuple[Ring, list[Scalar]]:
     """
     Return a ring that holds ``base`` and variables with these names, and those variables.
 
@@ -200,7 +221,15 @@ def with_indeterminates(base: Any, names: Sequence[str]) -> tuple[Any, list]:
     if not names or base is SR:
         return base, [SR.symbol(name) for name in names]
     old = base.variable_names() if is_polynomial_ring(base) else ()
-    every = list(dict.fromkeys([*old, *names]))
-    ring = polynomial_ring(base.base_ring() if old else base, every)
+    below = base.base_ring() if old else base
+    taken = names_in(below)
+    every = list(dict.fromkeys([*old, *(name for name in names if name not in taken)]))
+    ring = polynomial_ring(below, every)
     variable = dict(zip(every, ring.gens()))
-    return ring, [variable[name] for name in names]
+    return ring, [variable[x] if x in variable else ring(_generator(below, x)) for x in names]
+
+
+def _generator(ring: Parent, name: str) -> Scalar:
+    with suppress(ValueError):  # it has no such generator
+        return ring.gen(ring.variable_names().index(name))
+    return _generator(ring.base_ring(), name)

@@ -10,6 +10,7 @@ from typing import Any
 from sage.all import QQ, PolynomialRing
 from sage.structure.element import Element
 
+from sage_quantum_magnusian.core.by_label import by_label
 from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
 from sage_quantum_magnusian.core.minors import blue_edges, redified
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters, rb_parameters
@@ -40,6 +41,8 @@ def _by_label(beta: Any, base: Any) -> Any:
             if base is QQ
             else with_indeterminates(base, ["beta"])[1][0]
         )
+    if isinstance(beta, by_label):
+        return beta
     if isinstance(beta, Mapping):
         return {label: as_element(value, "beta") for label, value in beta.items()}
     if callable(beta) and not isinstance(beta, Element):

@@ -5,18 +5,23 @@ What a mixed quiver holds, and how it compares, prints and converts
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import partial
+from inspect import FullArgSpec, getfullargspec, isfunction
+from typing import TYPE_CHECKING
 
 from sage.all import DiGraph, Graph, Integer, Poset
+from sage.combinat.posets.posets import FinitePoset
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_quantum_magnusian.core import structure
-from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
+from sage_quantum_magnusian.core.canonical import canonical_form, class_key, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
-from sage_quantum_magnusian.core.types import GivenBeta, Triple
+from sage_quantum_magnusian.core.types import GivenBeta, Triple, Vertex
 from sage_quantum_magnusian.formats.text_form import format_text
 
 if TYPE_CHECKING:
@@ -26,22 +31,38 @@ _REPR_EDGES = 21
 _REPR_LENGTH = 160
 
 
+def _argspec(method: Callable[..., object]) -> FullArgSpec:
+    return getfullargspec(method)._replace(annotations={})
+
+
 class QuiverBase(Element):
     """The data of a :class:`~sage_quantum_magnusian.MixedQuiver`, which all its methods share."""
 
-    def __init__(self, parent: Any, vertices: tuple[Hashable, ...], data: EdgeData) -> None:
+    def __init__(self, parent: Parent, vertices: tuple[Vertex, ...], data: EdgeData) -> None:
         Element.__init__(self, parent)
         self._vertices = vertices
         self._data = data
 
-    def _with(self, data: EdgeData, vertices: Iterable[Hashable] | None = None) -> Self:
+    def __init_subclass__(cls, **options: object) -> None:
+        super().__init_subclass__(**options)
+        # Sage's help gives the defaults to the wrong parameters where some are keyword-only.
+        for method in (*vars(QuiverBase).values(), *vars(cls).values()):
+            if isfunction(method) and method.__kwdefaults__:
+                vars(method)["_sage_argspec_"] = partial(_argspec, method)
+
+    def _with(self, data: EdgeData, vertices: Iterable[Vertex] | None = None) -> Self:
         names = self._vertices if vertices is None else tuple(vertices)
         return type(self)(self.parent(), names, data)
 
-    def _place(self, vertex: Hashable) -> int:
-        if vertex not in self._vertices:
+    def _place(self, vertex: Vertex) -> int:
+        places = self._places()
+        if not isinstance(vertex, Hashable) or vertex not in places:
             raise ValueError(f"{vertex!r} is not a vertex of {self}")
-        return self._vertices.index(vertex)
+        return places[vertex]
+
+    def _places(self) -> dict[Vertex, int]:
+        # Vertices are keys of a dict. A search by == alone would take 0.5 for the vertex 1/2.
+        return {v: i for i, v in enumerate(self._vertices)}
 
     def _triples(self, edges: Iterable[Edge]) -> list[Triple]:
         return [(self._vertices[e.tail], self._vertices[e.head], e.label) for e in edges]
@@ -51,7 +72,7 @@ class QuiverBase(Element):
 
     def _merged(self, data: EdgeData, pairs: Iterable[Sequence]) -> Self:
         """Name the vertices of ``data``, the quotient by ``pairs``, after their first members."""
-        names: dict[int, Hashable] = {}
+        names: dict[int, Vertex] = {}
         for v, c in zip(self._vertices, structure.vertex_classes(self._data.order, pairs)):
             names.setdefault(c, v)
         return self._with(data, names.values())
@@ -66,17 +87,25 @@ class QuiverBase(Element):
                 f"{name} needs an acyclic graph, but {self} has a directed cycle or a tadpole"
             )
 
-    def _key(self) -> tuple:
-        undirected = tuple((frozenset((u, v)), x) for u, v, x in self.undirected_edges())
-        return frozenset(self._vertices), tuple(self.directed_edges()), undirected
+    def _key(self, numbers: Sequence[int]) -> tuple:
+        """Return what equality compares, where these numbers stand for the vertices."""
+        directed, undirected = [], []
+        for u, v, label, is_directed, _ in self._data.edges:
+            if is_directed:
+                directed.append((numbers[u], numbers[v], label_key(label)))
+            else:
+                undirected.append((frozenset((numbers[u], numbers[v])), label_key(label)))
+        return frozenset(numbers), tuple(directed), tuple(undirected)
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._key([hash(v) for v in self._vertices]))
 
-    def _richcmp_(self, other: QuiverBase, op: int) -> Any:
+    def _richcmp_(self, other: QuiverBase, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        return (self._key() == other._key()) == (op == op_EQ)
+        places = self._places()
+        theirs = other._key([places.get(v, -1) for v in other._vertices])
+        return (self._key(range(len(places))) == theirs) == (op == op_EQ)
 
     def __bool__(self) -> bool:
         return bool(self._vertices)
@@ -88,7 +117,7 @@ class QuiverBase(Element):
         vertices, edges = "vertex" if n == 1 else "vertices", "edge" if m == 1 else "edges"
         return f"Mixed quiver with {n} {vertices} and {m} {edges}"
 
-    def vertices(self) -> list[Hashable]:
+    def vertices(self) -> list[Vertex]:
         """
         Return the vertices: first those given as ``vertices=``, then the rest, sorted if possible.
 
@@ -123,6 +152,31 @@ class QuiverBase(Element):
             [(1, 3, None)]
         """
         return self._triples(self._edges(directed=False))
+
+    def edges(self, *, labels: bool = True, sort: bool = False) -> list[tuple]:
+        """
+        Return all edges as ``(u, v, label)``, in the order of :meth:`edge_numbers`.
+
+        For one kind alone, use :meth:`directed_edges` or :meth:`undirected_edges`.
+
+        INPUT:
+
+        - ``labels`` -- if false, an edge is ``(u, v)``
+        - ``sort`` -- whether to order them by their ends, as in :meth:`vertices`, and their labels
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G = MixedQuiver("2->1:red, 1--3, 3->2")
+            sage: G.edges()
+            [(2, 1, 'red'), (1, 3, None), (3, 2, None)]
+            sage: G.edges(labels=False, sort=True)
+            [(1, 3), (2, 1), (3, 2)]
+        """
+        edges = list(self._data.edges)
+        if sort:
+            edges.sort(key=lambda e: (e.tail, e.head, label_key(e.label)))
+        return [edge if labels else edge[:2] for edge in self._triples(edges)]
 
     def edge_numbers(self, *, directed: bool | None = None) -> list[int]:
         """
@@ -198,7 +252,7 @@ class QuiverBase(Element):
         """
         return structure.is_acyclic(self._data)
 
-    def semi_roots(self) -> list[Hashable]:
+    def semi_roots(self) -> list[Vertex]:
         """
         Return the vertices at which no directed edge starts.
 
@@ -225,9 +279,11 @@ class QuiverBase(Element):
         """
         return self._with(canonical_form(self._data), range(1, self._data.order + 1))
 
-    def is_isomorphic(self, other: Any) -> bool:
+    def is_isomorphic(self, other: object) -> bool:
         """
         Return whether an isomorphism to ``other`` exists that preserves directions and labels.
+
+        Labels are compared as by ``==`` on quivers, so 0.5 is the same label as 1/2.
 
         EXAMPLES::
 
@@ -239,7 +295,7 @@ class QuiverBase(Element):
         mine, theirs = self._data, self.parent()(other)._data
         if (mine.order, len(mine.edges)) != (theirs.order, len(theirs.edges)):
             return False
-        return canonical_form(mine) == canonical_form(theirs)
+        return class_key(mine) == class_key(theirs)
 
     def symmetry_factor(self) -> Integer:
         r"""
@@ -278,7 +334,7 @@ class QuiverBase(Element):
         """
         return format_text(self._data, self._vertices)
 
-    def _as_sage_graph(self, kind: type) -> Any:
+    def _as_sage_graph(self, kind: type) -> Graph | DiGraph:
         if None in self._vertices:
             raise ValueError(
                 "a Sage graph cannot have the vertex None; take canonical_label() first"
@@ -315,7 +371,7 @@ class QuiverBase(Element):
         """
         return self._as_sage_graph(Graph)
 
-    def to_poset(self) -> Any:
+    def to_poset(self) -> FinitePoset:
         """
         Return the Sage ``Poset`` of an acyclic quiver, in which each head lies below its tail.
 

@@ -14,6 +14,7 @@ from sage_quantum_magnusian.core import minors, structure
 from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS, bw_sign
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.parameters import (
+    ParameterRequest,
     Parameters,
     edge_parameters,
     rational_parameters,
@@ -31,7 +32,7 @@ from sage_quantum_magnusian.runtime.arguments import one_of
 
 
 def _by_qsym(G: EdgeData, beta: Parameters) -> Scalar:
-    exact = beta._replace(result_ring=beta.ring)
+    exact = beta._replace(result_ring=beta.ring, bits=0)
     return quasisymmetric.lambda_functional(quasisymmetric.monomial_expansion(G, exact))
 
 
@@ -121,8 +122,9 @@ class Coefficients(QuiverBase):
         INPUT:
 
         - ``beta`` -- one value for all edges; a list with one value for each edge; a dict by label;
-          or a function of ``(tail, head, label)``. The values lie in a commutative `\mathbb{Q}`-algebra.
-          By default edge ``k`` has the indeterminate ``beta_k``.
+          or a function of the edge ``(tail, head, label)``. A character's function gets the label
+          alone; :class:`by_label` gives that here too. The values lie in a commutative
+          `\mathbb{Q}`-algebra. By default edge ``k`` has the indeterminate ``beta_k``.
         - ``algorithm`` -- by default the fastest method for this quiver; else one of the paper's
           formulas, which share no code with it:
 
@@ -136,8 +138,8 @@ class Coefficients(QuiverBase):
 
         - ``semi_root`` -- for ``"murua"``; by default the first one
 
-        OUTPUT: an element of the ring of ``beta``. Floating-point values are taken as exact, and
-        the result is rounded once.
+        OUTPUT: an element of the ring of ``beta``. Floating-point values, also inside a series or an
+        expression, are taken as exact, and the result is rounded once.
 
         EXAMPLES::
 
@@ -172,6 +174,23 @@ class Coefficients(QuiverBase):
         if algorithm == "murua" or not self._vertices:
             return parameters.result(0)
         return parameters.result(_ROUTES[algorithm](self._data, parameters))
+
+    def e_rb(self) -> Rational:
+        r"""
+        Return `e_{RB}` of a graph whose edges are labelled ``"red"`` or ``"blue"``.
+
+        .. MATH::
+
+            e_{RB}(G) = (-1)^{b(G)} \, e(G)|_{\beta_r = 1, \, \beta_b = -1}
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: [MixedQuiver(text).e_rb() for text in ("2->1:red, 3->1:blue", "1->1:blue")]
+            [-1/3, -1]
+        """
+        sign = (-1) ** len(minors.blue_edges(self._data))
+        return sign * evaluate.e(self._data, rb_parameters(self._data))
 
     def omega_rb(self, *, algorithm: str | None = None) -> Rational:
         r"""
@@ -260,7 +279,7 @@ class Coefficients(QuiverBase):
         return parameters.result(dressing * evaluate.omega_c(core, parameters))
 
     def _du_parameters(self, beta: GivenBeta, gamma: GivenBeta) -> Parameters:
-        requests = [("beta", "directed", beta, self._edges(directed=True))]
+        requests: list[ParameterRequest] = [("beta", "directed", beta, self._edges(directed=True))]
         if gamma is not None or self._edges(directed=False):
             requests.append(("gamma", "undirected", gamma, self._edges(directed=False)))
         return resolved(self._data, self._vertices, requests)
@@ -270,7 +289,9 @@ class Coefficients(QuiverBase):
     ) -> Iterator[murua.Term]:
         recursion = murua.MuruaRecursion(self._data, factor, beta.ring, value_size(beta))
         roots = self.semi_roots()
-        if semi_root is not None and semi_root not in roots:
+        if semi_root is not None and not (
+            isinstance(semi_root, Hashable) and semi_root in set(roots)
+        ):
             raise ValueError(f"{semi_root!r} is not a semi-root; choose from {roots}")
         return recursion.terms(self._place(roots[0] if semi_root is None else semi_root))
 

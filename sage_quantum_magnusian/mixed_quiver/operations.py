@@ -4,10 +4,13 @@ The operations that make new mixed quivers from one
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from typing import TYPE_CHECKING
 
+from sage.sets.set import Set_object
+
 from sage_quantum_magnusian.core import minors, structure
+from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
 from sage_quantum_magnusian.runtime.arguments import whole_number
@@ -120,12 +123,59 @@ class Operations(QuiverBase):
             -1/4*beta_0 - 1/4*beta_2 + 1/2
         """
         ends = (checked_hashable(u, "vertex"), checked_hashable(v, "vertex"))
-        names = tuple(dict.fromkeys(self._vertices + ends))
-        data = self._data._replace(order=len(names))
+        places = self._places()
+        tail, head = (places.setdefault(end, len(places)) for end in ends)
+        data = self._data._replace(order=len(places))
         label = checked_hashable(label, "label")
-        return self._with(
-            minors.with_edge(data, names.index(u), names.index(v), label, bool(directed)), names
-        )
+        return self._with(minors.with_edge(data, tail, head, label, bool(directed)), places)
+
+    def relabel(
+        self,
+        perm: Mapping[Vertex, Vertex] | Callable[[Vertex], Vertex] | Iterable[Vertex] | None = None,
+        *,
+        inplace: bool = False,
+    ) -> Self:
+        """
+        Return the quiver with its vertices renamed. They keep their order, and the edges their numbers.
+
+        INPUT:
+
+        - ``perm`` -- a dict, which may leave vertices out; a function or a permutation; or the new
+          names in the order of :meth:`vertices`. By default they are ``0, ..., n - 1``, as in Sage.
+        - ``inplace`` -- must be false, since a quiver is immutable
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: G = MixedQuiver("2->1:red, 2--3")
+            sage: G.relabel({1: "a"}), G.relabel(lambda v: 10*v)
+            (MixedQuiver('2->a:red, 2--3'), MixedQuiver('20->10:red, 20--30'))
+        """
+        if inplace:
+            raise ValueError("a quiver is immutable; use the one that relabel() returns")
+        names = [checked_hashable(v, "vertex") for v in self._renamed(perm)]
+        if len(names) != len(self._vertices):
+            raise ValueError(f"{len(self._vertices)} vertices need as many names, not {len(names)}")
+        first: dict[Vertex, Vertex] = {}
+        for old, new in zip(self._vertices, names):
+            if first.setdefault(new, old) is not old:
+                raise ValueError(
+                    f"the vertices {first[new]!r} and {old!r} would both be {new!r}; "
+                    "to merge them, use identify_vertices()"
+                )
+        return self._with(self._data, names)
+
+    def _renamed(self, perm: object) -> Iterable[Vertex]:
+        if perm is None:
+            return range(len(self._vertices))
+        if isinstance(perm, Mapping):
+            return (perm.get(v, v) for v in self._vertices)
+        if not isinstance(perm, (Set, Set_object)):
+            if callable(perm):
+                return map(perm, self._vertices)
+            if isinstance(perm, Iterable):
+                return perm
+        raise TypeError(f"the new names must be a dict, a function or a list, not {perm!r}")
 
     def identify_vertices(self, vertices: Iterable[Hashable]) -> Self:
         """

@@ -4,11 +4,13 @@ The polynomials and quasisymmetric functions of a quiver
 
 from __future__ import annotations
 
-from typing import Any
+from sage.all import CombinatorialFreeModule
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.floats import rounded
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.scalars import polynomial_ring, ring_with_q
+from sage_quantum_magnusian.core.scalars import names_in, polynomial_ring, ring_with_q
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import master, quasisymmetric
@@ -26,13 +28,15 @@ def polynomial_in_q(data: EdgeData, beta: Parameters) -> Scalar:
         1/2*q^2 - 1/2*q
     """
     coefficients = evaluate.order_polynomial(data, beta)
-    return ring_with_q(beta.result_ring)([beta.result(c) for c in coefficients])
+    return ring_with_q(beta.result_ring, beta.values.values())(
+        [beta.result(c) for c in coefficients]
+    )
 
 
 class Polynomials(QuiverBase):
     r"""The generating functions whose linear term is `\omega_c`."""
 
-    def order_polynomial(self, beta: GivenBeta = None) -> Any:
+    def order_polynomial(self, beta: GivenBeta = None) -> Polynomial:
         r"""
         Return `\Phi_G(q; \beta)`, whose linear coefficient is :meth:`omega_c`.
 
@@ -48,7 +52,7 @@ class Polynomials(QuiverBase):
 
         - ``beta`` -- the edge parameters, as for :meth:`omega_c`
 
-        OUTPUT: a polynomial in ``q`` over the ring of ``beta``
+        OUTPUT: a polynomial in ``q`` over the ring of ``beta``, or in ``q_`` if ``beta`` has a ``q``
 
         EXAMPLES::
 
@@ -60,7 +64,7 @@ class Polynomials(QuiverBase):
         """
         return polynomial_in_q(self._data, self._parameters(beta, "order_polynomial"))
 
-    def wqsym(self, beta: GivenBeta = None) -> Any:
+    def wqsym(self, beta: GivenBeta = None) -> CombinatorialFreeModule.Element:
         r"""
         Return `\mathcal{W}_G` in the monomial basis of Sage's word quasisymmetric functions.
 
@@ -83,7 +87,7 @@ class Polynomials(QuiverBase):
         """
         return quasisymmetric.word_function(self._data, self._parameters(beta, "wqsym"))
 
-    def qsym(self, beta: GivenBeta = None) -> Any:
+    def qsym(self, beta: GivenBeta = None) -> CombinatorialFreeModule.Element:
         r"""
         Return `\mathcal{K}_G` in the monomial basis of Sage's quasisymmetric functions.
 
@@ -107,7 +111,7 @@ class Polynomials(QuiverBase):
         """
         return quasisymmetric.monomial_expansion(self._data, self._parameters(beta, "qsym"))
 
-    def fundamental_expansion(self, beta: GivenBeta = None) -> Any:
+    def fundamental_expansion(self, beta: GivenBeta = None) -> CombinatorialFreeModule.Element:
         r"""
         Return :meth:`qsym` of an acyclic quiver in the fundamental basis, as a sum over permutations.
 
@@ -129,7 +133,7 @@ class Polynomials(QuiverBase):
         parameters = self._parameters(beta, "fundamental_expansion")
         return quasisymmetric.fundamental_expansion(self._data, parameters)
 
-    def generating_function(self, beta: GivenBeta = None) -> Any:
+    def generating_function(self, beta: GivenBeta = None) -> Scalar:
         r"""
         Return the generating function of :meth:`omega_c` over all cut-subquivers.
 
@@ -143,7 +147,8 @@ class Polynomials(QuiverBase):
 
         - ``beta`` -- the edge parameters, as for :meth:`omega_c`
 
-        OUTPUT: a polynomial over the ring of ``beta``, with the variable ``t_k`` for edge ``k``
+        OUTPUT: a polynomial over the ring of ``beta``, with the variable ``t_k`` for edge ``k``, or
+        ``t__k`` if ``beta`` has such a variable
 
         EXAMPLES::
 
@@ -153,7 +158,10 @@ class Polynomials(QuiverBase):
         """
         parameters = self._parameters(beta, "generating_function")
         names = [f"t_{k}" for k in range(self._data.next_number)]
+        taken = names_in(parameters.ring, parameters.values.values())
+        while not taken.isdisjoint(names):
+            names = [name.replace("t", "t_") for name in names]
         ring = polynomial_ring(parameters.ring, names)
         t = {k: ring.gen(k) for k in self.edge_numbers()}
         value = master.generating_function(self._data, parameters, t) if self._vertices else 0
-        return polynomial_ring(parameters.result_ring, names)(ring(value))
+        return rounded(value, polynomial_ring(parameters.result_ring, names), parameters.bits)

@@ -5,22 +5,30 @@ The sum rules of a mixed quiver whose edges are all undirected
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sage.all import QQ, Rational
+from sage.all import QQ, CombinatorialFreeModule, Rational
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import RingElement
 
 from sage_quantum_magnusian.core import minors
-from sage_quantum_magnusian.core.canonical import canonical_form, symmetry_factor
+from sage_quantum_magnusian.core.canonical import class_key, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.core.parameters import Parameters, given_values, resolved
 from sage_quantum_magnusian.core.scalars import polynomial_ring
+from sage_quantum_magnusian.core.types import GivenPairs, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import sum_rules
+from sage_quantum_magnusian.formulas.base_rings import mixing_basis
 from sage_quantum_magnusian.formulas.cost import summands
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.polynomials import polynomial_in_q
 from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.limits import estimate
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 _ROUTES = {
     "subgraphs": sum_rules.connected_subgraph_sum,
@@ -52,7 +60,7 @@ class Directions(NamedTuple):
 class SumRules(QuiverBase):
     """Sums over all orientations, and the graph polynomials that they equal."""
 
-    def _directions(self, beta: Any, name: str, tadpoles: bool = True) -> Directions:
+    def _directions(self, beta: GivenPairs, name: str, tadpoles: bool = True) -> Directions:
         edges = self._data.edges
         for edge in edges:
             if edge.directed:
@@ -91,12 +99,12 @@ class SumRules(QuiverBase):
         return summands(minors.orientations(self._data), estimate(2**m), seconds_each, what)
 
     def _orientation_classes(self) -> list[tuple[frozenset[int], EdgeData]]:
-        classes: dict[EdgeData, tuple[frozenset[int], EdgeData]] = {}
+        classes: dict[tuple, tuple[frozenset[int], EdgeData]] = {}
         for turned, data in self._orientations(1e-3):
-            classes.setdefault(canonical_form(data), (turned, data))
+            classes.setdefault(class_key(data), (turned, data))
         return list(classes.values())
 
-    def orientation_classes(self) -> list[Any]:
+    def orientation_classes(self) -> list[Self]:
         """
         Return one of the :meth:`orientations` from each isomorphism class.
 
@@ -109,8 +117,8 @@ class SumRules(QuiverBase):
         return [self._with(data) for _, data in self._orientation_classes()]
 
     def orientation_sum(
-        self, beta: Any = None, *, classes: bool = False, algorithm: str | None = None
-    ) -> Any:
+        self, beta: GivenPairs = None, *, classes: bool = False, algorithm: str | None = None
+    ) -> RingElement:
         r"""
         Return the sum of :meth:`omega_c` over all orientations of a tadpole-free undirected graph.
 
@@ -151,7 +159,7 @@ class SumRules(QuiverBase):
         if classes:
             self._require_invariant(directions)
 
-        def weight(data: EdgeData) -> Any:
+        def weight(data: EdgeData) -> Scalar:
             return average.ring(Rational((1, symmetry_factor(data) if classes else 1)))
 
         if algorithm == "orientations":
@@ -162,11 +170,11 @@ class SumRules(QuiverBase):
         return average.result(weight(self._data) * route(self._data, average))
 
     def _require_invariant(self, directions: Directions) -> None:
-        by_label: dict = {}
+        by_label: dict[tuple, Scalar] = {}
         for edge in self._data.edges:
             for side in (directions.forward, directions.backward):
                 value = side.values[edge.number]
-                if by_label.setdefault(edge.label, value) != value:
+                if by_label.setdefault(label_key(edge.label), value) != value:
                     raise ValueError(
                         "a sum over isomorphism classes needs the same beta on both directions "
                         f"of all edges with the same label, but edge {edge.number} differs"
@@ -196,7 +204,9 @@ class SumRules(QuiverBase):
             )
         return sum(evaluate.e(G, ones) for _, G in self._orientations(3e-4))
 
-    def connected_subgraph_sum(self, beta: Any = None, *, algorithm: str | None = None) -> Any:
+    def connected_subgraph_sum(
+        self, beta: GivenPairs = None, *, algorithm: str | None = None
+    ) -> Scalar:
         r"""
         Return `\mathcal{C}_G`, which extends :meth:`orientation_sum` to graphs with tadpoles.
 
@@ -223,7 +233,7 @@ class SumRules(QuiverBase):
             return average.result(evaluate.omega_c(self._data, average))
         return average.result(_ROUTES[one_of(algorithm, "algorithm", _ROUTES)](self._data, average))
 
-    def potts_polynomial(self, beta: Any = None) -> Any:
+    def potts_polynomial(self, beta: GivenPairs = None) -> Polynomial:
         r"""
         Return `\mathcal{P}_G(q; \bar\beta)`, whose linear coefficient is :meth:`orientation_sum`.
 
@@ -248,7 +258,7 @@ class SumRules(QuiverBase):
         """
         return polynomial_in_q(self._data, self._directions(beta, "potts_polynomial").average)
 
-    def potts_symmetric_function(self, beta: Any = None) -> Any:
+    def potts_symmetric_function(self, beta: GivenPairs = None) -> CombinatorialFreeModule.Element:
         r"""
         Return the sum of :meth:`qsym` over all orientations, in the power sums of Sage's Sym.
 
@@ -266,4 +276,5 @@ class SumRules(QuiverBase):
             p[1, 1, 1] - 2*p[2, 1] + p[3]
         """
         average = self._directions(beta, "potts_symmetric_function").average
+        mixing_basis("Sym.p", average.result_ring)
         return sum_rules.potts_symmetric_function(self._data, average)

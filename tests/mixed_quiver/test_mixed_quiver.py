@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from sage.all import (
     QQ,
     DiGraph,
+    FiniteEnumeratedSets,
     Graph,
     LabelledRootedTree,
     Poset,
@@ -158,3 +159,24 @@ def test_help_shows_the_real_signature_and_source():
     method = MixedQuiver("2->1").omega_c
     assert "beta=None" in sage_getdef(method) and "semi_root" in pydoc.render_doc(method)
     assert sage_getsource(method).lstrip().startswith("def omega_c(")
+
+
+def test_connected_quivers_as_an_enumerated_set():
+    # OEIS A007719 counts the connected multigraphs with loops by their edges.
+    sets = [quivers.ConnectedQuivers(m, kind="undirected") for m in range(5)]
+    assert [C.cardinality() for C in sets] == [1, 2, 4, 11, 30]
+    C = quivers.ConnectedQuivers(2, kind="mixed", labels=[0.5, "a", QQ((1, 2))])
+    assert C in FiniteEnumeratedSets() and loads(dumps(C)) == C != sets[2]
+    assert C.list() == list(C) == quivers.connected(2, kind="mixed", labels=[0.5, "a"])
+    assert [C.rank(G.relabel(lambda v: -v)) for G in C] == list(range(len(C)))
+    assert C.random_element() in C and C[3] == C.unrank(3)
+    assert MixedQuiver("1--2:a, 3->2:1/2") in C
+    for text in ("1--2:a", "1--2:a, 3--4:a", "1--2:a, 3->2"):
+        assert MixedQuiver(text) not in C
+        with pytest.raises(ValueError, match="is not in"):
+            C(text)
+    assert quivers.path(51) in quivers.ConnectedQuivers(50)
+
+
+def test_the_catalogue_lists_no_import():
+    assert {"path", "connected"} < set(dir(quivers)) == set(quivers.__all__)
