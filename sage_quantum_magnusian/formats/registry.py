@@ -10,67 +10,117 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.table_data import Block
 from sage_quantum_magnusian.formats.csv.tables import csv_pieces
-from sage_quantum_magnusian.formats.digraph6 import looks_like_digraph6, parse_digraph6
-from sage_quantum_magnusian.formats.dot import looks_like_dot, parse_dot
+from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
+from sage_quantum_magnusian.formats.dot.graphs import read_dot
+from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
+from sage_quantum_magnusian.formats.edge_lists.delimited import looks_like_columns, read_columns
+from sage_quantum_magnusian.formats.edge_lists.json_lists import (
+    looks_like_json,
+    looks_like_table,
+    read_json,
+    read_table,
+)
 from sage_quantum_magnusian.formats.form.tables import form_pieces
 from sage_quantum_magnusian.formats.html.tables import html_pieces
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex.tables import tex_pieces
+from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
+from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
-from sage_quantum_magnusian.formats.text_form import parse_lines
-from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, parse_wolfram
+from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
+from sage_quantum_magnusian.formats.support.parsed_quiver import Found
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.text_form import read_lines
+from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
+from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, read_wolfram
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
 from sage_quantum_magnusian.runtime.limits import require
 
-GraphReader = Callable[[str], list[ParsedQuiver]]
+GraphReader = Callable[[Source], Iterator[Found]]
+DiagramReader = Callable[[str], list[ParsedDiagram]]
 # Takes the header and the blocks, and yields the file in pieces.
 Writer = Callable[[Header, Iterable[Block]], Iterator[bytes]]
 
 
 class Format(NamedTuple):
-    """What can be done with a format. ``recognizes`` tells it from the others by its text."""
+    """
+    What can be done with a format. ``recognizes`` tells it from the others by its text.
+
+    A format that ``is_unmarked`` can start like any other, so its suffix counts for more.
+    """
 
     suffixes: tuple[str, ...]
     recognizes: Callable[[str], bool] | None = None
     read_graphs: GraphReader | None = None
     write_table: Writer | None = None
     picture_seconds: float = 0  # for each term
+    read_diagrams: DiagramReader | None = None
+    is_unmarked: bool = False
 
 
 # A text belongs to the first format that recognizes it.
 FORMATS = {
-    "jsonl": Format((".jsonl", ".jsonl.gz"), write_table=jsonl_pieces),
-    "csv": Format((".csv",), write_table=csv_pieces),
-    "digraph6": Format((".d6",), looks_like_digraph6, parse_digraph6),
-    "wolfram": Format((".wl", ".m"), looks_like_wolfram, parse_wolfram, wolfram_pieces),
-    "dot": Format((".dot", ".gv"), looks_like_dot, parse_dot),
+    "jsonl": Format((".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces),
+    "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
+    "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_diagrams=parse_dot_diagrams),
+    "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
+    "json": Format((".json",), looks_like_json, read_json),
+    "wolfram": Format(
+        (".wl", ".m"),
+        looks_like_wolfram,
+        read_wolfram,
+        wolfram_pieces,
+        read_diagrams=parse_wolfram_diagrams,
+    ),
+    "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
+    "text": Format((), None, read_lines),
     "form": Format((".frm",), write_table=form_pieces),
     "latex": Format((".tex",), write_table=tex_pieces, picture_seconds=3e-3),
     "html": Format((".html",), write_table=html_pieces, picture_seconds=3e-3),
 }
-_UNREAD_SUFFIXES = (".csv", ".tsv", ".g6", ".s6")
 
 
-def reader_for(text: str, suffix: str) -> GraphReader:
+def format_of(text: str, name: str = "") -> Format:
     """
-    Return the reader that the text asks for, or else the suffix, or else that of the text form.
+    Return the format of a text from the file ``name``: by its content, its suffix, or the text form.
+
+    A text that is known to hold nothing readable is refused.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.registry import format_of
+        sage: format_of("digraph { 2 -> 1 }", "a.txt").suffixes, format_of("2,1", "a.csv.gz").suffixes
+        (('.dot', '.gv'), ('.csv',))
+    """
+    refuse_foreign(text)
+    name = name.lower().removesuffix(".gz")
+    readable = [f for f in FORMATS.values() if f.read_graphs or f.read_diagrams]
+    by_suffix = next((f for f in readable if name.endswith(f.suffixes)), None)
+    if by_suffix and by_suffix.is_unmarked and not looks_like_table(text):
+        return by_suffix
+    by_content = next((f for f in readable if f.recognizes and f.recognizes(text)), None)
+    if by_suffix and by_content is FORMATS["edges"]:  # which is a mere guess
+        return by_suffix
+    return by_content or (by_suffix if by_suffix and text.strip() else FORMATS["text"])
+
+
+def reader_for(text: str, name: str = "") -> GraphReader:
+    """
+    Return the reader of the graphs in a text from the file ``name``.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.registry import reader_for
-        sage: reader_for("digraph { 2 -> 1 }", ".txt").__name__
-        'parse_dot'
+        sage: reader_for("digraph { 2 -> 1 }", "graphs.txt").__name__
+        'read_dot'
     """
-    if text.lstrip().startswith('{"format":'):
-        raise ValueError("this is a table file; read it with load_expansion")
-    if suffix.lower() in _UNREAD_SUFFIXES:  # their lines would pass for lists of isolated vertices
+    reader = format_of(text, name).read_graphs
+    if reader is None:
         raise ValueError(
-            f"{suffix} files are not read; use the text form, Wolfram, digraph6 or DOT"
+            "this holds Feynman diagrams, whose lines have no direction in time yet; "
+            "read it with read_diagrams, or the command weights"
         )
-    by_content = [f for f in FORMATS.values() if f.recognizes and f.recognizes(text)]
-    by_suffix = [f for f in FORMATS.values() if suffix.lower() in f.suffixes and text.strip()]
-    return next((f.read_graphs for f in by_content + by_suffix if f.read_graphs), parse_lines)
+    return reader
 
 
 def writer_for(path: Path, terms: float = 0) -> Writer:

@@ -8,13 +8,18 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from numbers import Integral
 
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver, TokenStream
+from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.nauty import is_graph6
+from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.support.tokens import TokenStream
+from sage_quantum_magnusian.runtime.text import shortened
 
 _NAME = r"[^\W\d]\w*"
 # A minus sign must not touch a dash, or the typing slip "1<--2" would be read as the vertex -2.
@@ -61,10 +66,10 @@ def _skip_newlines(stream: TokenStream) -> None:
         stream.take()
 
 
-def _chain(stream: TokenStream, quiver: ParsedQuiver) -> None:
+def _chain(stream: TokenStream, vertices: list[Vertex], edges: list[ParsedEdge]) -> None:
     u = _atom(stream, "a vertex")
     if stream.current.kind not in _ARROWS:
-        quiver.vertices.append(u)
+        vertices.append(u)
     while stream.current.kind in _ARROWS:
         arrow = stream.take().kind
         v = _atom(stream, "a vertex")
@@ -73,7 +78,7 @@ def _chain(stream: TokenStream, quiver: ParsedQuiver) -> None:
             stream.take()
             label = _atom(stream, "a label")
         ends = (v, u) if arrow == "backward" else (u, v)
-        quiver.edges.append((*ends, label, arrow != "undirected"))
+        edges.append((*ends, label, arrow != "undirected"))
         u = v
 
 
@@ -84,37 +89,110 @@ def parse_text(text: str, first_line: int = 1) -> ParsedQuiver:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.text_form import parse_text
-        sage: parse_text("a <- 2:red -- 3, 4")
-        ParsedQuiver(vertices=[4], edges=[(2, 'a', 'red', True), (2, 3, None, False)])
+        sage: parse_text("a <- 2:red -- 3, 4")[:2]
+        ([4], [(2, 'a', 'red', True), (2, 3, None, False)])
         sage: parse_text("2->1, 3-2")
         Traceback (most recent call last):
         ...
         ValueError: line 1, column 8: expected '->', '<-', '--' or a comma, found '-2'
     """
     stream = TokenStream(text, _PATTERN, first_line)
-    quiver = ParsedQuiver([], [])
+    vertices: list[Vertex] = []
+    edges: list[ParsedEdge] = []
     _skip_newlines(stream)
     while stream.current.kind != "end":
-        _chain(stream, quiver)
+        _chain(stream, vertices, edges)
         if stream.current.kind not in ("comma", "newline", "end"):
             raise stream.expected("'->', '<-', '--' or a comma")
         stream.take()
         _skip_newlines(stream)
-    return quiver
+    return ParsedQuiver(vertices, edges, first_line)
 
 
-def parse_lines(text: str) -> list[ParsedQuiver]:
+def _note_one_graph(source: Source, quivers: list[ParsedQuiver]) -> None:
+    """Warn of lines that seem to be the parts of one graph, or a title."""
+    if not quivers:
+        return
+    advice = 'format="edges" (--input-format edges) reads the text as the edges of one graph'
+    first = quivers[0]
+    has_edges = any(G.edges for G in quivers)
+    if not has_edges and len(first.vertices) == 1 and is_graph6(word := str(first.vertices[0])):
+        problem = f"{shortened(word)} is read as a vertex"
+        advice = 'format="graph6" (--input-format graph6) reads it as a graph'
+        source.note("no edges", first.line, f"{problem}; {advice}")
+    elif not has_edges and any(len(G.vertices) > 1 for G in quivers):
+        problem = "a line such as 2,1 is read as isolated vertices"
+        source.note("no edges", first.line, f"{problem}; {advice}")
+    elif len(quivers) > 2 and all(len(G.edges) == 1 and not G.vertices for G in quivers):
+        ends = [v for G in quivers for v in G.edges[0][:2]]
+        if 2 < len(set(ends)) < len(ends):
+            source.note("one edge", first.line, f"each line is read as a graph; {advice}")
+    elif not first.edges and all(re.fullmatch(r"[^\W\d]{4}.*", str(v)) for v in first.vertices):
+        problem = f"{shortened(str(first.vertices[0]))} is read as a graph without edges"
+        source.note("title", first.line, f"{problem}; start a title with #")
+
+
+def _ends_in_comma(line: str) -> bool:
+    if "#" not in line:
+        return line.rstrip().endswith(",")
+    return (
+        re.sub(r'"(?:[^"\\]|\\.)*"?|#.*', lambda x: x[0].startswith('"') * "s", line)
+        .rstrip()
+        .endswith(",")
+    )
+
+
+def _paragraphs(source: Source, is_wrapped: bool) -> Iterator[tuple[int, str]]:
+    """Yield the text of each quiver, and the number of its first line."""
+    waiting: list[str] = []
+    offset = comma_line = 0
+    for number, line in enumerate(source.text.split("\n"), 1):
+        source.line(offset)
+        offset += len(line) + 1
+        waiting.append(line)
+        if line.strip()[:1] not in ("", "#"):
+            if comma_line and not is_wrapped:
+                message = (
+                    "this line ends in a comma, but the next is read as another graph; "
+                    'format="wrapped" (--input-format wrapped) joins them'
+                )
+                source.note("comma", comma_line, message)
+            comma_line = number * _ends_in_comma(line)
+        if not (comma_line and is_wrapped):
+            yield number + 1 - len(waiting), "\n".join(waiting)
+            waiting = []
+    yield number + 1 - len(waiting), "\n".join(waiting)
+
+
+def read_lines(source: Source) -> Iterator[Found]:
     r"""
-    Return the quiver on each line that has one.
+    Yield the quiver on each line that has one. In the format "wrapped", a comma continues a line.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.text_form import parse_lines
-        sage: len(parse_lines("2->1\n# no quiver\n1--2"))
-        2
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.text_form import read_lines
+        sage: [G.line for G in read_lines(Source("2->1\n# no quiver\n1--2"))]
+        [1, 3]
     """
-    found = (parse_text(line, number) for number, line in enumerate(text.split("\n"), 1))
-    return [quiver for quiver in found if quiver.vertices or quiver.edges]
+    # The first lines tell what kind of file this is.
+    first: list[ParsedQuiver] = []
+    is_guessed = source.choices.format is None
+    for number, text in _paragraphs(source, source.choices.format == "wrapped"):
+        try:
+            quiver = parse_text(text, number)
+        except ValueError as error:
+            is_guessed = False
+            yield error
+            continue
+        if quiver.vertices or quiver.edges:
+            if len(first) < 1000:
+                first.append(quiver)
+            yield quiver
+    if is_guessed:
+        _note_one_graph(source, first)
+    if source.choices.format:
+        source.notes.pop("comma", None)
 
 
 def format_atom(value: Hashable) -> str:

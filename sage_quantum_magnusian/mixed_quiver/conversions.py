@@ -4,11 +4,11 @@ From all that ``MixedQuiver`` accepts to its vertices and plain edge data
 
 from __future__ import annotations
 
+import re
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import repeat
-from typing import Any
+from typing import cast
 
 from sage.all import DiGraph, Graph
 from sage.combinat.abstract_tree import AbstractLabelledTree
@@ -19,15 +19,24 @@ from sage.structure.element import ModuleElement
 
 from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
-from sage_quantum_magnusian.formats.text_form import parse_text
-from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, parse_wolfram
+from sage_quantum_magnusian.core.types import Label, Vertex
+from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
+from sage_quantum_magnusian.formats.registry import reader_for
+from sage_quantum_magnusian.formats.support.parsed_quiver import (
+    ParsedEdge,
+    ParsedQuiver,
+    raised,
+    settled,
+)
+from sage_quantum_magnusian.formats.support.source import Choices, Source
+from sage_quantum_magnusian.formats.text_form import parse_text, read_lines
 from sage_quantum_magnusian.runtime.text import shortened
 
 _ACCEPTED = "a list of edges, text such as '2->1, 1--3', a DiGraph, Graph, Poset or RootedTree"
+_PLAIN_START = re.compile(r"\s*\w+\s*(?:->|--|<-)")
 
 
-def checked_hashable(value: Any, role: str) -> Hashable:
+def checked_hashable(value: object, role: str) -> Hashable:
     """
     Return ``value``, if it can be a vertex or a label.
 
@@ -43,16 +52,16 @@ def checked_hashable(value: Any, role: str) -> Hashable:
         hash(value)
     except TypeError:
         raise TypeError(f"a {role} must be hashable, but {shortened(repr(value))} is not") from None
-    return value
+    return cast(Hashable, value)
 
 
-def _listed(given: Any, name: str) -> Iterable:
+def _listed(given: object, name: str) -> Iterable:
     if isinstance(given, (str, bytes, Mapping)) or not isinstance(given, Iterable):
         raise TypeError(f"{name} must be a list, not {shortened(repr(given))}")
     return given
 
 
-def _edges(given: Iterable, directed: bool) -> list[tuple]:
+def _edges(given: Iterable, directed: bool) -> list[ParsedEdge]:
     edges = []
     for edge in given:
         if not isinstance(edge, (tuple, list)) or len(edge) not in (2, 3):
@@ -62,7 +71,7 @@ def _edges(given: Iterable, directed: bool) -> list[tuple]:
     return edges
 
 
-def _in_order(vertices: Iterable[Hashable]) -> list[Hashable]:
+def _in_order(vertices: Iterable[Vertex]) -> list[Vertex]:
     listed: list = list(vertices)
     with suppress(TypeError, ValueError):  # vertices need not be comparable
         return sorted(listed)
@@ -83,49 +92,96 @@ def _from_graph(vertices: Iterable, edges: Iterable, directed: bool) -> ParsedQu
     return ParsedQuiver(ordered, found)
 
 
-def _from_tree(tree: Any) -> ParsedQuiver:
-    nodes: list = []
-    pairs = []
-    stack = [(tree, -1)]
+def tree_data(tree: RootedTree | OrderedTree) -> EdgeData:
+    """
+    Return a rooted tree with its vertices in preorder, and every edge towards the root.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.mixed_quiver.conversions import tree_data
+        sage: [edge[:2] for edge in tree_data(OrderedTree([[[]], []])).edges]
+        [(1, 0), (2, 1), (3, 0)]
+    """
+    edges: list[Edge] = []
+    stack = [(0, iter(tree))]
     while stack:
-        node, parent = stack.pop()
-        if parent >= 0:
-            pairs.append((len(nodes), parent))
-        stack += zip(list(node)[::-1], repeat(len(nodes)))
-        nodes.append(node)
-    names: list = list(range(1, len(nodes) + 1))
+        parent, children = stack[-1]
+        for child in children:
+            k = len(edges)
+            edges.append(Edge._make((k + 1, parent, None, True, k)))
+            if len(child):
+                stack.append((k + 1, iter(child)))
+                break
+        else:
+            stack.pop()
+    return EdgeData(len(edges) + 1, tuple(edges), len(edges))
+
+
+def _from_tree(tree: RootedTree | OrderedTree) -> ParsedQuiver:
+    data = tree_data(tree)
+    names: Sequence[Vertex] = range(1, data.order + 1)
     if isinstance(tree, AbstractLabelledTree):
-        labels = [checked_hashable(node.label(), "vertex") for node in nodes]
+        labels = [checked_hashable(x.label(), "vertex") for x in _in_preorder(tree)]
         if len(set(labels)) == len(labels) and None not in labels:
             names = labels
-    return ParsedQuiver(names, [(names[u], names[v], None, True) for u, v in pairs])
+    return ParsedQuiver(names, [(names[e.tail], names[e.head], None, True) for e in data.edges])
 
 
-def _from_wolfram(text: str) -> ParsedQuiver:
-    found = parse_wolfram(text)
+def _in_preorder(tree: AbstractLabelledTree) -> Iterator[AbstractLabelledTree]:
+    stack = [tree]
+    while stack:  # Sage's own iterator is recursive
+        yield (node := stack.pop())
+        stack += list(node)[::-1]
+
+
+def _from_text(text: str, choices: Choices | None) -> ParsedQuiver:
+    """Unlike in a file, all lines of the text form are one quiver."""
+    source = Source(text.replace("\r\n", "\n").removeprefix("\ufeff"), choices)
+    reader = read_lines if _PLAIN_START.match(text) else reader_for(source.text)
+    if reader is read_lines or (reader is read_columns and "\n" not in text.strip()):
+        found = [parse_text(source.text)]
+        if not found[0].edges and "\n" in text.strip() and "," in text:
+            source.note(
+                "no edges", 1, "a line such as 2,1 is read as isolated vertices; write 2->1"
+            )
+    else:
+        found = [raised(quiver) for quiver in reader(source)]
     if len(found) > 1:
-        raise ValueError(
-            f"the text holds {len(found)} graphs; read_quivers() reads a file of several"
-        )
-    return found[0] if found else ParsedQuiver([], [])
+        problem = f"the text holds {len(found)} graphs; read_quivers() reads a file of several"
+        if "red and blue" in source.notes:
+            problem += ', and basis="RB" (--basis RB) reads {{red edges}, {blue edges}} as one'
+        raise ValueError(problem)
+    quiver = settled(found[0], source) if found else ParsedQuiver([], [])
+    source.warn()
+    return quiver
 
 
-def parsed(data: Any) -> ParsedQuiver:
+def parsed(data: object, choices: Choices | None = None) -> ParsedQuiver:
     """
     Return the vertices and edges of anything that ``MixedQuiver`` accepts.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.mixed_quiver.conversions import parsed
-        sage: parsed(posets.ChainPoset(2))
-        ParsedQuiver(vertices=[0, 1], edges=[(1, 0, None, True)])
+        sage: parsed(posets.ChainPoset(2))[:2]
+        ([0, 1], [(1, 0, None, True)])
     """
+    if isinstance(data, str):
+        return _from_text(data, choices)
+    quiver = _from_object(data)
+    if choices is None:
+        return quiver
+    source = Source("", choices._replace(legs=choices.legs or "keep"))
+    quiver = settled(quiver, source)
+    source.warn()
+    return quiver
+
+
+def _from_object(data: object) -> ParsedQuiver:
     if isinstance(data, ParsedQuiver):
         return data
     if isinstance(data, (list, tuple)):
         return ParsedQuiver([], _edges(data, True))
-    if isinstance(data, str):
-        return _from_wolfram(data) if looks_like_wolfram(data) else parse_text(data)
     if isinstance(data, (RootedTree, OrderedTree)):
         return _from_tree(data)
     if isinstance(data, (DiGraph, Graph)):
@@ -142,8 +198,11 @@ def parsed(data: Any) -> ParsedQuiver:
 
 
 def assembled(
-    quiver: ParsedQuiver, undirected: Any = None, vertices: Any = None
-) -> tuple[tuple[Hashable, ...], EdgeData]:
+    quiver: ParsedQuiver,
+    undirected: object = None,
+    vertices: object = None,
+    make_edge: Callable[[int, int, Label, bool, int], Edge] = Edge,
+) -> tuple[tuple[Vertex, ...], EdgeData]:
     """
     Return the vertices and the data of ``quiver`` with further undirected edges and vertices.
 
@@ -153,7 +212,7 @@ def assembled(
         sage: assembled(parsed("b->a"), vertices=["c"])[0]
         ('c', 'a', 'b')
     """
-    edges: Sequence[tuple] = quiver.edges
+    edges = quiver.edges
     if undirected is not None:
         edges = [*edges, *_edges(_listed(undirected, "undirected"), False)]
     first = [] if vertices is None else list(_listed(vertices, "vertices"))
@@ -168,5 +227,5 @@ def assembled(
             checked_hashable(edge[2], "label")
         raise
     place = {v: i for i, v in enumerate(names)}
-    numbered = [Edge(place[u], place[v], x, d, k) for k, (u, v, x, d) in enumerate(edges)]
+    numbered = [make_edge(place[u], place[v], x, d, k) for k, (u, v, x, d) in enumerate(edges)]
     return names, EdgeData(len(names), tuple(numbered), len(numbered))

@@ -4,18 +4,23 @@ Mixed quivers, and the set of all of them
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from sage.all import Sets
+from sage.combinat.abstract_tree import AbstractLabelledTree
+from sage.combinat.ordered_tree import OrderedTree
+from sage.combinat.rooted_tree import RootedTree
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver
+from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedQuiver
+from sage_quantum_magnusian.formats.support.source import checked_choices
 from sage_quantum_magnusian.mixed_quiver.coefficients import Coefficients
-from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed
+from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed, tree_data
 from sage_quantum_magnusian.mixed_quiver.display import Display
 from sage_quantum_magnusian.mixed_quiver.operations import Operations
 from sage_quantum_magnusian.mixed_quiver.polynomials import Polynomials
@@ -43,7 +48,8 @@ class MixedQuiver(
     - ``data`` -- one of
 
       - a list of directed edges ``(tail, head)`` or ``(tail, head, label)``
-      - text such as ``"2->1:red, 3->2, 1--3, 4"``, or one Wolfram graph
+      - text such as ``"2->1:red, 3->2, 1--3, 4"``, or one graph in another format of
+        :doc:`reading`
       - a ``DiGraph``, a ``Graph`` or a networkx graph (with labels under ``label``), whose edges
         are then sorted
       - a ``Poset``, with an edge from each element to those that it covers
@@ -51,8 +57,13 @@ class MixedQuiver(
 
     - ``undirected`` -- further edges ``(u, v)`` or ``(u, v, label)``
     - ``vertices`` -- further vertices, which come first and in this order
+    - ``legs``, ``basis`` -- as for :func:`~sage_quantum_magnusian.read_quivers`
 
-    Vertices and labels are any hashable objects. Edges are numbered from 0 in the order given, and
+    Vertices and labels are any hashable objects. Numbers and polynomials are the same label if they
+    have the same exact value, as 0.5 and 1/2 do; see :doc:`conventions`. Vertices are compared as
+    keys of a dict.
+
+    Edges are numbered from 0 in the order given, and
     keep their numbers in every minor. Two quivers are equal if they have the same vertices, the
     same list of directed edges and the same list of undirected edges, labels included.
 
@@ -87,14 +98,28 @@ class MixedQuiver(
     if TYPE_CHECKING:  # what the metaclass makes of a call
 
         def __init__(
-            self, data: Any = (), *, undirected: Any = None, vertices: Any = None
+            self,
+            data: object = (),
+            *,
+            undirected: Iterable[Sequence[object]] | None = None,
+            vertices: Iterable[Vertex] | None = None,
+            legs: str | None = None,
+            basis: str | None = None,
         ) -> None: ...
 
     @staticmethod
     def __classcall_private__(
-        cls: type, data: Any = (), *, undirected: Any = None, vertices: Any = None
+        cls: type,
+        data: object = (),
+        *,
+        undirected: Iterable[Sequence[object]] | None = None,
+        vertices: Iterable[Vertex] | None = None,
+        legs: str | None = None,
+        basis: str | None = None,
     ) -> MixedQuiver:
-        return _QUIVERS._element_constructor_(data, undirected=undirected, vertices=vertices)
+        return _QUIVERS._element_constructor_(
+            data, undirected=undirected, vertices=vertices, legs=legs, basis=basis
+        )
 
     def __reduce__(self) -> tuple:
         edges = tuple(map(tuple, self._data.edges))
@@ -132,25 +157,34 @@ class MixedQuivers(UniqueRepresentation, Parent):
     def _repr_(self) -> str:
         return "Mixed quivers"
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         return isinstance(x, MixedQuiver)
 
-    def __call__(self, data: Any = (), **options: Any) -> MixedQuiver:
+    def __call__(self, data: object = (), **options: Any) -> MixedQuiver:
         # Sage would look for a conversion from the parent of a poset or a tree first.
         return self._element_constructor_(data, **options)
 
     def _element_constructor_(
-        self, data: Any = (), *, undirected: Any = None, vertices: Any = None
+        self,
+        data: object = (),
+        *,
+        undirected: Iterable[Sequence[object]] | None = None,
+        vertices: Iterable[Vertex] | None = None,
+        legs: str | None = None,
+        basis: str | None = None,
     ) -> MixedQuiver:
-        if not isinstance(data, MixedQuiver):
-            return self.element_class(self, *assembled(parsed(data), undirected, vertices))
-        if undirected is None and vertices is None:
-            return data
-        names = data.vertices()
-        edges = [(names[u], names[v], label, d) for u, v, label, d, _ in data._data.edges]
-        return self.element_class(
-            self, *assembled(ParsedQuiver(names, edges), undirected, vertices)
-        )
+        choices = None if legs is None and basis is None else checked_choices(legs, basis)
+        if undirected is None and vertices is None and choices is None:
+            if isinstance(data, MixedQuiver):
+                return data
+            is_tree = isinstance(data, (RootedTree, OrderedTree))
+            if is_tree and not isinstance(data, AbstractLabelledTree):
+                return quiver_from_data(tree_data(data))
+        if isinstance(data, MixedQuiver):
+            names = data.vertices()
+            edges = [(names[u], names[v], label, d) for u, v, label, d, _ in data._data.edges]
+            data = ParsedQuiver(names, edges)
+        return self.element_class(self, *assembled(parsed(data, choices), undirected, vertices))
 
     def _an_element_(self) -> MixedQuiver:
         return self("2->1, 3->2, 1--3")
@@ -185,7 +219,7 @@ def data_of(G: MixedQuiver) -> EdgeData:
     return G._data
 
 
-def quiver_from_data(data: EdgeData, vertices: Iterable[Hashable] | None = None) -> MixedQuiver:
+def quiver_from_data(data: EdgeData, vertices: Iterable[Vertex] | None = None) -> MixedQuiver:
     """
     Return the quiver with this data, unchecked. By default the vertices are ``1, ..., n``.
 

@@ -4,22 +4,104 @@ Reading quivers from a file
 
 from __future__ import annotations
 
-from pathlib import Path
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import NamedTuple
 
-from sage_quantum_magnusian.formats.registry import reader_for
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.core.edge_data import Edge
+from sage_quantum_magnusian.formats.registry import FORMATS, reader_for
+from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
+from sage_quantum_magnusian.formats.support.input_formats import INPUT_FORMATS
+from sage_quantum_magnusian.formats.support.parsed_quiver import Found, raised, settled
+from sage_quantum_magnusian.formats.support.source import Choices, Source, checked_choices
+from sage_quantum_magnusian.mixed_quiver.conversions import assembled
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.decoding import opened_text
 from sage_quantum_magnusian.runtime.files import FileName
-from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.runtime.progress import Progress
 
 
-def read_quivers(path: FileName) -> list[MixedQuiver]:
+class Entry(NamedTuple):
+    """A quiver, its line in the text, and the basis that the text asks for."""
+
+    quiver: MixedQuiver
+    line: int
+    basis: str | None
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes no cycles, and the collector would go through all quivers again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _found(source: Source) -> Iterator[Found]:
+    chosen = source.choices.format
+    try:
+        refuse_foreign(source.text)
+        reader = chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs
+        yield from (reader or reader_for(source.text, source.name))(source)
+    except ValueError as error:
+        yield error
+
+
+def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
+    r"""
+    Return the quivers in the text of a file, and warn. To keep going, errors take their places.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.support.source import Choices
+        sage: from sage_quantum_magnusian.mixed_quiver.reading import entries
+        sage: entries("2->\n2->1", "a.txt", Choices(keep_going=True))
+        [ValueError('line 1, column 4: expected a vertex, found the end of the text'),
+         Entry(quiver=MixedQuiver('2->1'), line=2, basis=None)]
+    """
+    source = Source(text, choices, name)
+    make_edge = lru_cache(1 << 16, typed=True)(Edge)  # equal edges of a table share their memory
+    read: list[Entry | ValueError] = []
+    with Progress("reading", len(text), 3e-7 * len(text)) as bar, _without_collection():
+        source.advance = bar.advance
+        for found in _found(source):
+            if isinstance(found, ValueError) and choices.keep_going:
+                read.append(found.with_traceback(None))
+                continue
+            quiver = settled(raised(found), source)
+            vertices, data = assembled(quiver, make_edge=make_edge)
+            read.append(Entry(quiver_from_data(data, vertices), quiver.line, quiver.basis))
+    source.warn()
+    return read
+
+
+def read_quivers(
+    path: FileName, *, legs: str | None = None, basis: str | None = None, format: str | None = None
+) -> list[MixedQuiver]:
     r"""
     Return the quivers in a file. Nothing in it is evaluated.
 
     The file may be in the text form (one quiver on each line, with ``#`` comments), or hold Wolfram
-    graphs, digraph6 or Graphviz DOT. The format and the encoding (UTF-8 or UTF-16) are found from
-    the content. An error gives its line and column.
+    graphs, Graphviz DOT, an edge list, one of nauty's formats or a table of this package; see
+    :doc:`reading`. An error gives its line and column. What may not be read as it was meant brings
+    one warning for the file.
+
+    INPUT:
+
+    - ``legs`` -- ``"drop"`` removes external legs; ``"keep"`` counts their ends as vertices, as by
+      default, but without a warning
+    - ``basis`` -- the basis in which the graphs are meant. With ``"RB"``, two Wolfram lists are one
+      graph ``{{red edges}, {blue edges}}``, and a colour replaces a label beside it. With ``"BW"``,
+      an edge labelled ``white`` is undirected.
+    - ``format`` -- ``"text"``, ``"wrapped"`` (a comma continues a line), ``"edges"`` or
+      ``"graph6"``, for a file that could be in several of these
 
     EXAMPLES::
 
@@ -29,13 +111,16 @@ def read_quivers(path: FileName) -> list[MixedQuiver]:
         sage: _ = path.write_text("3->2->1  # a path\n\na->b:red, a--b\n")
         sage: read_quivers(path)
         [MixedQuiver('3->2, 2->1'), MixedQuiver('a->b:red, a--b')]
-        sage: _ = path.write_text("{{Graph[{2 -> 1, 1 <-> 2}], -1/2}}")
-        sage: read_quivers(path)
+        sage: _ = path.write_text("{{Graph[{2 -> 1, 1 <-> 2, 1 <-> e1}], -1/2}}")
+        sage: read_quivers(path, legs="drop")
         [MixedQuiver('2->1, 1--2')]
+        sage: _ = path.write_text("{{2 -> 1}, {3 -> 1}}")
+        sage: read_quivers(path, basis="RB")
+        [MixedQuiver('2->1:red, 3->1:blue')]
     """
+    choices = checked_choices(legs, basis)
+    if format is not None:
+        choices = choices._replace(format=one_of(format, "format", INPUT_FORMATS))
     with opened_text(path) as stream:
-        text = stream.read()
-        found = reader_for(text, Path(path).suffix)(text)
-    return [
-        MixedQuiver(quiver) for quiver in tracked(found, "quivers", len(found), 3e-5 * len(found))
-    ]
+        found = entries(stream.read(), str(path), choices)
+    return [entry.quiver for entry in found if isinstance(entry, Entry)]

@@ -9,11 +9,28 @@ import gzip
 import io
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.limits import LimitExceeded
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+_DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile)
+_BINARY = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet or another Office file; save the sheet as CSV",
+    b"%PDF-": "a PDF document, and not text",
+    b"\x89PNG": "a picture, and not text",
+    b"\xfd7zXZ": "compressed by xz; unpack it, since only gzip is read",
+    b"\x28\xb5\x2f\xfd": "compressed by zstd; unpack it, since only gzip is read",
+    b"BZh91AY": "compressed by bzip2; unpack it, since only gzip is read",
+    b"(*This is a Wolfram Language binary": 'a binary file of Mathematica; use Put[graphs, "a.m"]',
+    b"(*This is a Mathematica binary": 'a binary file of Mathematica; use Put[graphs, "a.m"]',
+}
 
 
 def _encoding(start: bytes) -> str:
@@ -35,12 +52,73 @@ def _undecodable(content: bytes, encoding: str) -> str:
     return ""
 
 
+class _Started(io.RawIOBase):
+    """A stream whose start is known. A pipe may hand out its first bytes one by one."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.start = self._unread = stream.read(40)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: WriteableBuffer) -> int:
+        view = memoryview(buffer)
+        data = self._unread[: len(view)] or self._stream.read(len(view))
+        self._unread = self._unread[len(data) :]
+        view[: len(data)] = data
+        return len(data)
+
+
+@contextmanager
+def decoded(raw: BinaryIO, name: str) -> Iterator[io.TextIOWrapper]:
+    """
+    Give UTF-8, UTF-16 or UTF-32 bytes with any line ends, compressed by gzip or not, as text.
+
+    A ``ValueError`` inside the ``with`` statement gets the ``name``.
+
+    EXAMPLES::
+
+        sage: from io import BytesIO
+        sage: from sage_quantum_magnusian.runtime.decoding import decoded
+        sage: with decoded(BytesIO(b"%PDF-1.5"), "a.txt"):
+        ....:     pass
+        Traceback (most recent call last):
+        ...
+        ValueError: a.txt: this is a PDF document, and not text
+    """
+    is_seekable = raw.seekable()
+    try:
+        stream = _Started(raw)
+        if is_packed := stream.start.startswith(b"\x1f\x8b"):
+            stream = _Started(cast(BinaryIO, gzip.GzipFile(fileobj=io.BufferedReader(stream))))
+        for start, kind in _BINARY.items():
+            if stream.start.startswith(start):
+                raise ValueError(f"this is {kind}")
+        encoding = _encoding(stream.start)
+        yield io.TextIOWrapper(io.BufferedReader(stream), encoding=encoding)
+    except UnicodeDecodeError:
+        where = ""
+        if is_seekable:
+            raw.seek(0)
+            with suppress(*_DAMAGE):
+                where = _undecodable(
+                    (gzip.GzipFile(fileobj=raw) if is_packed else raw).read(1 << 26), encoding
+                )
+        raise ValueError(
+            f"{name}: {where}this is not valid text, or it is cut off; save the file as UTF-8"
+        ) from None
+    except _DAMAGE as error:
+        raise ValueError(f"{name}: the compressed file is cut off or damaged ({error})") from None
+    except ValueError as error:
+        kind_of_error = LimitExceeded if isinstance(error, LimitExceeded) else ValueError
+        raise kind_of_error(f"{name}: {error}") from None
+
+
 @contextmanager
 def opened_text(path: FileName) -> Iterator[io.TextIOWrapper]:
     """
-    Open UTF-8, UTF-16 or UTF-32 text with any line ends, compressed by gzip or not.
-
-    A ``ValueError`` inside the ``with`` statement gets the name of the file.
+    Open a file as :func:`decoded` text.
 
     EXAMPLES::
 
@@ -52,25 +130,5 @@ def opened_text(path: FileName) -> Iterator[io.TextIOWrapper]:
         ....:     stream.read()
         '2->1'
     """
-    with ExitStack() as stack:
-        raw: Any = stack.enter_context(open(Path(path).expanduser(), "rb"))
-        try:
-            if raw.peek(2)[:2] == b"\x1f\x8b":
-                raw = stack.enter_context(gzip.open(raw))
-            encoding = _encoding(raw.peek(4)[:4])
-            yield stack.enter_context(io.TextIOWrapper(raw, encoding=encoding))
-        except UnicodeDecodeError:
-            where = ""
-            if raw.seekable():
-                size = raw.tell()
-                raw.seek(0)
-                where = _undecodable(raw.read(min(size, 1 << 26)), encoding)
-            raise ValueError(
-                f"{path}: {where}this is not valid text, or it is cut off; save the file as UTF-8"
-            ) from None
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise ValueError(
-                f"{path}: the compressed file is cut off or damaged ({error})"
-            ) from None
-        except ValueError as error:
-            raise ValueError(f"{path}: {error}") from None
+    with open(Path(path).expanduser(), "rb") as raw, decoded(raw, str(path)) as stream:
+        yield stream

@@ -56,7 +56,7 @@ def test_table_shards_and_merge(tmp_path, capsys):
     [
         ([], "COMMAND"),
         (["omega"], "either a graph"),
-        (["omega", "2->1:Red"], "'red' or 'blue'"),
+        (["omega", "2->1:Red, 3->1"], "'red' or 'blue'"),
         (["omega", "2->"], "column 4"),
         (["omega", TRIANGLE, "--beta", "1,2"], "length 2"),
         (["omega", TRIANGLE, "--beta", "exit()"], "expected a number"),

@@ -188,7 +188,7 @@ def test_an_exported_wolfram_table_reads_back(tmp_path, basis):
         ("digraph {\n 2 -> 1\n 3 -> }", "line 3, column"),
         ("digraph { 2 -> 1 }\nrubbish", "line 2, column 1"),
         (b"2->1\n3->2:caf\xe9\n", "line 2, column 9: .*UTF-8"),
-        ('{"format":"sage_quantum_magnusian table"}', "load_expansion"),
+        ('{"format":"sage_quantum_magnusian table"}', "format version"),
     ],
     ids=lambda x: str(x)[:20],
 )
@@ -200,11 +200,6 @@ def test_errors_give_their_place(tmp_path, content, words):
 def test_dot_with_subgraphs_quoted_attributes_and_negative_nodes(tmp_path):
     (G,) = read(tmp_path, 'digraph { a -> {b -> c} -> -1; -1 -> a ["dir"="back", "label"=-2] }')
     assert MixedQuiver("b->c, a->b, a->c, b->-1, c->-1, a->-1:-2") == G
-
-
-def test_a_csv_file_is_not_taken_for_vertices(tmp_path):
-    with pytest.raises(ValueError, match="not read"):
-        read(tmp_path, "2,1\n3,2\n", "edges.csv")
 
 
 def test_a_rational_label_can_serve_as_beta():

@@ -5,7 +5,7 @@ Splitting text into tokens, with errors that give the line and the column
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from sage.all import Integer
@@ -19,13 +19,6 @@ class Token(NamedTuple):
     kind: str
     text: str
     offset: int
-
-
-class ParsedQuiver(NamedTuple):
-    """What a reader found: the vertices listed alone, and edges ``(u, v, label, directed)``."""
-
-    vertices: list[Hashable]
-    edges: list[tuple[Hashable, Hashable, Hashable, bool]]
 
 
 def error_at(text: str, offset: int, problem: str, first_line: int = 1) -> ValueError:

@@ -87,8 +87,9 @@ class Parser:
     """
     A reader of the statements of ``text``, in turn. ``offset`` is that of the next token.
 
-    ``shortcut`` is tried wherever no other brackets than those of lists are open. ``error`` makes
-    the error for a problem at an offset.
+    Two functions keep a long table quick and small, and act where only lists and associations are
+    open: ``shortcut`` is tried before parsing, and ``condense`` replaces each finished item.
+    ``error`` makes the error for a problem at an offset.
 
     EXAMPLES::
 
@@ -102,10 +103,12 @@ class Parser:
         text: str,
         *,
         shortcut: Shortcut | None = None,
+        condense: Callable[[Expression], Expression] | None = None,
         error: Callable[[int, str], ValueError] | None = None,
     ) -> None:
         self._text = text
         self._shortcut = shortcut
+        self._condense = condense
         self._error = error or (lambda offset, problem: error_at(text, offset, problem))
         self.restart(0)
 
@@ -123,6 +126,7 @@ class Parser:
         self._calls = self._depth = 0
         self._end = offset
         self._advance()
+        self._skip_separators()
 
     def _advance(self) -> None:
         self._last_end = end = self._end
@@ -168,7 +172,8 @@ class Parser:
         self._advance()
         items = []
         while self._kind != closing:
-            items.append(self._expression(0))
+            item = self._expression(0)
+            items.append(self._condense(item) if self._condense and not self._calls else item)
             if self._kind == ",":
                 self._advance()
             elif self._kind != closing:
@@ -214,7 +219,7 @@ class Parser:
         if kind == "{":
             return Expression("List", self._items(is_list=True), offset)
         if kind == "<|":
-            return Expression("Association", self._items(), offset)
+            return Expression("Association", self._items(is_list=True), offset)
         if kind == "(":
             inside = self._items()
             if len(inside) != 1:
@@ -306,11 +311,15 @@ class Parser:
             sage: parser.statement().head, parser.statement()
             ('Set', None)
         """
-        while self._kind in (";", ",", ";;"):
-            self._advance()
         if self._kind == "end":
             return None
-        return self._expression(0)
+        found = self._expression(0)
+        self._skip_separators()
+        return found
+
+    def _skip_separators(self) -> None:
+        while self._kind in (";", ","):
+            self._advance()
 
 
 def parse_expressions(text: str) -> list[Expression]:

@@ -1,29 +1,44 @@
 r"""
-Graphs in Wolfram text
-
-The options of a ``Graph`` and the coefficient of a pair ``{graph, coefficient}`` are passed over.
+The graphs in Wolfram text: in statements, lists, pairs ``{graph, coefficient}`` and associations
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
 
-from sage.all import Integer
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedQuiver
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.wolfram.edges import EDGES, GRAPHS, expected, is_edge
+from sage_quantum_magnusian.formats.wolfram.expressions import (
+    STRING,
+    Expression,
+    parts,
+    rational,
+)
+from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph, graph_of
+from sage_quantum_magnusian.formats.wolfram.parser import Parser
+from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_graph
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED
-from sage_quantum_magnusian.formats.support.tokens import ParsedQuiver, Token, error_at
-from sage_quantum_magnusian.formats.wolfram.syntax import Group, Piece, bracketed, string_value
-from sage_quantum_magnusian.runtime.text import shortened
+_START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
+_TABLE = re.compile(r"(?:[\w$`]+\s*=\s*)?\{(?=\s*(?:\{\s*)?(?:Graph\b|\{))")
+_MARK = re.compile(r'[][{}(),]|"(?:[^"\\\n]|\\.)*"')
+_NEXT_GRAPH = re.compile(r"\n(?=[ \t]*\{?Graph\[| ?\{|\w+\s*=|w(?:CL|BW)\[)")
+_BASES = {"wCL": "RB", "wBW": "BW"}
+_FORMS = ("InputForm", "FullForm", "HoldComplete", "HoldForm", "Hold")
+_READ = ""  # the head of an expression whose value is a Term or an error
 
-_START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|(?:Graph|EdgeTaggedGraph)\s*\[|\w+\s*=)")
-_GRAPHS = ("Graph", "EdgeTaggedGraph")
-_EDGES = {"DirectedEdge": True, "Rule": True, "UndirectedEdge": False, "TwoWayRule": False}
-_WRAPPERS = ("Style", "Labeled", "Property", "Annotation", "Tooltip")
-_COLOURS = {"Red": RED, "RGBColor [ 1 0 0": RED, "Blue": BLUE, "RGBColor [ 0 0 1": BLUE}
-_ARROWS = ("directed", "undirected")
 
-Item = list[Piece]
+class Term(NamedTuple):
+    """A graph. ``has_coefficient`` says whether there is one, be it a number or not."""
+
+    graph: WolframGraph
+    is_list: bool = False
+    has_coefficient: bool = False
+    coefficient: Fraction | None = None
 
 
 def looks_like_wolfram(text: str) -> bool:
@@ -39,166 +54,247 @@ def looks_like_wolfram(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def _word(piece: Piece) -> str:
-    return piece.text if isinstance(piece, Token) else piece.kind
-
-
-def _call(item: Item) -> tuple[str, list[Item]]:
-    """Return the head and the arguments of ``head[...]``; a list has the head "List"."""
-    last = item[-1]
-    if isinstance(last, Group) and [piece.kind for piece in item] in (["{"], ["symbol", "["]):
-        return "List" if len(item) == 1 else _word(item[0]), last.items
-    return "", []
-
-
-def _without_parentheses(item: Item) -> Item:
-    while isinstance(only := item[0], Group) and (len(item), only.kind, len(only.items)) == (
-        1,
-        "(",
-        1,
-    ):
-        item = only.items[0]
-    return item
-
-
-def _is_edge(item: Item) -> bool:
-    item = _without_parentheses(item)
-    head, arguments = _call(item)
-    if head in _WRAPPERS and arguments:
-        return _is_edge(arguments[0])
-    return head in _EDGES or any(piece.kind in _ARROWS for piece in item)
-
-
-def _flattened(item: Item) -> Iterator[Piece]:
-    for piece in item:
-        yield piece
-        if isinstance(piece, Group):
-            yield from (inner for part in piece.items for inner in _flattened(part))
-
-
-def _is_coefficient(item: Item) -> bool:
+def _is_coefficient(x: Expression) -> bool:
     return not any(
-        piece.kind in ("{", *_ARROWS) or _word(piece).endswith(("Graph", "List", *_EDGES))
-        for piece in _flattened(item)
+        isinstance(head := part.head, str)
+        and (head in (_READ, "Association", *_BASES) or head.endswith(("Graph", "List", *EDGES)))
+        for part in parts(x)
     )
 
 
-def _colour(styles: list[Item]) -> str | None:
-    words = " ".join(_word(piece) for style in styles for piece in _flattened(style))
-    return next((colour for name, colour in _COLOURS.items() if f" {name} " in f" {words} "), None)
+def _is_edge_list(x: Expression) -> bool:
+    if isinstance(x.value, Term):
+        return x.value.is_list
+    return x.head == "List" and (not x.arguments or is_edge(x.arguments[0]))
 
 
-def _is_option(item: Item) -> bool:
-    is_rule = len(item) > 2 and (item[1].kind == "directed" or _word(item[1]) == ":")
-    return is_rule and re.fullmatch(r"[A-Z][A-Za-z]{3,}", _word(item[0])) is not None
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._parser = Parser(
+            source.text, shortcut=self._shortcut, condense=self._condensed, error=source.error
+        )
 
+    def _shortcut(self, offset: int) -> tuple[Expression, int] | None:
+        if (found := plain_graph(self._source, offset)) is None:
+            return None
+        quiver, number, end = found
+        is_list = number is None and self._source.text[offset] == "{"
+        term = Term(WolframGraph(quiver), is_list, number is not None, number)
+        return Expression(_READ, (), offset, term), end
 
-class _Interpreter:
-    def __init__(self, text: str) -> None:
-        self._text = text
+    def _condensed(self, x: Expression) -> Expression:
+        return Expression(_READ, (), x.offset, self._term(x)) if x.head in GRAPHS else x
 
-    def expected(self, what: str, piece: Piece) -> ValueError:
-        found = shortened(self._text[piece.offset : piece.offset + 30].split("\n")[0], 20)
-        return error_at(self._text, piece.offset, f"expected {what}, found {found!r}")
+    def _term(self, x: Expression) -> Term | ValueError:
+        if isinstance(x.value, (Term, ValueError)):
+            return x.value
+        try:
+            return Term(graph_of(x, self._source), x.head == "List")
+        except ValueError as error:
+            return error
 
-    def atom(self, item: Item, what: str = "a vertex") -> Hashable:
-        item = _without_parentheses(item)
-        head, arguments = _call(item)
-        if head and head not in ("List", *_GRAPHS, *_EDGES):  # a name such as x[1]
-            return f"{head}[{', '.join(str(self.atom(argument, what)) for argument in arguments)}]"
-        if len(item) == 1 and item[0].kind in ("symbol", "string"):
-            return _word(item[0]) if item[0].kind == "symbol" else string_value(_word(item[0]))
-        number = re.fullmatch(r"(-? ?[0-9]+)(?: / (0*[1-9][0-9]*))?", " ".join(map(_word, item)))
-        if number is None:
-            raise self.expected(what, item[0])
-        numerator = Integer(number[1].replace(" ", ""), 10)
-        return numerator / Integer(number[2], 10) if number[2] else int(numerator)
+    def _red_and_blue(self, x: Expression, basis: str | None) -> Iterator[Term | ValueError]:
+        """Read two lists of edges, which are one RB graph or two graphs."""
+        found = [self._term(half) for half in x.arguments]
+        quivers = [term.graph.quiver for term in found if isinstance(term, Term)]
+        if len(quivers) < 2 and basis == "RB":
+            yield next(term for term in found if isinstance(term, ValueError))
+            return
+        edges = [edge for quiver in quivers for edge in quiver.edges]
+        has_colours = any(q.colours for q in quivers) or any(colour_of(e[2]) for e in edges)
+        line = self._source.line(x.offset)
+        if basis == "RB" and not has_colours:
+            # The two lists are named together, since a name depends on the others in its graph.
+            whole = self._term(self._joined(x))
+            if isinstance(whole, Term):
+                colours = [RED] * len(quivers[0].edges) + [BLUE] * len(quivers[1].edges)
+                quiver = whole.graph.quiver._replace(line=line, colours=colours, basis="RB")
+                whole = Term(WolframGraph(quiver))
+            yield whole
+            return
+        if basis is None and not has_colours and edges and all(edge[3] for edge in edges):
+            self._source.note(
+                "red and blue",
+                line,
+                'two lists of edges are read as two graphs; basis="RB" (--basis RB) reads them as '
+                "one, {{red edges}, {blue edges}}",
+            )
+        yield from found
 
-    def edge(self, item: Item) -> tuple[Hashable, Hashable, Hashable, bool]:
-        item = _without_parentheses(item)
-        head, arguments = _call(item)
-        if head in _EDGES and len(arguments) in (2, 3):
-            u, v, *tag = map(self.atom, arguments)
-            return u, v, tag[0] if tag else None, _EDGES[head]
-        if head in _WRAPPERS and arguments:
-            u, v, label, directed = self.edge(arguments[0])
-            if head == "Labeled" and len(arguments) > 1:
-                label = self.atom(arguments[1], "a label")
-            elif head == "Style" and label is None:
-                label = _colour(arguments[1:])
-            return u, v, label, directed
-        arrows = [i for i, piece in enumerate(item) if piece.kind in _ARROWS]
-        if len(arrows) > 1:
-            raise self.expected("a comma between two edges", item[arrows[1]])
-        if not arrows or arrows[0] in (0, len(item) - 1):
-            raise self.expected("an edge such as 2->1 or DirectedEdge[2, 1]", item[0])
-        (i,) = arrows
-        return self.atom(item[:i]), self.atom(item[i + 1 :]), None, item[i].kind == "directed"
+    def _joined(self, x: Expression) -> Expression:
+        first, second = (half.value for half in x.arguments)
+        if isinstance(first, Term) and isinstance(second, Term):
+            edges = [*first.graph.quiver.edges, *second.graph.quiver.edges]
+            return x._replace(head=_READ, value=Term(WolframGraph(ParsedQuiver([], edges))))
+        halves = [self._unread(half) for half in x.arguments]
+        return x._replace(arguments=halves[0].arguments + halves[1].arguments)
 
-    def graph(self, item: Item) -> ParsedQuiver:
-        arguments = _call(item)[1]
-        lists: list[list[Item]] = []
-        for argument in arguments[:2]:
-            head, items = _call(argument)
-            # After a list of edges, a second list holds options, as InputForm writes them.
-            if head != "List" or (lists and lists[0] and _is_edge(lists[0][0])):
-                break
-            lists.append(items)
-        if not lists:
-            raise self.expected("Graph[{edges}] or Graph[{vertices}, {edges}]", item[0])
-        for option in arguments[len(lists) :]:
-            head, items = _call(option)
-            for rule in items if head == "List" else [option]:
-                if not _is_option(rule):
-                    raise self.expected("an option such as VertexLabels -> Automatic", rule[0])
-                if (_word(rule[0]), _word(rule[-1])) == ("DirectedEdges", "False"):
-                    raise self.expected("undirected edges as 1 <-> 2, not by an option", rule[0])
-        vertices = lists[0] if len(lists) == 2 else []
-        return ParsedQuiver([self.vertex(v) for v in vertices], [self.edge(e) for e in lists[-1]])
+    def _unread(self, x: Expression) -> Expression:
+        if x.head != _READ:
+            return x
+        parser = Parser(self._source.text)
+        parser.restart(x.offset)
+        return parser.statement() or x
 
-    def vertex(self, item: Item) -> Hashable:
-        head, arguments = _call(item)
-        return self.vertex(arguments[0]) if head in _WRAPPERS and arguments else self.atom(item)
+    def _with_coefficient(
+        self, x: Expression, coefficient: Expression, basis: str | None
+    ) -> Iterator[Term | ValueError]:
+        for term in self._terms(x, basis):
+            if isinstance(term, Term):
+                term = term._replace(has_coefficient=True, coefficient=rational(coefficient))
+            yield term
 
-    def graphs(self, item: Item) -> Iterator[ParsedQuiver]:
-        head, items = _call(item)
-        if head in _GRAPHS:
-            yield self.graph(item)
-        elif head != "List":
-            raise self.expected("a Graph or a list of edges", item[0])
-        elif not items or _call(items[0])[0] not in ("List", *_GRAPHS):
-            yield ParsedQuiver([], [self.edge(edge) for edge in items])
+    def _entry(self, rule: Expression, basis: str | None) -> Iterator[Term | ValueError]:
+        """Read ``heading -> graphs`` or ``graph -> coefficient``, where two lists are one graph."""
+        key, value = rule.arguments
+        if value.head == "Association" or _is_coefficient(key):
+            return self._terms(value, basis)
+        if _is_coefficient(value):
+            return self._with_coefficient(key, value, "RB")
+        return iter([expected(self._source, "a coefficient", value)])
+
+    def _list(self, x: Expression, basis: str | None) -> Iterator[Term | ValueError]:
+        items: Sequence[Expression] = x.arguments
+        if len(items) == 2 and all(map(_is_edge_list, items)):
+            yield from self._red_and_blue(x, basis)
+        elif len(items) == 2 and items[0].head == STRING and items[1].head == "Association":
+            yield from self._terms(items[1], basis)
+        elif not items or (is_edge(items[0]) and not _is_entry(items[0])):
+            yield self._term(x)
+        elif len(items) == 2 and _is_coefficient(items[0]) != _is_coefficient(items[1]):
+            graph, number = sorted(items, key=_is_coefficient)
+            if number is items[0] and rational(number) is None:
+                yield self._term(x)
+            else:
+                yield from self._with_coefficient(graph, number, basis)
+        elif _is_coefficient(items[0]):
+            yield self._term(x)  # as the error that this is no edge
         else:
-            is_pair = len(items) == 2 and _is_coefficient(items[1])
-            for part in items[:1] if is_pair else items:
-                yield from self.graphs(part)
+            for item in items:
+                yield from self._terms(item, basis)
+
+    def _terms(self, x: Expression, basis: str | None) -> Iterator[Term | ValueError]:
+        head, arguments, *_ = x
+        if head == _READ or head in GRAPHS:
+            yield self._term(x)
+        elif head == "List":
+            yield from self._list(x, basis)
+        elif head == "Association":
+            for rule in arguments:
+                if rule.head == "Rule" and len(rule.arguments) == 2:
+                    yield from self._entry(rule, basis)
+                else:
+                    yield expected(self._source, "a rule", rule)
+        elif _is_entry(x):
+            yield from self._entry(x, basis)
+        elif isinstance(head, str) and head in _BASES and len(arguments) == 1:
+            for term in self._terms(arguments[0], _BASES[head]):
+                if isinstance(term, Term):
+                    quiver = term.graph.quiver._replace(basis=_BASES[head])
+                    term = term._replace(graph=term.graph._replace(quiver=quiver))
+                yield term
+        elif (head in _FORMS and len(arguments) == 1) or (head == "Labeled" and arguments):
+            yield from self._terms(arguments[0], basis)
+        else:
+            yield expected(self._source, "a Graph or a list of edges", x)
+
+    def _statement(self, x: Expression) -> Iterator[Term | ValueError]:
+        while x.head in ("Set", "SetDelayed") and len(x.arguments) == 2:
+            left, x = x.arguments
+            if not _is_coefficient(left):
+                yield expected(self._source, "a name before '='", left)
+            if left.head == "Out" and rational(x) is not None:  # the answer to a pasted input
+                return
+        # Graphs side by side on a line are a product to the parser.
+        is_row = x.head == "Times" and not any(map(_is_coefficient, x.arguments))
+        for item in x.arguments if is_row else [x]:
+            if item.head != "List" or item.arguments:
+                yield from self._terms(item, self._source.choices.basis)
+
+    def _after(self, start: int) -> int:
+        """Return where the next graph seems to start, after a faulty one at ``start``."""
+        text = self._source.text
+        next_graph = _NEXT_GRAPH.search(text, start)
+        end = next_graph.end() if next_graph else len(text)
+        depth = 0
+        for mark in _MARK.finditer(text, start, end):
+            depth += (mark[0] in "[{(") - (mark[0] in "]})")
+            if (
+                mark[0] == ","
+                and depth == 0
+                and re.match(r"\s*\{?Graph\[", text[mark.end() :][:99])
+            ):
+                return mark.end()
+        return end
+
+    def terms(self) -> Iterator[Term | ValueError]:
+        parser, source = self._parser, self._source
+        table_error: ValueError | None = None  # until an item of that table is found to be faulty
+        in_table = False
+        while True:
+            start = parser.offset
+            if in_table and source.text.startswith("}", start):
+                parser.restart(start + 1)
+                in_table = False
+                continue
+            try:
+                statement = parser.statement()
+            except ValueError as error:
+                if not source.choices.keep_going:
+                    raise
+                table = None if in_table else _TABLE.match(source.text, start)
+                # The halves of an RB graph must not be taken for the items of a table.
+                if table and (source.choices.basis != "RB" or _is_table_of_graphs(source, table)):
+                    table_error, in_table = error, True
+                    parser.restart(table.end())
+                else:
+                    table_error = None
+                    yield error
+                    parser.restart(self._after(start))
+                continue
+            if statement is None:
+                break
+            yield from self._statement(statement)
+        if table_error:
+            yield table_error
 
 
-def _expressions(pieces: list[Piece]) -> Iterator[Item]:
-    """Split the top level, without assignments ``name =`` and semicolons."""
-    item: Item = []
-    for piece in pieces:
-        if _word(piece) == "=" and [p.kind for p in item] == ["symbol"]:
-            item = []
-        elif item or _word(piece) != ";":
-            item.append(piece)
-        if isinstance(piece, Group):
-            yield item
-            item = []
-    if item:
-        yield item
+def _is_table_of_graphs(source: Source, table: re.Match[str]) -> bool:
+    return bool(re.compile(r"\s*(?:\{\s*)?Graph\b|\s*\{\s*\{").match(source.text, table.end()))
 
 
-def parse_wolfram(text: str) -> list[ParsedQuiver]:
+def _is_entry(x: Expression) -> bool:
+    return x.head == "Rule" and len(x.arguments) == 2 and any(map(_holds_graph, x.arguments))
+
+
+def _holds_graph(x: Expression) -> bool:
+    return x.head not in EDGES and any(p.head in (_READ, *GRAPHS, *EDGES) for p in parts(x))
+
+
+def wolfram_terms(source: Source) -> Iterator[Term | ValueError]:
     """
-    Return the graphs in ``text``: single ones, lists of them, and pairs ``{graph, coefficient}``.
+    Yield each graph with its coefficient, or the error in it.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.reader import parse_wolfram
-        sage: [G.edges for G in parse_wolfram("{{Graph[{x1 <-> x2}], -1/2}, {{2 -> 1}, 3}}")]
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.wolfram.reader import wolfram_terms
+        sage: [term.coefficient for term in wolfram_terms(Source("<|{2 -> 1} -> -1/2|>"))]
+        [Fraction(-1, 2)]
+    """
+    return _Reader(source).terms()
+
+
+def read_wolfram(source: Source) -> Iterator[Found]:
+    """
+    Yield the graphs.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
+        sage: [G.edges for G in read_wolfram(Source("{{Graph[{x1 <-> x2}], -1/2}, {{2 -> 1}, 3}}"))]
         [[('x1', 'x2', None, False)], [(2, 1, None, True)]]
     """
-    interpreter = _Interpreter(text)
-    items = (item for item in _expressions(bracketed(text)) if _call(item) != ("List", []))
-    return [graph for item in items for graph in interpreter.graphs(item)]
+    return (x.graph.quiver if isinstance(x, Term) else x for x in wolfram_terms(source))

@@ -1,0 +1,137 @@
+r"""
+DOT graphs as Feynman diagrams, in which an invisible node ends a leg
+
+DOT has no standard for physics. The attributes are GammaLoop's, and the obvious other names.
+"""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from html import unescape
+
+from sage_quantum_magnusian.formats.dot.graphs import (
+    arrows,
+    attribute,
+    drawn_edges,
+    invisible_nodes,
+    named,
+)
+from sage_quantum_magnusian.formats.dot.parser import DotEdge, DotGraph, dot_graphs
+from sage_quantum_magnusian.formats.support.drawn_diagram import DrawnEdge, drawn_diagram
+from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
+from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedQuiver, leg_ends
+from sage_quantum_magnusian.formats.support.source import Choices, Source
+
+_NUMBER = re.compile(r"([-+]?)([0-9]{1,99}(?:/[1-9][0-9]{0,99}|\.[0-9]{1,99})?)?")
+
+
+def _rational(text: str) -> Fraction | None:
+    """Read a product such as ``(-1)*1/2``, or a sign alone."""
+    product = Fraction(1)
+    for factor in text.replace(" ", "").split("*"):
+        match = _NUMBER.fullmatch(re.sub(r"^([-+]?)\((.*)\)$", r"\1\2", factor))
+        if not match or not match[0]:
+            return None
+        product *= Fraction(match[1] + (match[2] or "1"))
+    return product
+
+
+def _factor(graph: DotGraph, source: Source) -> Fraction | None:
+    given = graph.attributes
+    whole = attribute(given, "overall_factor_evaluated", "overall_factor", "factor")
+    symmetry, sign = attribute(given, "symmetry_factor"), attribute(given, "sign")
+    if not (whole or symmetry or sign):
+        return None
+    if whole:
+        factor = _rational(whole)
+    else:
+        # A symmetry factor of 2 and one of 1/2 mean the same.
+        size, unit = _rational(symmetry), _rational(sign or "1")
+        factor = unit * (size if abs(size) < 1 else 1 / size) if size and unit else None
+    if factor is None:
+        problem = "is no rational number" if whole or symmetry else "lacks its symmetry_factor"
+        message = f"the factor {(whole or symmetry or sign)[:40]!r} {problem}, and is passed over"
+        source.note("factor", source.line(graph.offset), message)
+    return factor
+
+
+def _edge(edge: DotEdge, graph: DotGraph, source: Source) -> DrawnEdge:
+    given = edge.attributes
+    at_tail, at_head = arrows(edge, graph, source)
+    particle = attribute(given, "particle", "pdg")
+    # GammaLoop's particle flows as the edge is written, and an antiparticle has its arrow back.
+    tail, head = (edge.head, edge.tail) if at_tail > at_head and not particle else edge[:2]
+    captions = [
+        unescape(re.sub(r"<[^<>]*>", "", label.text)) if label.is_html else label.text
+        for name in ("label", "xlabel")
+        if (label := given.get(name))
+    ]
+    mass, number = attribute(given, "mass"), attribute(given, "id")
+    return DrawnEdge(
+        named(tail),
+        named(head),
+        None if at_head and not attribute(given, "dir") else at_tail != at_head,
+        [text.strip() for text in captions if text.strip()],
+        particle or attribute(given, "field") or (mass and f"mass {mass}") or None,
+        attribute(given, "momentum", "mom") or None,
+        int(number) if re.fullmatch(r"[0-9]{1,9}", number) else None,
+    )
+
+
+def _diagram(graph: DotGraph, source: Source) -> ParsedDiagram:
+    line = source.line(graph.offset)
+    drawn = drawn_edges(graph, source)
+    edges = [_edge(edge, graph, source) for edge in drawn]
+    invisible = [named(name) for name in invisible_nodes(graph, drawn, source)]
+    ends = set(
+        leg_ends(ParsedQuiver([], [(*e[:2], None, True) for e in edges], invisible=invisible))
+    )
+    try:
+        diagram = drawn_diagram(list(map(named, graph.nodes)), edges, ends)
+    except ValueError as error:
+        raise ValueError(f"line {line}: {error}") from None
+    looks = {
+        (attribute(e.attributes, "style"), attribute(e.attributes, "color"))
+        for e in drawn
+        if ends.isdisjoint(map(named, e[:2]))
+    }
+    if len(looks) > 1 and not any(x.field for x in diagram.lines):
+        source.note("looks", line, "styles and colours are passed over; name fields by particle=")
+    numbers = [x.number for x in diagram.lines]
+    if None in numbers or len(set(numbers)) < len(numbers):
+        diagram = diagram._replace(lines=[x._replace(number=None) for x in diagram.lines])
+    number = re.search(
+        r"(?<![0-9])[0-9]{1,9}$", attribute(graph.attributes, "number") or graph.name
+    )
+    types = {named(x): attribute(given, "int_id", "type") for x, given in graph.nodes.items()}
+    return diagram._replace(
+        number=int(number[0]) if number else None,
+        factor=_factor(graph, source),
+        vertex_types={v: types[v] for v in diagram.vertices if types[v]},
+    )
+
+
+def parse_dot_diagrams(text: str) -> list[ParsedDiagram]:
+    """
+    Return the diagrams. A number that ends the names of all graphs, each its own, is kept.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
+        sage: (D,) = parse_dot_diagrams('''digraph d7 { factor="-1/2"; x [style=invis]
+        ....:     x -> 1 [particle=h]; 1 -> 1 [particle=h, momentum=k] }''')
+        sage: D.number, D.factor, D.legs[0].field, D.lines[0].momentum
+        (7, Fraction(-1, 2), 'h', 'k')
+    """
+    source = Source(text, Choices(legs="drop"))
+    diagrams = []
+    for graph in dot_graphs(source):
+        if isinstance(graph, ValueError):
+            raise graph
+        diagrams.append(_diagram(graph, source))
+    source.warn()
+    numbers = {diagram.number for diagram in diagrams}
+    if None in numbers or len(numbers) < len(diagrams):
+        return [diagram._replace(number=None) for diagram in diagrams]
+    return diagrams

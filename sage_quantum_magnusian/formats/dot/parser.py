@@ -1,0 +1,302 @@
+r"""
+The DOT language, with the meaning that Graphviz gives to defaults, subgraphs, ``strict`` and ``key``
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
+
+_MAX_DEPTH = 50
+_COMMENT = r"//[^\n]*(?![^\n])|\#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
+_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
+_LETTER = r"A-Za-z_\x80-\U0010ffff"
+_GAP = rf"(?:[\s\ufeff]|{_COMMENT})*"
+_START = re.compile(
+    rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{_STRING}|<[^{{}}]*>){_GAP})?\{{",
+    re.IGNORECASE,
+)
+_NEXT_GRAPH = re.compile(r"^[ \t]*(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{", re.I | re.M)
+_TOKEN = re.compile(
+    rf"""{_GAP}(?:
+    (?P<sign>->|--|[][{{}};,=:+])
+    |(?P<name>[{_LETTER}](?:(?!\s)[{_LETTER}0-9])*)
+    |(?P<numeral>-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?))
+    |(?P<string>{_STRING})
+    |(?P<html><)
+    |(?P<end>\Z)
+    |(?P<other>.))""",
+    re.VERBOSE | re.DOTALL,
+)
+_GLUED = re.compile(rf"(?!\s)[{_LETTER}.]")
+_ANGLE = re.compile("[<>]")
+_ESCAPE = re.compile(r'\\(?:\r?\n|["\\])')
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_IDS = ("name", "numeral", "string", "html")
+
+
+class Value(NamedTuple):
+    """The value of an attribute."""
+
+    text: str
+    offset: int = 0
+    is_html: bool = False
+
+
+Attributes = dict[str, Value]
+
+
+class DotEdge(NamedTuple):
+    """An edge, with all its attributes."""
+
+    tail: str
+    head: str
+    attributes: Attributes
+
+
+class DotGraph(NamedTuple):
+    """A graph, whose nodes and edges are in the order of their making."""
+
+    name: str
+    is_directed: bool
+    offset: int
+    attributes: Attributes
+    nodes: dict[str, Attributes]
+    edges: list[DotEdge]
+
+
+@dataclass
+class _Scope:
+    """A graph or subgraph. A name opens a subgraph again only inside the same parent."""
+
+    parent: _Scope | None = None
+    defaults: dict[str, Attributes] = field(
+        default_factory=lambda: {"graph": {}, "node": {}, "edge": {}}
+    )
+    nodes: dict[str, None] = field(default_factory=dict)
+    edges: dict[tuple[str, str], DotEdge] = field(default_factory=dict)  # of a strict graph
+    children: dict[str, _Scope] = field(default_factory=dict)
+
+    def _outwards(self) -> Iterator[_Scope]:
+        scope: _Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.parent
+
+    def _inherited(self, kind: str) -> Attributes:
+        outer = self.parent._inherited(kind) if self.parent else {}
+        return outer | self.defaults[kind]
+
+
+def looks_like_dot(text: str) -> bool:
+    """
+    Return whether ``text`` starts as DOT does.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
+        sage: looks_like_dot("digraph G { 2 -> 1 }"), looks_like_dot("digraph -> G")
+        (True, False)
+    """
+    return _START.match(text) is not None
+
+
+class _Parser:
+    def __init__(self, source: Source, offset: int) -> None:
+        self._source = source
+        self._end = offset
+        self._advance()
+
+    def _advance(self) -> None:
+        text = self._source.text
+        match = _TOKEN.match(text, self._end)
+        assert match is not None and match.lastgroup  # its last choices take anything
+        kind = match.lastgroup
+        self.offset, self._end = match.span(kind)
+        if kind == "html":
+            depth = 1
+            while depth and (angle := _ANGLE.search(text, self._end)):
+                self._end, depth = angle.end(), depth + (1 if angle[0] == "<" else -1)
+            kind = "other" if depth else kind
+        self._word = word = text[self.offset : self._end]
+        self.kind = word if kind == "sign" else word.lower() if word.lower() in _KEYWORDS else kind
+
+    def _expected(self, what: str) -> ValueError:
+        found = repr(shortened(self._word, 20)) if self._word else "the end of the text"
+        problem = f"expected {what}, found {found}"
+        if self.kind == "other" and self._source.text.startswith(('"', "<", "/*"), self.offset):
+            problem = "this string or comment is never closed"
+        return self._source.error(self.offset, problem)
+
+    def _takes(self, *kinds: str) -> bool:
+        if found := self.kind in kinds:
+            self._advance()
+        return found
+
+    def _require(self, kind: str) -> None:
+        if not self._takes(kind):
+            raise self._expected(repr(kind))
+
+    def _identifier(self, what: str) -> Value:
+        kind, word, offset = self.kind, self._word, self.offset
+        if kind not in _IDS:
+            raise self._expected(what)
+        if kind == "numeral" and len(word) > MAX_DIGITS:
+            raise self._source.error(offset, f"a number may have at most {MAX_DIGITS} digits")
+        if kind == "numeral" and _GLUED.match(self._source.text, self._end):
+            problem = "Graphviz splits a name that starts with a number in two; put it in quotes"
+            raise self._source.error(offset, problem)
+        if kind in ("name", "numeral"):
+            self._advance()
+            return Value(word, offset)
+        pieces = [self._quoted()]
+        while self._takes("+"):
+            pieces.append(self._quoted())
+        return Value("".join(pieces), offset, kind == "html" and len(pieces) == 1)
+
+    def _quoted(self) -> str:
+        kind, inside = self.kind, self._word[1:-1]
+        if not self._takes("string", "html"):
+            raise self._expected("a string in quotes")
+        if kind == "html":
+            return inside
+        return _ESCAPE.sub(lambda x: {'\\"': '"', "\\\\": "\\\\"}.get(x[0], ""), inside)
+
+    def _attributes(self) -> Attributes:
+        attributes = {}
+        while self._takes("["):
+            while not self._takes("]"):
+                name = self._identifier("an attribute or ']'").text
+                self._require("=")
+                attributes[name] = self._identifier("a value")
+                self._takes(",", ";")
+        return attributes
+
+    def _node(self, name: str, scope: _Scope) -> str:
+        for _ in range(2):  # a port and a compass point
+            if self._takes(":"):
+                self._identifier("a port")
+        if name not in self._graph.nodes:
+            self._graph.nodes[name] = scope._inherited("node")
+        for outer in scope._outwards():
+            outer.nodes[name] = None
+        return name
+
+    def _end_of_edge(self, scope: _Scope, first: Value | None = None) -> list[str] | _Scope:
+        if first is None and self.kind in ("subgraph", "{"):
+            inner = _Scope(scope)
+            if self._takes("subgraph") and self.kind in _IDS:
+                inner = scope.children.setdefault(self._identifier("a name").text, inner)
+            self._body(inner)
+            return inner
+        nodes = [self._node((first or self._identifier("a node")).text, scope)]
+        while self._takes(","):
+            nodes.append(self._node(self._identifier("a node").text, scope))
+        return nodes
+
+    def _add_edge(self, tail: str, head: str, given: Attributes, scope: _Scope) -> None:
+        orders = [(tail, head), (head, tail)][: 2 - self._graph.is_directed]
+        key = given["key"].text if "key" in given else None
+        if key is not None:
+            found = [self._keyed.get((*ends, key)) for ends in orders]
+        else:
+            found = [s.edges.get(ends) for s in (scope, self._root) for ends in orders]
+        edge = next(filter(None, found), None)
+        if edge is None:
+            if (tail, head) in scope.edges:  # Graphviz drops another key in a strict graph
+                return
+            edge = DotEdge(tail, head, scope._inherited("edge"))
+            self._graph.edges.append(edge)
+            if any(ends in self._root.edges for ends in orders):
+                message = "as in Graphviz, a key gives this strict graph parallel edges"
+                self._source.note("strict", self._source.line(given["key"].offset), message)
+            if key is not None:
+                self._keyed[tail, head, key] = edge
+        edge.attributes.update(given)
+        for outer in scope._outwards() if self._is_strict else ():
+            outer.edges.setdefault(edge[:2], edge)
+
+    def _statement(self, scope: _Scope) -> None:
+        if (kind := self.kind) in scope.defaults:
+            self._advance()
+            if self.kind != "[":
+                raise self._expected("'['")
+            scope.defaults[kind].update(self._attributes())
+            return
+        first = self._identifier("a node") if kind in _IDS else None
+        if first and self._takes("="):
+            scope.defaults["graph"][first.text] = self._identifier("a value")
+            return
+        if first is None and kind not in ("subgraph", "{"):
+            raise self._expected("a node, an edge, an attribute or '}'")
+        ends = [self._end_of_edge(scope, first)]
+        while self.kind in ("->", "--"):
+            if (self.kind == "->") != self._graph.is_directed:
+                advice = "a digraph has only '->'; write an undirected edge as a -> b [dir=none]"
+                if self.kind == "->":
+                    advice = "a graph has only '--'; write a directed edge as a -- b [dir=forward]"
+                raise self._source.error(self.offset, advice)
+            self._advance()
+            ends.append(self._end_of_edge(scope))
+        given = self._attributes()
+        if len(ends) == 1:
+            for name in ends[0] if isinstance(ends[0], list) else ():
+                self._graph.nodes[name].update(given)
+            return
+        for tails, heads in pairwise(x if isinstance(x, list) else list(x.nodes) for x in ends):
+            if len(tails) * len(heads) > 1000:
+                require("this statement of DOT", 0, estimate(len(tails), len(heads), 1000))
+            for tail in tails:
+                for head in heads:
+                    self._add_edge(tail, head, given, scope)
+
+    def _body(self, scope: _Scope) -> None:
+        if sum(1 for _ in scope._outwards()) > _MAX_DEPTH:
+            raise self._source.error(self.offset, f"braces are nested more than {_MAX_DEPTH} deep")
+        self._require("{")
+        while not self._takes("}"):
+            self._statement(scope)
+            self._takes(";")
+
+    def graph(self) -> DotGraph:
+        offset = self.offset
+        self._is_strict = self._takes("strict")
+        is_directed = self.kind == "digraph"
+        if not self._takes("graph", "digraph"):
+            raise self._expected("'graph' or 'digraph'")
+        name = self._identifier("a name").text if self.kind in _IDS else ""
+        self._root = _Scope()
+        self._keyed: dict[tuple[str, str, str], DotEdge] = {}
+        self._graph = DotGraph(name, is_directed, offset, self._root.defaults["graph"], {}, [])
+        self._body(self._root)
+        return self._graph
+
+
+def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
+    """
+    Yield each ``graph`` and ``digraph``, or the error in it.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.dot.parser import dot_graphs
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: (G,) = dot_graphs(Source("strict graph { a, b -- c; c -- a [color=red] }"))
+        sage: [(edge.tail, edge.head, list(edge.attributes)) for edge in G.edges]
+        [('a', 'c', ['color']), ('b', 'c', [])]
+    """
+    parser = _Parser(source, 0)
+    while parser.kind != "end":
+        start = parser.offset
+        try:
+            yield parser.graph()
+        except ValueError as error:
+            yield error
+            following = _NEXT_GRAPH.search(source.text, start + 1)
+            parser = _Parser(source, following.start() if following else len(source.text))

@@ -1,0 +1,1 @@
+"""Lists of edges, in columns or in JSON."""

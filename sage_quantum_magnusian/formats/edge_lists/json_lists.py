@@ -1,0 +1,181 @@
+r"""
+Edge lists in JSON, and the graphs of the package's own table files
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+
+from sage_quantum_magnusian.formats.edge_lists.columns import Row, graphs_in_rows, is_header
+from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
+from sage_quantum_magnusian.formats.support.header import FORMAT
+from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.text_form import parse_text
+from sage_quantum_magnusian.runtime.text import shortened
+
+_START = re.compile(r'\s*(?:\[\s*(?:[\[\]{("]|[-0-9][^\s]*\s*,)|\{\s*"[^"\n]*"\s*:(?!>))')
+_GAP = re.compile(r"\s*")
+_EXPECTED = "a list of edges such as [[2, 1], [3, 1]]"
+_decode = json.JSONDecoder().raw_decode
+
+
+def looks_like_json(text: str) -> bool:
+    """
+    Return whether ``text`` starts as a JSON list or object.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
+        sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
+        (True, False)
+    """
+    return _START.match(text) is not None
+
+
+def looks_like_table(text: str) -> bool:
+    """
+    Return whether ``text`` starts as a table file of the package does.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
+        sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
+        True
+    """
+    start = text[:10_000].lstrip().partition("\n")[0]
+    return start.startswith("{") and re.search(rf'"format"\s*:\s*"{FORMAT}"', start) is not None
+
+
+def read_table(source: Source) -> Iterator[Found]:
+    """
+    Yield the graphs of a table file, once the whole file has proved sound.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian, read_quivers
+        sage: path = tmp_filename(ext=".jsonl"); magnusian(2).export(path)
+        sage: read_quivers(path)  # indirect doctest
+        [MixedQuiver('2->1')]
+    """
+    lines = re.finditer(r"\S.*", source.text)
+    next(lines, None)
+    for data, line in zip(table_graphs(source.text), lines):
+        edges = [(u + 1, v + 1, label, directed) for u, v, label, directed, _ in data.edges]
+        yield ParsedQuiver(range(1, data.order + 1), edges, source.line(line.start()))
+
+
+def _skip(text: str, offset: int) -> int:
+    gap = _GAP.match(text, offset)
+    return gap.end() if gap else offset
+
+
+def _items(text: str, offset: int) -> Iterator[tuple[int, object]]:
+    """Yield the items of the valid list at ``offset``, each with its own offset."""
+    while text[offset] != "]" and text[offset := _skip(text, offset + 1)] != "]":
+        item, end = _decode(text, offset)
+        yield offset, item
+        offset = _skip(text, end)
+
+
+def _is_atom(x: object) -> bool:
+    return isinstance(x, (int, float, str)) and not isinstance(x, bool) and x == x
+
+
+def _is_edge(x: object) -> bool:
+    if isinstance(x, dict):
+        return is_header(list(x)) and not isinstance(x.get("graph"), str)
+    return isinstance(x, list) and bool(x) and not isinstance(x[0], (list, dict))
+
+
+def _from_pairs(edges: list[object], offset: int, source: Source) -> Found:
+    found: list[ParsedEdge] = []
+    for edge in edges:
+        cells = edge if isinstance(edge, list) else []
+        u, v, label = [*cells, None, None, None][:3]
+        if len(cells) > 3 or not (
+            _is_atom(u) and _is_atom(v) and (label is None or _is_atom(label))
+        ):
+            written = shortened(json.dumps(edge))
+            return source.error(
+                offset, f"expected [tail, head] or [tail, head, label], found {written}"
+            )
+        if label is not None and not isinstance(label, str) or label in ("undirected", "cut"):
+            message = f"the third item of an edge, {label}, is read as its label"
+            source.note("third", source.line(offset), message)
+        found.append((u, v, label, True))
+    ends = {x for edge in found for x in edge[:2]}
+    if len({str(x) for x in ends}) < len(ends):
+        message = "a number and a string that look the same are read as two vertices"
+        source.note("look the same", source.line(offset), message)
+    return ParsedQuiver([], found, source.line(offset))
+
+
+def _from_objects(edges: list[dict[str, object]], offset: int, source: Source) -> Iterator[Found]:
+    headings = list(dict.fromkeys(name for edge in edges for name in edge))
+    if any(isinstance(x, (list, dict)) for edge in edges for x in edge.values()):
+        raise source.error(offset, "the values in an edge must be numbers or strings")
+    rows = [
+        Row(offset, ["" if edge.get(name) is None else str(edge[name]) for name in headings])
+        for edge in edges
+    ]
+    return graphs_in_rows(Row(offset, headings), rows, source)
+
+
+def _graph(value: object, offset: int, source: Source) -> Iterator[Found]:
+    text = value.get("graph") if isinstance(value, dict) else None
+    if isinstance(value, dict) and list(value) == ["edges"]:
+        value = value["edges"]
+    try:
+        if isinstance(text, str):
+            yield parse_text(text, source.line(offset))
+        elif not isinstance(value, list):
+            raise source.error(
+                offset, f"expected {_EXPECTED}, found {shortened(json.dumps(value))}"
+            )
+        elif value and all(isinstance(edge, dict) and _is_edge(edge) for edge in value):
+            yield from _from_objects(value, offset, source)
+        else:
+            yield _from_pairs(value, offset, source)
+    except ValueError as error:
+        yield error
+
+
+def read_json(source: Source) -> Iterator[Found]:
+    """
+    Yield the graphs of JSON values, each a list of edges or a list of such lists.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
+        [[(2, 1, 'red', True)], [(3, 1, None, True)]]
+    """
+    text, offset = source.text, 0
+    while (offset := _skip(text, offset)) < len(text):
+        try:
+            value, end = _decode(text, offset)
+        except (ValueError, RecursionError) as error:
+            place = error.pos if isinstance(error, json.JSONDecodeError) else offset
+            yield source.error(place, f"this is not valid JSON; expected {_EXPECTED}")
+            # Only in a file with one value on each line can the next one be found.
+            following = re.compile(r"\n(?=\[\[)").search(text, offset)
+            is_one_line = text.startswith("[[", offset) and "\n[[" not in text[offset:place].rstrip(
+                "[\n"
+            )
+            offset = following.end() if following and is_one_line else len(text)
+            continue
+        if (
+            isinstance(value, list)
+            and value
+            and not _is_edge(value[0])
+            and isinstance(value[0], (list, dict))
+        ):
+            for start, item in _items(text, offset):
+                yield from _graph(item, start, source)
+        else:
+            yield from _graph(value, offset, source)
+        offset = end

@@ -1,0 +1,251 @@
+r"""
+One Wolfram graph, with the options that concern its edges
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.core.types import Label, Vertex
+from sage_quantum_magnusian.formats.support.parsed_quiver import (
+    OTHER_COLOUR,
+    ParsedQuiver,
+    note_colour,
+)
+from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.wolfram.characters import with_letters
+from sage_quantum_magnusian.formats.wolfram.edges import (
+    EDGES,
+    Names,
+    WolframEdge,
+    annotate,
+    edge_of,
+    expected,
+    indexed_edges,
+    is_edge,
+    is_index_form,
+    label_of,
+    rules,
+)
+from sage_quantum_magnusian.formats.wolfram.expressions import INTEGER, Expression, input_form
+from sage_quantum_magnusian.formats.wolfram.styles import style_colour
+from sage_quantum_magnusian.runtime.limits import estimate, require
+
+_RULES = ("Rule", "RuleDelayed")
+_USUAL_OPTIONS = frozenset(
+    """EdgeStyle EdgeLabels EdgeWeight VertexLabels VertexStyle VertexSize VertexCoordinates
+    GraphLayout DirectedEdges ImageSize""".split()
+)
+# The options that say nothing of the kind of an edge.
+_LAYOUT = re.compile(
+    r"(?:Vertex|Image|Plot|Frame|Axes|Grid|Ticks|Label|Color|Content|Coordinates)\w*|GraphLayout"
+    r"|Edge(?:Weight|Cost|Capacity|LabelStyle)|GraphHighlightStyle|AspectRatio|AlignmentPoint"
+    r"|Background|BaselinePosition|Epilog|Prolog|FormatType|PerformanceGoal|GraphRoot|Editable"
+    r"|GraphStyle|Method|RotateLabel|DisplayFunction"
+)
+
+
+class WolframGraph(NamedTuple):
+    """A quiver, and for each edge all its tags and labels if ``captions`` is not empty."""
+
+    quiver: ParsedQuiver
+    captions: Sequence[Sequence[Label]] = ()
+
+
+class _Builder:
+    def __init__(self, source: Source, offset: int) -> None:
+        self._source = source
+        self._line = source.line(offset)
+        self._names = Names(source)
+        self._vertices: list[Vertex] | None = None
+        self._edges: list[WolframEdge] = []
+        self._by_ends: dict[tuple, list[WolframEdge]] = defaultdict(list)
+
+    def add_vertices(self, x: Expression) -> None:
+        items = x.arguments
+        if x.head == "Range":
+            count = items[0].value if len(items) == 1 else None
+            if not isinstance(count, int):
+                raise expected(self._source, "a list of vertices, or Range[n]", x)
+            require("this Range", 0, estimate(count, 500))
+            items = tuple(Expression(INTEGER, (), x.offset, k + 1) for k in range(count))
+        self._vertices = [self._names.key(v) for v in items]
+
+    def add_edges(self, items: Sequence[Expression]) -> None:
+        if self._vertices is not None and is_index_form(items):
+            self._edges = indexed_edges(items, self._vertices, self._source)
+        elif option := next(filter(_is_option, items), None):
+            raise expected(self._source, "an edge, with the options after the list", option)
+        else:
+            self._edges = [edge_of(x, self._names, self._source) for x in items]
+
+    def _matching(self, x: Expression) -> Iterator[WolframEdge]:
+        """Yield the edges that the left side of a rule means. It may have ``|`` and ``_``."""
+        if x.head == "Alternatives":
+            for choice in x.arguments:
+                yield from self._matching(choice)
+            return
+        if x.head == "Blank":
+            kind = x.arguments and x.arguments[0].symbol
+            yield from (e for e in self._edges if not kind or e.directed == EDGES.get(kind))
+            return
+        if not isinstance(x.head, str) or x.head not in EDGES or len(x.arguments) not in (2, 3):
+            return
+        u, v = (None if end.head == "Blank" else self._names.key(end) for end in x.arguments[:2])
+        tags = [label_of(tag) for tag in x.arguments[2:] if tag.head != "Blank"]
+        for e in self._edges if None in (u, v) else self._by_ends[u, v]:
+            orders = [(e.tail, e.head), (e.head, e.tail)][: 2 - e.directed]
+            has_ends = any(u in (None, tail) and v in (None, head) for tail, head in orders)
+            if has_ends and e.directed == EDGES[x.head] and tags in ([], [e.tag]):
+                yield e
+
+    def _assigned(
+        self, option: str, value: Expression
+    ) -> Iterator[tuple[WolframEdge, Expression, bool]]:
+        """Yield each edge with what a rule gives it, and whether that rule is a pattern."""
+        for rule in rules([value]):
+            if rule.head not in _RULES or len(rule.arguments) != 2:
+                continue
+            left, right = rule.arguments
+            if right.head == "Rule" and len(right.arguments) == 2 and left.head not in EDGES:
+                left = left._replace(head="Rule", arguments=(left, right.arguments[0]), value=None)
+                right = right.arguments[1]  # 2 -> 1 -> Red, without its parentheses
+            edges = list(self._matching(left))
+            if not edges and (option in ("EdgeStyle", "EdgeLabels") or left.head in EDGES):
+                problem = f"{option} names {input_form(left)[:40]}, which matches no edge"
+                self._source.note("no edge", self._source.line(rule.offset), problem)
+            is_pattern = any(x.head == "Blank" for x in (left, *left.arguments))
+            yield from ((edge, right, is_pattern) for edge in edges)
+
+    def _add_styles(self, value: Expression) -> None:
+        assigned = sorted(self._assigned("EdgeStyle", value), key=lambda item: item[2])
+        colours: dict[tuple[int, bool], str] = {}
+        for edge, style, is_pattern in assigned:
+            colour = style_colour([style])
+            if colour and colours.setdefault((id(edge), is_pattern), colour) != colour:
+                problem = "EdgeStyle gives this edge two colours; wrap each parallel edge in Style"
+                raise self._source.error(style.offset, problem)
+            edge.styles.append([style])
+        default = [x for x in rules([value]) if x.head not in _RULES]
+        basis = self._source.choices.basis
+        if not assigned and basis != "RB" and (colour := style_colour(default)) in (RED, BLUE):
+            if basis is None:
+                message = (
+                    f"EdgeStyle makes every edge {colour}, and so an RB graph; a basis= (--basis) "
+                    "other than RB passes over it"
+                )
+                self._source.note("all edges", self._line, message)
+            else:
+                default = []
+        for edge in self._edges:
+            edge.styles.append(default)
+
+    def _add_option(self, name: str, value: Expression) -> None:
+        if name == "EdgeStyle":
+            self._add_styles(value)
+        elif name == "EdgeLabels":
+            for edge, caption, _ in self._assigned(name, value):
+                edge.caption = label_of(caption)
+        elif name in ("Properties", "AnnotationRules"):
+            for edge, given, _ in self._assigned(name, value):
+                annotate(edge, [given])
+        elif not (
+            _LAYOUT.fullmatch(name)
+            or value.symbol in ("Automatic", "None")
+            or (value.head, value.arguments) == ("List", ())
+            or (name == "DirectedEdges" and all(edge.directed for edge in self._edges))
+        ):
+            message = f"the option {name} is passed over"
+            self._source.note(name, self._source.line(value.offset), message)
+
+    def add_options(self, options: Sequence[Expression]) -> None:
+        for edge in self._edges if options else ():
+            self._by_ends[edge.tail, edge.head].append(edge)
+            if not edge.directed and edge.tail != edge.head:
+                self._by_ends[edge.head, edge.tail].append(edge)
+        for rule in rules(options):
+            is_rule = rule.head in _RULES and len(rule.arguments) == 2
+            name = (is_rule and rule.arguments[0].symbol) or ""
+            if not re.fullmatch(r"[A-Z][A-Za-z]{3,}", name):
+                raise expected(self._source, "an option such as VertexLabels -> Automatic", rule)
+            if (name, rule.arguments[1].symbol) == ("DirectedEdges", "False"):
+                raise expected(self._source, "undirected edges as 1 <-> 2, not by an option", rule)
+            self._add_option(name, rule.arguments[1])
+
+    def _colour(self, edge: WolframEdge) -> str | None:
+        for styles in edge.styles:
+            colour = style_colour(styles)
+            if colour == OTHER_COLOUR and edge.directed:
+                note_colour(self._source, styles[0].offset, ", ".join(map(input_form, styles)))
+            if colour:
+                return colour_of(colour) or colour_of(edge.caption)
+        return colour_of(edge.caption)
+
+    def graph(self) -> WolframGraph:
+        source, line, edges = self._source, self._line, self._edges
+        listed = set(self._vertices or ())
+        if self._vertices is not None and not all({e.tail, e.head} <= listed for e in edges):
+            source.note("unlisted", line, "an end of an edge is not among the listed vertices")
+        if any(e.caption is not None and not colour_of(e.caption) for e in edges):
+            message = (
+                "EdgeLabels is passed over, also in symmetry factors; use Labeled[edge, label]"
+            )
+            source.note("captions", line, message)
+        names = self._names.names(line)
+        labels = _spelled_alike([e.tag if e.label is None else e.label for e in edges])
+        quiver = ParsedQuiver(
+            [names.get(v, v) for v in self._vertices or ()],
+            [
+                (names.get(e.tail, e.tail), names.get(e.head, e.head), label, e.directed)
+                for e, label in zip(edges, labels)
+            ],
+            line,
+            [self._colour(e) or colour_of(e.tag) for e in edges],
+        )
+        if not any(quiver.colours):
+            quiver = quiver._replace(colours=())
+        if all(e.label is None and e.caption is None for e in edges):
+            return WolframGraph(quiver)
+        return WolframGraph(quiver, [(e.tag, e.label, e.caption) for e in edges])
+
+
+def _spelled_alike(labels: list[Label]) -> list[Label]:
+    unified = [with_letters(x) if isinstance(x, str) else x for x in labels]
+    return labels if len(set(labels)) == len(set(unified)) else unified
+
+
+def graph_of(x: Expression, source: Source) -> WolframGraph:
+    """
+    Return the graph of ``Graph[...]``, or of a list of edges.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: MixedQuiver("Graph[{2->1, 3->1}, EdgeStyle -> {Red, (3->1) -> Blue}]")  # indirect doctest
+        MixedQuiver('2->1:red, 3->1:blue')
+    """
+    builder = _Builder(source, x.offset)
+    arguments = [x] if x.head == "List" else list(x.arguments)
+    if (
+        len(arguments) > 1
+        and arguments[0].head in ("List", "Range")
+        and arguments[1].head == "List"
+    ):
+        first, second = arguments[0].arguments, arguments[1].arguments
+        # After a list of edges, a second list holds options, as InputForm writes them.
+        if not (is_edge(first[0]) if first else second and _is_option(second[0])):
+            builder.add_vertices(arguments.pop(0))
+    if not arguments or arguments[0].head != "List":
+        raise expected(source, "Graph[{edges}] or Graph[{vertices}, {edges}]", x)
+    builder.add_edges(arguments[0].arguments)
+    builder.add_options(arguments[1:])
+    return builder.graph()
+
+
+def _is_option(x: Expression) -> bool:
+    """An option has the shape of an edge, so only its name tells."""
+    return x.head in _RULES and any(left.symbol in _USUAL_OPTIONS for left in x.arguments[:1])

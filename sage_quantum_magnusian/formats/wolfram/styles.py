@@ -1,0 +1,86 @@
+r"""
+The colour that Wolfram's graphics directives give an edge
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from colorsys import hsv_to_rgb
+
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.formats.support.parsed_quiver import OTHER_COLOUR, colour_from_rgb
+from sage_quantum_magnusian.formats.wolfram.expressions import REAL, STRING, Expression, rational
+
+PLAIN = "plain"  # black or grey, which hides a colour further out
+
+_NAMED = {"Red": RED, "Blue": BLUE, "Black": PLAIN, "Gray": PLAIN, "LightGray": PLAIN}
+_COLOURLESS = frozenset(
+    """Thick Thin Dashed Dotted DotDashed Bold Italic Plain Automatic Tiny Small Medium Large
+    Thickness AbsoluteThickness Dashing AbsoluteDashing CapForm JoinForm PointSize
+    AbsolutePointSize Arrowheads Opacity""".split()
+)
+
+
+def _number(x: Expression) -> float | None:
+    if x.head == REAL:
+        return float(re.sub(r"`+[0-9.]*", "", str(x.value)).replace("*^", "e"))
+    exact = rational(x)
+    return None if exact is None or abs(exact) > 1000 else float(exact)
+
+
+def _from_coordinates(head: str, arguments: tuple[Expression, ...]) -> str | None:
+    if len(arguments) == 1 and arguments[0].head == "List":
+        arguments = arguments[0].arguments
+    if head == "RGBColor" and [x.head for x in arguments] == [STRING]:
+        text = str(arguments[0].value).lower()
+        codes = {"#ff0000": RED, "#f00": RED, "#0000ff": BLUE, "#00f": BLUE, "#000000": None}
+        return codes.get(text, colour_of(text) or OTHER_COLOUR)
+    numbers = [x for x in map(_number, arguments) if x is not None and abs(x) <= 1000]
+    if head == "Hue" and len(arguments) == 1:
+        numbers, arguments = [*numbers, 1, 1], arguments * 3
+    size = {"GrayLevel": 1, "CMYKColor": 4}.get(head, 3)
+    if len(numbers) != len(arguments) or len(numbers) - size not in (0, 1) or numbers[size:] == [0]:
+        return OTHER_COLOUR
+    if head == "GrayLevel":
+        return colour_from_rgb(numbers[0], numbers[0], numbers[0])
+    if head == "Hue":
+        return colour_from_rgb(*hsv_to_rgb(numbers[0] % 1, *numbers[1:3]))
+    if head == "CMYKColor":
+        return colour_from_rgb(*((1 - x) * (1 - numbers[3]) for x in numbers[:3]))
+    return colour_from_rgb(*numbers[:3])
+
+
+def _colour(style: Expression) -> str | None:
+    head, arguments = style.symbol or style.head, style.arguments
+    if head in ("List", "Directive"):
+        return style_colour(arguments)
+    if head in ("RGBColor", "Hue", "GrayLevel", "CMYKColor"):
+        return _from_coordinates(str(head), arguments) or PLAIN
+    if head in ("Opacity", "Arrowheads") and arguments and _number(arguments[0]) == 0:
+        return OTHER_COLOUR
+    if head == "Opacity":
+        return style_colour(arguments[1:])
+    if head == "Rule" and arguments:  # an option of Style, which matters only if it is a colour
+        return style_colour(arguments[1:]) if "Color" in str(arguments[0].symbol) else None
+    if head in _COLOURLESS or _number(style) is not None:
+        return None
+    return _NAMED.get(style.symbol or "", OTHER_COLOUR)
+
+
+def style_colour(styles: Iterable[Expression]) -> str | None:
+    """
+    Return red, blue, ``PLAIN``, ``OTHER_COLOUR`` for all that is unknown, or ``None`` for no colour.
+
+    As in Mathematica, the last colour counts.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+        sage: from sage_quantum_magnusian.formats.wolfram.styles import style_colour
+        sage: texts = ["Red; Directive[Thick, Hue[2/3]]", "RGBColor[1, 0, 0.9]", "Dashed"]
+        sage: [style_colour(parse_expressions(text)) for text in texts]
+        ['blue', 'other', None]
+    """
+    colours = [colour for colour in map(_colour, styles) if colour]
+    return OTHER_COLOUR if OTHER_COLOUR in colours else colours[-1] if colours else None
