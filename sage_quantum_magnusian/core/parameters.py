@@ -149,7 +149,7 @@ def given_values(
     if isinstance(given, (Set, Set_object)):
         raise TypeError(f"{name} is a set, which has no order; give a list")
     is_one_value = isinstance(given, (Element, str, bytes)) and not isinstance(given, Vector)
-    if not is_one_value and isinstance(given, Iterable):
+    if not is_one_value and isinstance(given, (Iterable, Vector)):
         most = len(edges) + _LONGEST_EXCESS  # it may have no end
         values = list(islice(given, most + 1))
         if len(values) != len(edges):

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from math import factorial, gcd
 
 from sage.all import QQ, SR, CommutativeRings, Integer, PolynomialRing, Rational
@@ -140,11 +140,12 @@ def common_ring(rings: Sequence[Ring], order: int, name: str) -> Ring:
         ...
         ValueError: beta lies in Finite Field of size 3, where 3! is not invertible; ...
     """
+    model = get_coercion_model()
     try:
-        ring = reduce(joined, rings)
+        ring = model.common_parent(*rings)
         modulus = characteristic(ring)
         if not modulus:
-            return joined(ring, QQ)
+            return model.common_parent(ring, QQ)
     except TypeError as error:
         raise TypeError(f"the values of {name} lie in no common Q-algebra: {error}") from None
     for number, text in ((2, "2"), (factorial(order), f"{order}!")):

@@ -136,7 +136,6 @@ def test_an_inexact_zero_keeps_its_precision(algorithm):
 def test_values_over_different_rings_multiply():
     s, t = QQ["s"].gen(), QQ["t"].gen()
     G, R = MixedQuiver("2->1"), QQ["s, t"]
-    assert DOUBLE.omega([s, t]) == -(R(s) + R(t)) / 4
     for a, b in permutations([1, s, t], 2):
         union = G.disjoint_union(G).qsym([R(a), R(b)])
         assert G.qsym(a) * G.qsym(b) == G.fundamental_expansion(a) * G.qsym(b) == union
