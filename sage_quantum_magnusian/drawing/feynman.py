@@ -11,12 +11,26 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import edge_data
-from sage_quantum_magnusian.drawing.picture import Picture, Stroke, picture_of
+from sage_quantum_magnusian.drawing.marks import Wishes, marked
+from sage_quantum_magnusian.drawing.picture import (
+    DOT_RADIUS,
+    INK,
+    LINE_WIDTH,
+    Picture,
+    Stroke,
+    arrowhead,
+    framed,
+    require_drawable,
+    shown_text,
+)
+from sage_quantum_magnusian.drawing.routing import layout_of
 
 DIAGRAM_LEGEND = (
     "An arrowhead on a line points to its later end. Cut lines are dashed, and instantaneous ones "
     "are broad and grey. A thin arrow beside a line shows the flow of charge."
 )
+
+_BAND_COLOUR, _BAND_WIDTH = "#a0a0a0", 0.085
 
 
 class DiagramLayout(NamedTuple):
@@ -38,17 +52,47 @@ def diagram_layout(
     """
     Return the layout of a diagram on the vertices ``0, ..., order - 1``.
 
+    INPUT:
+
+    - ``lines`` -- pairs of vertices
+    - ``legs`` -- pairs of a name and a vertex
+    - ``line_captions``, ``leg_captions`` -- a text or ``None`` for each; a leg's follows its name
+    - ``charged`` -- for each line, whether a charge flows from its first end to its second
+
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.drawing.feynman import diagram_layout
         sage: len(diagram_layout(2, [(0, 1), (0, 1)], [("p", 0), ("q", 1)]).bare.strokes)
         4
     """
-    pairs = [*lines, *((v, order + i) for i, (_, v) in enumerate(legs))]
-    drawn = picture_of(edge_data(order + len(legs), (), pairs))
-    plain = [stroke._replace(dashed=False) for stroke in drawn.strokes]
-    bare = drawn._replace(strokes=plain, vertices=drawn.vertices[:order])
-    return DiagramLayout(bare, [dict.fromkeys("RACI", stroke) for stroke in plain[: len(lines)]])
+    size = len(lines)
+    require_drawable(order + len(legs), size + len(legs))
+    labels = {i: shown_text(text) for i, text in enumerate(line_captions) if text}
+    names = {order + i: shown_text(name) for i, (name, _) in enumerate(legs)}
+    for i, text in enumerate(leg_captions):
+        if text:
+            names[order + i] += f": {shown_text(text)}"
+    flows = [i for i, is_charged in enumerate(charged) if is_charged]
+    layout = layout_of(edge_data(order, (), lines), [int(v) for _, v in legs], spread=2.4)
+    marks = marked(layout, Wishes(DOT_RADIUS, range(size), labels, names, flows))
+    plain = [
+        Stroke(curve, INK, LINE_WIDTH, False, [], INK, "line" if i < size else "leg")
+        for i, curve in enumerate(marks.layout.curves)
+    ]
+    strokes = []
+    for i, line in enumerate(plain[:size]):
+        centre, forward = marks.arrows[i]
+        strokes.append(
+            {
+                "R": line._replace(arrow=arrowhead(centre, forward), kind="line retarded"),
+                "A": line._replace(arrow=arrowhead(centre, -forward), kind="line advanced"),
+                "C": line._replace(dashed=True, kind="line cut"),
+                "I": line._replace(
+                    colour=_BAND_COLOUR, width=_BAND_WIDTH, kind="line instantaneous"
+                ),
+            }
+        )
+    return DiagramLayout(framed(marks, plain, order), strokes)
 
 
 def diagram_picture(layout: DiagramLayout, word: str | None = None) -> Picture:
@@ -58,8 +102,8 @@ def diagram_picture(layout: DiagramLayout, word: str | None = None) -> Picture:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
-        sage: len(diagram_picture(diagram_layout(2, [(0, 1), (0, 1)]), "RC").strokes)
-        2
+        sage: [s.kind for s in diagram_picture(diagram_layout(2, [(0, 1), (0, 1)]), "RC").strokes]
+        ['line retarded', 'line cut']
     """
     if word is None:
         return layout.bare

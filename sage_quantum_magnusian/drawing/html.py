@@ -9,15 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.drawing.picture import is_small, picture_of
-from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.runtime.text import shortened
 
 # The classes keep MathJax from reading a formula into text with dollar signs.
 PLAIN = 'class="tex2jax_ignore mathjax_ignore"'
-GRID_START = f'<div {PLAIN} style="display:flex;flex-wrap:wrap;gap:8px">'
-GRID_END = "</div>"
 
 
 def text(value: object, length: int = 300) -> str:
@@ -33,20 +28,25 @@ def text(value: object, length: int = 300) -> str:
     return escape(shortened(str(value), length))
 
 
-def diagram(data: EdgeData, pixels: float, title: str = "") -> str:
+def power(base: str, exponent: int, pixels: float = 0) -> str:
     """
-    Return a quiver with dots for its vertices, or words if it is too large.
+    Return a power of HTML that is this high. Brackets keep the exponent from naming a vertex.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.drawing.html import diagram
-        sage: diagram(edge_data(99), 40)
-        '[99 vertices, 0 edges]'
+        sage: from sage_quantum_magnusian.drawing.html import power
+        sage: power("x", 1), power("x", -2)
+        ('x', '<span ...>(</span>x<span ...>)</span><sup ...>−2</sup></span>')
     """
-    if is_small(data):
-        return svg(picture_of(data), pixels, title)
-    return f"[{data.order} vertices, {len(data.edges)} edges]"
+    if exponent == 1:
+        return base
+    stretch = f"font-size:18px;line-height:1;transform:scaleY({max(1.0, float(pixels) / 19):.2f})"
+    left, right = (f'<span style="{stretch}">{bracket}</span>' for bracket in "()")
+    raised = "align-self:flex-start;position:relative;top:-0.35em;line-height:1"
+    return (
+        f'<span style="display:inline-flex;align-items:center;vertical-align:middle">{left}{base}{right}'
+        f'<sup style="{raised}">{str(exponent).replace("-", "−")}</sup></span>'
+    )
 
 
 def card(content: str, captions: Iterable[str] = (), corner: str = "") -> str:
@@ -79,7 +79,7 @@ def grid(cards: Iterable[str]) -> str:
         sage: grid(["<p>a</p>", "<p>b</p>"])
         '<div ...><p>a</p><p>b</p></div>'
     """
-    return GRID_START + "".join(cards) + GRID_END
+    return f'<div style="display:flex;flex-wrap:wrap;gap:8px">{"".join(cards)}</div>'
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:

@@ -7,20 +7,31 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
-from sage_quantum_magnusian.drawing.placement import vertex_positions
-from sage_quantum_magnusian.drawing.routing import Curve, edge_curves, point_on
+import numpy
+
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData, colour_of
+from sage_quantum_magnusian.drawing.curves import Curve, points_on
+from sage_quantum_magnusian.drawing.marks import Marks, Wishes, half_size, marked
+from sage_quantum_magnusian.drawing.routing import layout_of
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.text import shortened
 
 INK = "#1a1a1a"
 PAPER = "#ffffff"
-TEXT_HEIGHT = 0.22
+DOT_RADIUS = 0.065
+LINE_WIDTH = 0.028
+THIN_WIDTH = 0.016  # of outlines, and of the arrows beside lines
+DASHES = (0.09, 0.07)
 
-_DOT_RADIUS = 0.065
 _DISC_RADIUS = 0.16
-_LETTER_WIDTH = 0.62 * TEXT_HEIGHT
 _MARGIN = 0.14
+# The colour and width of the line, and the filling of its arrowhead. In greyscale, red is the heavy
+# line with a full arrowhead, and blue the light one with a hollow one.
+_STYLES = {
+    None: (INK, LINE_WIDTH, INK),
+    RED: ("#c1121f", 0.05, "#c1121f"),
+    BLUE: ("#2b7bea", 0.024, PAPER),
+}
 
 
 class Stroke(NamedTuple):
@@ -32,11 +43,14 @@ class Stroke(NamedTuple):
     dashed: bool
     arrow: list[complex]
     fill: str
-    kind: str = ""
+    kind: str  # its classes in SVG
 
 
 class Picture(NamedTuple):
-    """All of it lies between the corners ``low`` and ``high``. Text is centred on its point."""
+    """
+    All of it lies between the corners ``low`` and ``high``. Text is centred on its point, and each
+    of the ``flows`` is a thin line through its points.
+    """
 
     strokes: list[Stroke]
     vertices: list[complex]
@@ -62,62 +76,84 @@ def is_small(data: EdgeData) -> bool:
     return data.order <= 50 and len(data.edges) <= 80
 
 
-def _text(value: Hashable) -> str:
+def zoom(picture: Picture) -> float:
+    """
+    Return how much larger than usual a picture is shown in a table, so that its text can be read.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.drawing.picture import picture_of, zoom
+        sage: zoom(picture_of(edge_data(1))), zoom(picture_of(edge_data(1), ["x"]))
+        (1.0, 1.4)
+    """
+    return 1.4 if picture.texts else 1.0
+
+
+def require_drawable(order: int, size: int) -> None:
+    """
+    Refuse a picture of this many vertices and edges if it is past the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.picture import require_drawable
+        sage: require_drawable(10^6, 10^6)
+        Traceback (most recent call last):
+        ...
+        sage_quantum_magnusian.runtime.limits.LimitExceeded: a picture of 1000000 vertices and ...
+    """
+    seconds = estimate(order + size / 10, size, 1e-4)
+    require(f"a picture of {order} vertices and {size} edges", seconds)
+
+
+def shown_text(value: object) -> str:
+    r"""
+    Return a name or a label as one line of a length that can be drawn.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.picture import shown_text
+        sage: shown_text("a\nb"), len(shown_text(10^100))
+        ('a b', 60)
+    """
     return "".join(c if c.isprintable() else " " for c in shortened(str(value), 60))
 
 
-def _colour_name(edge: Edge) -> str | None:
-    return edge.label if isinstance(edge.label, str) and edge.label in (RED, BLUE) else None
+def arrowhead(centre: complex, forward: complex) -> list[complex]:
+    """
+    Return the corners of an arrowhead, its tip first.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.picture import arrowhead
+        sage: arrowhead(complex(0), complex(1))
+        [(0.11+0j), (-0.08+0.07j), (-0.08-0.07j)]
+    """
+    return [centre + forward * corner for corner in (0.11, -0.08 + 0.07j, -0.08 - 0.07j)]
 
 
-def _direction(curve: Curve, t: float) -> complex:
-    step = point_on(curve, t + 0.01) - point_on(curve, t - 0.01)
-    return step / abs(step)
+def framed(marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = False) -> Picture:
+    """
+    Return the picture of these marks and strokes. The first ``order`` points are its vertices.
 
+    EXAMPLES::
 
-def _stroke(edge: Edge, curve: Curve) -> Stroke:
-    # In greyscale, red is the heavy line with a full arrowhead, and blue the light one with a hollow one.
-    styles = {
-        None: (INK, 0.028, INK),
-        RED: ("#c1121f", 0.05, "#c1121f"),
-        BLUE: ("#2b7bea", 0.024, PAPER),
-    }
-    colour, width, fill = styles[_colour_name(edge)]
-    middle, forward = point_on(curve, 0.5), _direction(curve, 0.5)
-    corners = (0.11, -0.08 + 0.07j, -0.08 - 0.07j) if edge.directed else ()
-    return Stroke(
-        curve, colour, width, not edge.directed, [middle + forward * c for c in corners], fill
-    )
-
-
-def _half_size(text: str) -> complex:
-    return complex(_LETTER_WIDTH * len(text), TEXT_HEIGHT) / 2
-
-
-def _beside(point: complex, direction: complex, text: str) -> complex:
-    half = _half_size(text)
-    return point + direction * (
-        0.09 + abs(direction.real) * half.real + abs(direction.imag) * half.imag
-    )
-
-
-def _label(
-    curve: Curve, text: str, others: list[Curve], texts: list[tuple[complex, str]]
-) -> tuple[complex, str]:
-    """Put the text beside its edge, where it has most room, and else at the middle."""
-    boxes = [(point, _half_size(words)) for point, words in texts]
-    boxes += [(point_on(other, i / 8), 0j) for other in others for i in range(9)]
-
-    def room(point: complex) -> float:
-        gaps = ((point - centre, half + _half_size(text)) for centre, half in boxes)
-        return min([0.25, *(max(abs(d.real) - h.real, abs(d.imag) - h.imag) for d, h in gaps)])
-
-    places = (
-        _beside(point_on(curve, t), side * _direction(curve, t), text)
-        for t in (0.5, 0.35, 0.65)
-        for side in (1j, -1j)
-    )
-    return max(places, key=room), text
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.drawing.picture import picture_of
+        sage: round(picture_of(edge_data(1)).high.real, 3)  # indirect doctest
+        0.205
+    """
+    vertices = marks.layout.points[:order]
+    radius = _DISC_RADIUS if has_discs else DOT_RADIUS
+    points = [p + radius * corner for p in vertices or [0j] for corner in (1 + 1j, -1 - 1j)]
+    points += [p + sign * 0.6 * half_size(x) for p, x in marks.texts for sign in (1, -1)]
+    points += [p + sign * half_size(x).real for p, x in marks.texts for sign in (1, -1)]
+    points += [point for flow in marks.flows for point in flow]
+    every = numpy.append(points_on(marks.layout.curves), points)
+    low = complex(every.real.min(), every.imag.min()) - _MARGIN * (1 + 1j)
+    high = complex(every.real.max(), every.imag.max()) + _MARGIN * (1 + 1j)
+    fill = PAPER if has_discs else INK
+    return Picture(strokes, vertices, radius, fill, marks.texts, low, high, marks.flows)
 
 
 def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Picture:
@@ -128,36 +164,32 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
-        sage: picture = picture_of(edge_data(2, [(1, 0, "red")], [(0, 1, "cut")]))
-        sage: [stroke.dashed for stroke in picture.strokes], [text for _, text in picture.texts]
-        ([False, True], ['cut'])
+        sage: picture = picture_of(edge_data(2, [(1, 0, "Red")], [(0, 1, "cut")]))
+        sage: [stroke.kind for stroke in picture.strokes], [text for _, text in picture.texts]
+        (['directed red', 'undirected'], ['cut'])
     """
-    seconds = estimate(data.order, len(data.edges), 1e-4)
-    require(f"a picture of {data.order} vertices and {len(data.edges)} edges", seconds)
+    require_drawable(data.order, len(data.edges))
     labels = {
-        e.number: _text(e.label) for e in data.edges if e.label is not None and not _colour_name(e)
+        i: shown_text(edge.label)
+        for i, edge in enumerate(data.edges)
+        if edge.label is not None and not colour_of(edge.label)
     }
-    captions = [_text(name) for name in names or ()]
-    longest = max(map(len, [*labels.values(), *captions]), default=0)
-    positions = [p * max(1, 0.6 + _LETTER_WIDTH * longest) for p in vertex_positions(data)]
-    strokes = [_stroke(e, curve) for e, curve in zip(data.edges, edge_curves(data, positions))]
-
-    has_discs = bool(captions) and max(map(len, captions)) <= 2
-    texts = [
-        (p if has_discs else _beside(p, -1j, text), text) for p, text in zip(positions, captions)
-    ]
-    for edge, stroke in zip(data.edges, strokes):
-        if edge.number in labels:
-            others = [other.curve for other in strokes if other is not stroke]
-            texts.append(_label(stroke.curve, labels[edge.number], others, texts))
-
-    radius = _DISC_RADIUS if has_discs else _DOT_RADIUS
-    points = [p + radius * corner for p in positions or [0j] for corner in (1 + 1j, -1 - 1j)]
-    points += [point_on(stroke.curve, i / 8) for stroke in strokes for i in range(9)]
-    points += [p + sign * _half_size(text) for p, text in texts for sign in (1, -1)]
-    xs, ys = [p.real for p in points], [p.imag for p in points]
-    low, high = complex(min(xs), min(ys)), complex(max(xs), max(ys))
-    margin = _MARGIN * (1 + 1j)
-    return Picture(
-        strokes, positions, radius, PAPER if has_discs else INK, texts, low - margin, high + margin
+    captions = [shown_text(name) for name in names or ()]
+    has_discs = bool(captions) and all(half_size(x).real < 0.93 * _DISC_RADIUS for x in captions)
+    wishes = Wishes(
+        _DISC_RADIUS if has_discs else DOT_RADIUS,
+        [i for i, edge in enumerate(data.edges) if edge.directed],
+        labels,
+        {} if has_discs else dict(enumerate(captions)),
     )
+    marks = marked(layout_of(data, spread=2 if labels else 1), wishes)
+    if has_discs:
+        marks = marks._replace(texts=[*zip(marks.layout.points, captions), *marks.texts])
+    strokes = []
+    for i, (edge, curve) in enumerate(zip(data.edges, marks.layout.curves)):
+        name = colour_of(edge.label)
+        colour, width, fill = _STYLES[name]
+        arrow = arrowhead(*marks.arrows[i]) if edge.directed else []
+        kind = f"{'directed' if edge.directed else 'undirected'} {name or ''}".strip()
+        strokes.append(Stroke(curve, colour, width, not edge.directed, arrow, fill, kind))
+    return framed(marks, strokes, data.order, has_discs)

@@ -4,11 +4,10 @@ Pictures as Sage graphics
 
 from __future__ import annotations
 
-from typing import Any
+from sage.all import Graphics, bezier_path, circle, line2d, polygon2d, text
 
-from sage.all import Graphics, bezier_path, circle, polygon2d, text
-
-from sage_quantum_magnusian.drawing.picture import INK, TEXT_HEIGHT, Picture
+from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
+from sage_quantum_magnusian.drawing.picture import INK, THIN_WIDTH, Picture
 
 _MAX_INCHES = 12
 
@@ -17,7 +16,7 @@ def _pair(point: complex) -> tuple[float, float]:
     return point.real, point.imag
 
 
-def graphics(picture: Picture, **options: Any) -> Graphics:
+def graphics(picture: Picture, **options: object) -> Graphics:
     """
     Return the picture as a ``Graphics`` object, with these options for ``show``.
 
@@ -46,6 +45,8 @@ def graphics(picture: Picture, **options: Any) -> Graphics:
             result += polygon2d(
                 corners, color=stroke.fill, edgecolor=stroke.colour, thickness=1, zorder=2
             )
+    for flow in picture.flows:
+        result += line2d(list(map(_pair, flow)), color=INK, thickness=points * THIN_WIDTH, zorder=2)
     for point in picture.vertices:
         colours = {"facecolor": picture.vertex_fill, "edgecolor": INK}
         result += circle(_pair(point), picture.radius, fill=True, zorder=3, **colours)

@@ -1,151 +1,221 @@
 r"""
-How the edges of a picture run: cubic Bézier curves that keep clear of the other vertices
+The layout of a graph: a point for each vertex, and one curve for each edge
 """
 
 from __future__ import annotations
 
-from cmath import exp, pi
+from cmath import exp, phase, pi
 from collections.abc import Sequence
-from itertools import pairwise
-from math import inf
+from functools import lru_cache
+from math import tan
+from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+import numpy
 
-Curve = tuple[complex, complex, complex, complex]
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.structure import components, sorted_topologically
+from sage_quantum_magnusian.drawing.curves import (
+    Curve,
+    bent,
+    crossings,
+    offsets,
+    point_on,
+    points_on,
+)
+from sage_quantum_magnusian.drawing.placement.layers import in_layers
+from sage_quantum_magnusian.drawing.placement.links import Link, half_width, links_of
+from sage_quantum_magnusian.drawing.placement.springs import freely
 
 _CLEARANCE = 0.27  # from the centre of a vertex
-_FAN = 0.26  # between parallel edges, at their middles
-_TRIES = 24
-_MOST_CURVES_COMPARED = 40
+_COMPONENT_GAP = 0.9
+_MOST_CURVES_COMPARED = 60
+_BENDS = sorted((sign * 0.07 * k**1.3 for k in range(17) for sign in (1, -1)), key=abs)[1:]
 
 
-def point_on(curve: Curve, t: float) -> complex:
-    """
-    Return the point of a curve at ``t``, between 0 and 1.
+class Layout(NamedTuple):
+    """The ends of the legs follow the vertices, and the legs the edges. A curve starts at its tail."""
 
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.drawing.routing import point_on
-        sage: point_on((0, 1, 2, 3), 1/2)
-        3/2
-    """
-    a, b, c, d = curve
-    s = 1 - t
-    return s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d
+    points: list[complex]
+    curves: list[Curve]
 
 
-def _points(curve: Curve, pieces: int) -> list[complex]:
-    return [point_on(curve, i / pieces) for i in range(pieces + 1)]
+def _clearances(rows: numpy.ndarray, points: numpy.ndarray) -> numpy.ndarray:
+    """The distance from each row of points to each point."""
+    return abs(offsets(points[:, None], rows[:, None, :-1], rows[:, None, 1:])).min(axis=2)
 
 
-def _arc(start: complex, end: complex, bend: float) -> Curve:
-    """The curve whose middle lies ``bend`` to the left of the straight line."""
-    along = end - start
-    aside = 4j / 3 * bend * along / abs(along)
-    return start, start + along / 4 + aside, end - along / 4 + aside, end
-
-
-def _distance(point: complex, a: complex, b: complex) -> float:
-    t = min(1.0, max(0.0, ((point - a) / (b - a)).real)) if a != b else 0
-    return abs(a + t * (b - a) - point)
-
-
-def _clearance(curve: Curve, obstacles: Sequence[complex]) -> float:
-    """The distance to the nearest obstacle, or ``_CLEARANCE`` if that is less."""
-    centre = point_on(curve, 0.5)
-    reach = max(abs(point - centre) for point in curve) + _CLEARANCE
-    near = [point for point in obstacles if abs(point - centre) < reach]
-    pieces = list(pairwise(_points(curve, 12))) if near else []
-    return min([_CLEARANCE, *(_distance(point, a, b) for point in near for a, b in pieces)])
-
-
-def _crossings(curve: Curve, others: Sequence[Curve]) -> int:
-    def sides(a: complex, b: complex, c: complex, d: complex) -> float:
-        return ((c - a) / (b - a)).imag * ((d - a) / (b - a)).imag
-
-    mine = list(pairwise(_points(curve, 7)))
-    theirs = [piece for other in others for piece in pairwise(_points(other, 5))]
-    return sum(sides(*p, *q) < -1e-12 and sides(*q, *p) < -1e-12 for p in mine for q in theirs)
-
-
-def _fan(
-    start: complex, end: complex, count: int, obstacles: Sequence[complex], drawn: Sequence[Curve]
+def _cleared(
+    points: numpy.ndarray, links: Sequence[Link], spines: list[Curve], untangled: int
 ) -> list[Curve]:
-    step = _FAN if count <= 6 else 6 * _FAN / count
-    even = [_arc(start, end, step * (i - (count - 1) / 2)) for i in range(count)]
-    if all(_clearance(curve, obstacles) >= _CLEARANCE for curve in even):
-        return even
-    # Something is in the way: take the gentlest bends that clear it, or else the best ones.
-    bends = [sign * (k + 0.5) * step / 2 for k in range(_TRIES + 2 * count) for sign in (1, -1)]
-    compared = drawn if len(drawn) <= _MOST_CURVES_COMPARED else ()
-    chosen: list[float] = []
-    for _ in range(count):
-        best, lowest = 0.0, inf
-        for bend in bends:
-            if abs(bend) >= lowest:
-                break
-            if all(abs(bend - other) > 0.9 * step for other in chosen):
-                curve = _arc(start, end, bend)
-                cost = abs(bend) + 1000 * (_CLEARANCE - _clearance(curve, obstacles))
-                cost += 0.3 * _crossings(curve, compared) if cost < lowest else 0
-                if cost < lowest:
-                    best, lowest = bend, cost
-        chosen.append(best)
-    return [_arc(start, end, bend) for bend in chosen]
+    """Bend each link that comes near a vertex, and those of the first ``untangled`` that cross."""
+    spines, rows = list(spines), points_on(spines)
+    weights = numpy.array([link.weight for link in links])
+    is_small = len(links) <= _MOST_CURVES_COMPARED
+    if is_small:
+        gaps = _clearances(rows, points)
+        for i, (u, v, _) in enumerate(links):
+            gaps[i, u] = gaps[i, v] = numpy.inf
+        suspect = gaps.min(axis=1, initial=1) < _CLEARANCE
+        if untangled:
+            suspect[:untangled] |= crossings(rows[:untangled], rows[:untangled]).any(axis=1)
+            # A leg reaches far out, so that no line is bent round its end.
+            rows[untangled:, -1] += 100 * (rows[untangled:, -1] - rows[untangled:, 0])
+    suspects = numpy.flatnonzero(suspect).tolist() if is_small else range(len(links))
+    for i in sorted(suspects, key=lambda i: -round(abs(spines[i][3] - spines[i][0]), 6)):
+        u, v, weight = links[i]
+        others = numpy.delete(points, [u, v])
+        chord = abs(offsets(others, points[u], points[v]))
+        if (
+            not is_small
+            and _clearances(rows[i : i + 1], others[chord < 9]).min(initial=1) >= _CLEARANCE
+        ):
+            continue
+        others = others[chord < _BENDS[-2] + 1]
+        choices = [bent(spines[i], bend) for bend in _BENDS]
+        paths = points_on(choices)
+        room = _clearances(paths, others).min(axis=1, initial=9) - half_width(weight)
+        cost = 0.5 * numpy.abs(_BENDS) + 100 * (_CLEARANCE + 0.03 - room).clip(0)
+        if is_small:
+            cost += crossings(paths, numpy.delete(rows, i, axis=0)) @ numpy.delete(weights, i)
+        k = cost.round(6).argmin()
+        spines[i], rows[i] = choices[k], paths[k]
+    return spines
 
 
-def _loop(centre: complex, direction: complex, size: float) -> Curve:
-    return (
-        centre,
-        centre + size * direction * (1 + 0.7j),
-        centre + size * direction * (1 - 0.7j),
-        centre,
-    )
-
-
-def _loops(centre: complex, count: int, taken: list[complex]) -> list[Curve]:
-    """Each loop points where it is farthest from all that is drawn."""
-    directions = [exp(1j * pi * (0.5 + k / 8)) for k in range(16)]
-    loops = []
-    for i in range(count):
-        size = 0.75 - 0.3 * (i // 4) / (1 + count // 4)
-        candidates = [_loop(centre, direction, size) for direction in directions]
-        near = [point for point in taken if 0.2 < abs(point - centre) < 2]
-        loops.append(
-            max(
-                candidates,
-                key=lambda c: round(min((abs(point_on(c, 0.5) - p) for p in near), default=0), 6),
+def _fans(
+    points: numpy.ndarray, links: Sequence[Link], spines: Sequence[Curve], spread: float
+) -> list[list[Curve]]:
+    """Parallel edges fan out from their link, less widely where they would meet something."""
+    fanned = [i for i, link in enumerate(links) if link.weight > 1]
+    wanted = [half_width(link.weight) for link in links]
+    # How far the outermost edges lie to the left, and to the right.
+    widths = numpy.array([[min(spread * w, max(0.36, w)) for w in wanted]] * 2)
+    if fanned and 1 < len(links) <= _MOST_CURVES_COMPARED:
+        rows = points_on(spines)
+        shifts = points_on([bent(spine, 1) for spine in spines]) - rows
+        unavoidable = crossings(rows[fanned], rows)
+        unavoidable[range(len(fanned)), fanned] = 99
+        ends = numpy.array([[9 * (v in links[i][:2]) for v in range(len(points))] for i in fanned])
+        for _ in range(8):
+            # With a margin, so that edges do not quite touch either.
+            rims = rows + shifts * (widths * [[1.2], [-1.2]])[..., None]
+            mine = rims[:, fanned].reshape(2 * len(fanned), -1)
+            met = (
+                crossings(mine, numpy.concatenate(rims)).reshape(2, len(fanned), 2, -1).max(axis=2)
             )
-        )
-        taken += _points(loops[-1], 8)
-    return loops
+            gaps = _clearances(mine, points).reshape(2, len(fanned), -1) + ends
+            crowded = (met > unavoidable).any(axis=2) | (gaps.min(axis=2) < 0.8 * _CLEARANCE)
+            if not crowded.any():
+                break
+            widths[:, fanned] *= numpy.where(crowded, 0.75, 1)
+    return [
+        [bent(spine, (left + right) * k / (w - 1) - right) for k in range(w)] if w > 1 else [spine]
+        for (_, _, w), spine, left, right in zip(links, spines, *widths.tolist())
+    ]
 
 
-def edge_curves(data: EdgeData, positions: Sequence[complex]) -> list[Curve]:
+def _tadpoles(centre: complex, count: int, drawn: Sequence[Curve]) -> list[Curve]:
+    """Petals in the widest angles between the edges at a vertex, small enough to meet nothing."""
+    ends = [
+        (curve, t) for curve in drawn for t, end in ((0.1, 0), (0.9, 3)) if curve[end] == centre
+    ]
+    taken = sorted(phase(point_on(curve, t) - centre) for curve, t in ends) or [-pi / 2]
+    gaps = [(a, b - a) for a, b in zip(taken, [*taken[1:], taken[0] + 2 * pi])]
+    shares = [0] * len(gaps)
+    for _ in range(count):
+        merits = [
+            round(width / (k + 1) + 0.05 * exp(1j * (start + width / 2)).imag, 6)
+            for (start, width), k in zip(gaps, shares)
+        ]
+        shares[merits.index(max(merits))] += 1
+    rows = points_on(drawn)
+    rows = rows[abs(rows - centre).min(axis=1, initial=9) < 3]
+    far = points_on([c for c in drawn if centre not in (c[0], c[3])])
+    petals = []
+    for (start, width), k in zip(gaps, shares):
+        for j in range(k):
+            direction = exp(1j * (start + width * (j + 0.5) / k))
+            opening = tan(min(0.8, 0.36 * width / k))
+            size = max(0.85, min(0.55 / opening, 2.5))
+            for _ in range(8):
+                sides = [centre + size * direction * complex(1, s * opening) for s in (1, -1)]
+                petal = (centre, sides[0], sides[1], centre)
+                path = points_on([petal])
+                room = _clearances(far, path[0]).min(initial=9)
+                if room > 0.22 * size and not (len(rows) and crossings(path, rows).any()):
+                    break
+                size *= 0.8
+            petals.append(petal)
+    return petals
+
+
+@lru_cache(maxsize=512)
+def _connected(
+    order: int,
+    links: tuple[Link, ...],
+    arrows: tuple[tuple[int, int], ...],
+    legs: tuple[int, ...],
+    spread: float,
+) -> tuple[list[complex], list[list[Curve]]]:
+    """The points, and the curves of each link and then of each leg. Many terms of a table share them."""
+    heads_first = sorted_topologically(order, [(v, u) for u, v in arrows]) if arrows else None
+    points, spines = (
+        in_layers(heads_first, links, arrows) if heads_first else freely(order, links, legs)
+    )
+    every = [*links, *(Link(v, order + i, 1) for i, v in enumerate(legs))]
+    array = numpy.array(points)
+    spines = _cleared(array, every, spines, 0 if heads_first else len(links))
+    return points, _fans(array, every, spines, spread)
+
+
+def _component(data: EdgeData, legs: Sequence[int], spread: float) -> Layout:
+    links = links_of(data.edges)
+    arrows = sorted({(e.tail, e.head) for e in data.edges if e.directed and e.tail != e.head})
+    points, fans = _connected(data.order, links, tuple(arrows), tuple(legs), spread)
+    drawn = [curve for fan in fans for curve in fan]
+    waiting = {link[:2]: iter(fan) for link, fan in zip(links, fans)}
+    tadpoles = [e.tail for e in data.edges if e.tail == e.head]
+    for v in sorted(set(tadpoles)):
+        petals = _tadpoles(points[v], tadpoles.count(v), drawn)
+        drawn += petals
+        waiting[v, v] = iter(petals)
+    curves = []
+    for tail, head, *_ in data.edges:
+        a, b, c, d = next(waiting[min(tail, head), max(tail, head)])
+        curves.append((a, b, c, d) if tail <= head else (d, c, b, a))
+    return Layout(points, curves + [fan[0] for fan in fans[len(links) :]])
+
+
+def layout_of(data: EdgeData, legs: Sequence[int] = (), spread: float = 1) -> Layout:
     """
-    Return a curve from the tail to the head of each edge.
+    Return the layout of a graph. Its components stand side by side.
+
+    A component whose directed edges have no cycle, tadpoles aside, stands in layers. Only a graph
+    without directed edges can have ``legs``, which are given by their vertices. ``spread`` widens
+    the fans of a few parallel edges.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.drawing.routing import edge_curves, point_on
-        sage: curves = edge_curves(edge_data(2, [(0, 1), (0, 1)]), [complex(0), complex(1)])
-        sage: [round(point_on(curve, float(0.5)).imag, 2) for curve in curves]
-        [-0.13, 0.13]
+        sage: from sage_quantum_magnusian.drawing.routing import layout_of, point_on
+        sage: points, curves = layout_of(edge_data(2, [(0, 1), (0, 1)]))
+        sage: points, [round(point_on(curve, float(0.5)).imag, 2) for curve in curves]
+        ([0j, (1.1+0j)], [-0.15, 0.15])
     """
-    bundles: dict[tuple[int, int], list[Edge]] = {}
-    for edge in data.edges:
-        bundles.setdefault((min(edge[:2]), max(edge[:2])), []).append(edge)
-    curves: dict[int, Curve] = {}
-    # Short edges first, so that long ones can avoid them; tadpoles last.
-    for u, v in sorted(bundles, key=lambda p: abs(positions[p[0]] - positions[p[1]]) or inf):
-        edges, drawn = bundles[u, v], list(curves.values())
-        if u == v:
-            taken = [*positions, *(point for curve in drawn for point in _points(curve, 8))]
-            found = _loops(positions[u], len(edges), taken)
-        else:
-            obstacles = [point for w, point in enumerate(positions) if w not in (u, v)]
-            found = _fan(positions[u], positions[v], len(edges), obstacles, drawn)
-        for edge, (a, b, c, d) in zip(edges, found):
-            curves[edge.number] = (a, b, c, d) if edge.tail == u else (d, c, b, a)
-    return [curves[edge.number] for edge in data.edges]
+    points = [0j] * (data.order + len(legs))
+    curves: dict[int, Curve] = {}  # by the number of the edge, or for leg i by -1 - i
+    left = 0.0
+    for vertices, part in components(data):
+        number = {v: k for k, v in enumerate(vertices)}
+        mine = [i for i, v in enumerate(legs) if v in number]
+        found = _component(part, [number[legs[i]] for i in mine], spread)
+        xs = [p.real for p in found.points] + points_on(found.curves).real.ravel().tolist()
+        shift = left - min(xs)
+        left = max(xs) + shift + _COMPONENT_GAP * (2 if legs else 1)
+        for v, point in zip([*vertices, *(data.order + i for i in mine)], found.points):
+            points[v] = point + shift
+        keys = [edge.number for edge in part.edges] + [-1 - i for i in mine]
+        for key, (a, b, c, d) in zip(keys, found.curves):
+            curves[key] = (a + shift, b + shift, c + shift, d + shift)
+    keys = [edge.number for edge in data.edges] + [-1 - i for i in range(len(legs))]
+    return Layout(points, [curves[key] for key in keys])

@@ -1,16 +1,20 @@
 r"""
 Pictures as SVG
 
-Each picture lies on its own white card, so it reads the same on a light and on a dark page.
+Each picture lies on its own white card, so it reads the same on a light and on a dark page. For
+style sheets, an edge is one ``path`` and its arrowhead one ``polygon``, both with the classes of its
+kind, and nothing else is either.
 """
 
 from __future__ import annotations
 
 from html import escape
 
-from sage_quantum_magnusian.drawing.picture import INK, PAPER, TEXT_HEIGHT, Picture
+from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
+from sage_quantum_magnusian.drawing.picture import DASHES, INK, PAPER, THIN_WIDTH, Picture
 
 _UNIT = 100  # the length 1 in the coordinates of the file
+_DASHES = " ".join(f"{_UNIT * length:.0f}" for length in DASHES)
 
 
 def svg(picture: Picture, pixels: float = 70, title: str = "") -> str:
@@ -44,17 +48,22 @@ def svg(picture: Picture, pixels: float = 70, title: str = "") -> str:
     ]
     for stroke in picture.strokes:
         start, *rest = stroke.curve
-        dashes = ' stroke-dasharray="9 7"' if stroke.dashed else ""
+        dashes = f' stroke-dasharray="{_DASHES}"' if stroke.dashed else ""
         parts.append(
             f'<path d="M{listed([start])}C{listed(rest)}" fill="none" stroke="{stroke.colour}" '
-            f'stroke-width="{_UNIT * stroke.width:.1f}"{dashes}/>'
+            f'stroke-width="{_UNIT * stroke.width:.1f}"{dashes} class="{stroke.kind}"/>'
         )
     for stroke in picture.strokes:
         if stroke.arrow:
             parts.append(
                 f'<polygon points="{listed(stroke.arrow)}" fill="{stroke.fill}" '
-                f'stroke="{stroke.colour}" stroke-width="2"/>'
+                f'stroke="{stroke.colour}" stroke-width="2" class="{stroke.kind}"/>'
             )
+    for flow in picture.flows:
+        parts.append(
+            f'<polyline points="{listed(flow)}" fill="none" stroke="{INK}" '
+            f'stroke-width="{_UNIT * THIN_WIDTH:.1f}" stroke-linejoin="round" class="charge"/>'
+        )
     for x, y in map(at, picture.vertices):
         parts.append(
             f'<circle cx="{x}" cy="{y}" r="{_UNIT * picture.radius:.1f}" '

@@ -5,10 +5,12 @@ Pictures as TikZ, which pdflatex compiles with no other package and no TikZ libr
 from __future__ import annotations
 
 import unicodedata
+from functools import cache
 
 from sage.all import latex
 
-from sage_quantum_magnusian.drawing.picture import INK, Picture
+from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
+from sage_quantum_magnusian.drawing.picture import DASHES, INK, PAPER, THIN_WIDTH, Picture
 
 _ACCENTS = {
     "\u0300": "`",
@@ -25,7 +27,42 @@ _GREEK = dict(
         "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
     )
 )
+_SIGNS = {
+    **{c: rf"\{name}" for c, name in _GREEK.items()},
+    **{
+        c: rf"\{name}"
+        for c, name in zip(
+            "ϕϵµ×·±†ℓħ→…", "phi epsilon mu times cdot pm dagger ell hbar to ldots".split()
+        )
+    },
+    **{c: f"{{}}^{x}" for c, x in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")},
+    **{c: f"{{}}_{x}" for c, x in zip("₀₁₂₃₄₅₆₇₈₉", "0123456789")},
+    "−": "-",
+}
 _MAX_CENTIMETRES = 500  # TeX's largest length is 575 cm
+_POINTS = 72.27 / 2.54  # in a centimetre
+_START = r"\begin{tikzpicture}[baseline={([yshift=-0.5ex]current bounding box.center)}]"
+
+# TikZ spends its time on reading paths and options. These go straight to its drivers.
+QUICK_MACROS = r"""\makeatletter
+\def\qBox#1,#2;{\global\pgf@picminx=\z@\global\pgf@picminy=\z@
+  \global\pgf@picmaxx=#1\p@\global\pgf@picmaxy=#2\p@\pgfsys@roundjoin}
+\def\qWidth#1;{\pgfsys@setlinewidth{#1\p@}}
+\def\qDash#1;{\pgfsys@setdash{#1}{0pt}}
+\def\qInk#1,#2,#3;{\pgfsys@color@rgb@stroke{#1}{#2}{#3}}
+\def\qFill#1,#2,#3;{\pgfsys@color@rgb@fill{#1}{#2}{#3}}
+\def\qMove#1,#2;{\pgfsys@moveto{#1\p@}{#2\p@}}
+\def\qLine#1,#2;{\pgfsys@lineto{#1\p@}{#2\p@}}
+\def\qEdge#1,#2;#3,#4;#5,#6;#7,#8;{\qMove#1,#2;%
+  \pgfsys@curveto{#3\p@}{#4\p@}{#5\p@}{#6\p@}{#7\p@}{#8\p@}\pgfsys@stroke}
+\def\qHead#1;#2;#3;{\qMove#1;\qLine#2;\qLine#3;\pgfsys@closepath\pgfsys@fillstroke}
+\def\qFlow#1;#2;#3;#4;#5;{\qMove#1;\qLine#2;\qLine#3;\qLine#4;\qLine#5;\pgfsys@stroke}
+\def\qDot#1;{\pgfsys@roundcap\qMove#1;\qLine#1;\pgfsys@stroke}
+\def\qText#1,#2;#3;#4{\setbox\z@\hbox{\pgfinterruptpicture\fontsize{10}{10}\selectfont#4\endpgfinterruptpicture}%
+  \pgfsys@beginscope\pgfsys@transformcm{#3}{0}{0}{#3}{#1\p@}{#2\p@}%
+  \setbox\z@\hbox{\kern-.5\wd\z@\box\z@}\pgfsys@hbox\z@\pgfsys@endscope}
+\makeatother
+"""
 
 
 def _escaped_character(c: str) -> str:
@@ -39,8 +76,8 @@ def _escaped_character(c: str) -> str:
             if c == "-"
             else rf"\texttt{{\char{ord(c)}}}"
         )
-    if c in _GREEK:
-        return rf"\ensuremath{{\{_GREEK[c]}}}"
+    if c in _SIGNS:
+        return rf"\ensuremath{{{_SIGNS[c]}}}"
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"(U+{ord(c):04X})"
@@ -76,7 +113,28 @@ def use_tikz() -> None:
 
 def _colour(code: str) -> str:
     red, green, blue = bytes.fromhex(code[1:])
-    return "black" if code == INK else f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
+    return {INK: "black", PAPER: "white"}.get(
+        code, f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
+    )
+
+
+@cache
+def _rgb(code: str) -> str:
+    return "0,0,0" if code == INK else ",".join(f"{x / 255:.2f}" for x in bytes.fromhex(code[1:]))
+
+
+def _unit(picture: Picture, centimetres: float) -> float:
+    return min(float(centimetres), _MAX_CENTIMETRES / abs(picture.high - picture.low))
+
+
+def _text_scale(text: str, unit: float) -> float:
+    """What takes type of 10 points to the size that has room. A code is wider than its letter."""
+    codes = sum(_escaped_character(c).startswith("(U+") for c in text)
+    return unit * _POINTS * TEXT_HEIGHT / 10 / (1 + 3.5 * codes / max(len(text), 1))
+
+
+def _baseline(point: complex) -> complex:
+    return point - 0.28j * TEXT_HEIGHT
 
 
 def tikz(picture: Picture, centimetres: float = 1.2) -> str:
@@ -90,35 +148,88 @@ def tikz(picture: Picture, centimetres: float = 1.2) -> str:
         sage: from sage_quantum_magnusian.drawing.tikz import tikz
         sage: print(tikz(picture_of(edge_data(1))))
         \begin{tikzpicture}[baseline={([yshift=-0.5ex]current bounding box.center)}]
-        \useasboundingbox (-0.25,-0.25) rectangle (0.25,0.25);
-        \draw[fill=black] (0.00,0.00) circle (0.08);
+        \useasboundingbox (-0.246,-0.246) rectangle (0.246,0.246);
+        \draw[fill=black,line width=0.019cm] (0.000,0.000) circle (0.078);
         \end{tikzpicture}
     """
-    unit = min(float(centimetres), _MAX_CENTIMETRES / abs(picture.high - picture.low))
+    unit = _unit(picture, centimetres)
 
     def at(point: complex) -> str:
-        return f"({unit * point.real:.2f},{unit * point.imag:.2f})"
+        return f"({unit * point.real:.3f},{unit * point.imag:.3f})"
 
-    lines = [
-        r"\begin{tikzpicture}[baseline={([yshift=-0.5ex]current bounding box.center)}]",
-        rf"\useasboundingbox {at(picture.low)} rectangle {at(picture.high)};",
-    ]
+    def length(value: float) -> str:
+        return f"{unit * value:.3f}cm"
+
+    thin = f"line width={length(THIN_WIDTH)}"
+    dashes = f",dash pattern=on {length(DASHES[0])} off {length(DASHES[1])}"
+    lines = [_START, rf"\useasboundingbox {at(picture.low)} rectangle {at(picture.high)};"]
     for stroke in picture.strokes:
         a, b, c, d = map(at, stroke.curve)
-        style = f"draw={_colour(stroke.colour)},line width={unit * stroke.width:.3f}cm"
-        lines.append(
-            rf"\draw[{style}{',dashed' * stroke.dashed}] {a} .. controls {b} and {c} .. {d};"
-        )
+        style = f"draw={_colour(stroke.colour)},line width={length(stroke.width)}"
+        lines.append(rf"\draw[{style}{dashes * stroke.dashed}] {a} .. controls {b} and {c} .. {d};")
     for stroke in picture.strokes:
         if stroke.arrow:
-            style = f"draw={_colour(stroke.colour)},fill={_colour(stroke.fill)}"
+            style = f"draw={_colour(stroke.colour)},fill={_colour(stroke.fill)},{thin}"
             lines.append(rf"\draw[{style}] {' -- '.join(map(at, stroke.arrow))} -- cycle;")
+    for flow in picture.flows:
+        lines.append(rf"\draw[{thin},line join=round] {' -- '.join(map(at, flow))};")
     for point in picture.vertices:
-        fill = _colour(picture.vertex_fill)
-        lines.append(rf"\draw[fill={fill}] {at(point)} circle ({unit * picture.radius:.2f});")
+        style = f"fill={_colour(picture.vertex_fill)},{thin}"
+        lines.append(rf"\draw[{style}] {at(point)} circle ({unit * picture.radius:.3f});")
     for point, text in picture.texts:
-        lines.append(rf"\node[font=\scriptsize] at {at(point)} {{{escaped(text)}}};")
+        style = rf"anchor=base,font=\fontsize{{10}}{{10}}\selectfont,scale={_text_scale(text, unit):.3f}"
+        lines.append(rf"\node[{style}] at {at(_baseline(point))} {{{escaped(text)}}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
-quick_tikz = tikz
+def quick_tikz(picture: Picture, centimetres: float) -> str:
+    r"""
+    Return the same picture for a document with ``QUICK_MACROS``, where it compiles much faster.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.drawing.picture import picture_of
+        sage: from sage_quantum_magnusian.drawing.tikz import quick_tikz
+        sage: print(quick_tikz(picture_of(edge_data(1)), 1))
+        \begin{tikzpicture}\qBox11.7,11.7;
+        \qWidth4.15;\qDot5.8,5.8;
+        \end{tikzpicture}
+    """
+    unit = _unit(picture, centimetres)
+    scale = unit * _POINTS
+    state = {"Ink": "0,0,0", "Fill": "0,0,0", "Dash": "", "Width": ""}
+
+    def at(*points: complex) -> str:
+        steps = [scale * (point - picture.low) for point in points]
+        return "".join([f"{step.real:.1f},{step.imag:.1f};" for step in steps])
+
+    def pen(ink: str, width: float, dashed: bool = False, fill: str = "") -> str:
+        """The commands for what differs from the last pen."""
+        wanted = {
+            "Ink": _rgb(ink),
+            "Fill": _rgb(fill) if fill else state["Fill"],
+            "Dash": ",".join(f"{scale * length:.2f}pt" for length in DASHES if dashed),
+            "Width": f"{scale * width:.2f}",
+        }
+        changes = "".join(rf"\q{name}{x};" for name, x in wanted.items() if x != state[name])
+        state.update(wanted)
+        return changes
+
+    lines = [rf"\begin{{tikzpicture}}\qBox{at(picture.high)}"]
+    for s in picture.strokes:
+        lines.append(rf"{pen(s.colour, s.width, s.dashed)}\qEdge{at(*s.curve)}")
+    for s in picture.strokes:
+        if s.arrow:
+            lines.append(rf"{pen(s.colour, THIN_WIDTH, fill=s.fill)}\qHead{at(*s.arrow)}")
+    lines += [rf"{pen(INK, THIN_WIDTH)}\qFlow{at(*flow)}" for flow in picture.flows]
+    for point in picture.vertices:  # a line of no length with round ends is a disc
+        lines.append(rf"{pen(INK, 2 * picture.radius + THIN_WIDTH)}\qDot{at(point)}")
+        if picture.vertex_fill != INK:
+            lines.append(
+                rf"{pen(picture.vertex_fill, 2 * picture.radius - THIN_WIDTH)}\qDot{at(point)}"
+            )
+    for point, text in picture.texts:
+        place = f"{at(_baseline(point))}{_text_scale(text, unit):.3f};"
+        lines.append(rf"{pen(INK, THIN_WIDTH, fill=INK)}\qText{place}{{{escaped(text)}}}")
+    return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -4,14 +4,12 @@ How a mixed quiver draws itself, and how it is written for Mathematica
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.all import LatexExpr, latex
+from sage.all import Graphics, LatexExpr
 
 from sage_quantum_magnusian.drawing.picture import Picture, is_small, picture_of
 from sage_quantum_magnusian.drawing.plot import graphics
 from sage_quantum_magnusian.drawing.svg import svg
-from sage_quantum_magnusian.drawing.tikz import tikz
+from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
 from sage_quantum_magnusian.formats.wolfram.writer import format_wolfram
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.runtime.text import shortened
@@ -27,15 +25,15 @@ class Display(QuiverBase):
         return self.to_svg() if self._vertices and is_small(self._data) else None
 
     def _latex_(self) -> str:
-        latex.add_to_preamble("" if "{tikz}" in latex.extra_preamble() else "\\usepackage{tikz}\n")
+        use_tikz()
         return tikz(self._picture(True))
 
-    def plot(self, *, vertex_labels: bool = True, **options: Any) -> Any:
+    def plot(self, *, vertex_labels: bool = True, **options: object) -> Graphics:
         """
         Return the picture as Sage graphics.
 
-        An acyclic quiver is drawn in layers, and any other on a circle. Red edges are heavy with a
-        full arrowhead, and blue ones light with a hollow arrowhead. Other labels are written out.
+        In an acyclic quiver time runs from left to right. Red edges are heavy with a full
+        arrowhead, and blue ones light with a hollow arrowhead. Other labels are written out.
 
         INPUT:
 

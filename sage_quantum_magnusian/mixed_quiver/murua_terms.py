@@ -5,12 +5,16 @@ The terms of a quantum Murua formula, as the user sees them
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, overload
 
 from sage.structure.sage_object import SageObject
 
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.drawing.picture import Picture
 from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.drawing.tikz import tikz
+from sage_quantum_magnusian.formats.latex.documents import latex_formula, latex_rows
 from sage_quantum_magnusian.runtime.text import aligned, shown_rows
 from sage_quantum_magnusian.runtime.versions import require_version
 
@@ -27,16 +31,23 @@ _MOST_ROWS = 40
 _PICKLE_VERSION = 1
 
 
+class _Quiver(Protocol):
+    """What is used here of a ``MixedQuiver``, whose module imports this one."""
+
+    def to_text(self) -> str: ...
+    def _picture(self, vertex_labels: bool) -> Picture: ...
+
+
 class MuruaTerm(NamedTuple):
     """One term, whose ``value`` is the product of the four numbers before it."""
 
-    cut_subquiver: Any
-    spider_web: Any
-    bernoulli_weight: Any
-    omega: Any
-    e: Any
-    spider_factor: Any
-    value: Any
+    cut_subquiver: _Quiver
+    spider_web: _Quiver
+    bernoulli_weight: Scalar
+    omega: Scalar
+    e: Scalar
+    spider_factor: Scalar
+    value: Scalar
 
 
 class MuruaTerms(SageObject, Sequence):
@@ -50,7 +61,7 @@ class MuruaTerms(SageObject, Sequence):
         [1/2, -1]
     """
 
-    def __init__(self, terms: Sequence[MuruaTerm], total: Any) -> None:
+    def __init__(self, terms: Sequence[MuruaTerm], total: Scalar) -> None:
         self._terms = tuple(terms)
         self._total = total
 
@@ -60,10 +71,14 @@ class MuruaTerms(SageObject, Sequence):
     def __len__(self) -> int:
         return len(self._terms)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> MuruaTerm: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[MuruaTerm]: ...
+    def __getitem__(self, index: int | slice) -> MuruaTerm | Sequence[MuruaTerm]:
         return self._terms[index]
 
-    def sum(self) -> Any:
+    def sum(self) -> Scalar:
         """
         Return the sum of the values.
 
@@ -75,20 +90,29 @@ class MuruaTerms(SageObject, Sequence):
         """
         return self._total
 
-    def _rows(self, show_quiver: Callable[[Any], str], show_number: Callable[[Any], str]) -> list:
-        rows = [
+    def _rows(
+        self, show_quiver: Callable[[_Quiver], str], show_number: Callable[[Scalar], str]
+    ) -> list[Sequence[str] | str]:
+        return [
             f"... {len(self) - _MOST_ROWS} more terms ..."
             if i is None
             else [*map(show_quiver, self[i][:2]), *map(show_number, self[i][2:])]
             for i in shown_rows(len(self), _MOST_ROWS)
         ]
-        return [*rows, f"sum: {self._total}"]
 
     def _repr_(self) -> str:
-        return aligned([_HEADINGS, *self._rows(lambda G: G.to_text(), str)], "<<>>>>>")
+        return aligned(
+            [_HEADINGS, *self._rows(lambda G: G.to_text(), str), f"sum: {self._total}"], "<<>>>>>"
+        )
 
     def _repr_html_(self) -> str:
-        return html.table(_HEADINGS, self._rows(lambda G: svg(G._picture(True), 50), html.text))
+        rows = self._rows(lambda G: svg(G._picture(True), 50), html.text)
+        return html.table(_HEADINGS, [*rows, f"sum: {self._total}"])
+
+    def _latex_(self) -> str:
+        rows = self._rows(lambda G: tikz(G._picture(True), 0.9), latex_formula)
+        headings = ["ω" if heading == "omega" else heading for heading in _HEADINGS]
+        return latex_rows(headings, [*rows, ["sum", *[""] * 5, latex_formula(self._total)]])
 
 
 def _restore_terms(version: int, state: tuple) -> MuruaTerms:

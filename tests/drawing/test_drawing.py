@@ -9,8 +9,8 @@ from sage.all import QQ, latex
 from support import HOSTILE_LABELS, mixed_quivers
 
 from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, magnusian, quivers, verify
+from sage_quantum_magnusian.drawing.curves import point_on
 from sage_quantum_magnusian.drawing.picture import picture_of
-from sage_quantum_magnusian.drawing.routing import point_on
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 HOSTILE = MixedQuiver([(label, "x", label) for label in HOSTILE_LABELS])

@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from sage_quantum_magnusian.drawing import html
+from sage_quantum_magnusian.drawing.picture import zoom
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.formats.support.sections import Cell, Section
 from sage_quantum_magnusian.runtime.text import shortened
 
-_PIXELS = 46
+_PIXELS = 44
 _LONGEST_IN_A_VIEW = 60
 
 _STYLE = """
@@ -61,6 +62,10 @@ update();
 """
 
 
+def _svg(cell: Cell) -> str:
+    return svg(cell.picture, _PIXELS * zoom(cell.picture), cell.title)
+
+
 def _captions(cell: Cell) -> list[str]:
     return [f"{name} = {value}" if name else str(value) for name, value in cell.captions]
 
@@ -75,7 +80,7 @@ def _page_cell(cell: Cell | str) -> str:
     captions = "".join(f'<div class="caption">{escape(line)}</div>' for line in _captions(cell))
     return (
         f'<div class="cell" id="term-{cell.number}"{attributes}><div class="number">[{cell.number}]</div>'
-        f'<div class="picture">{svg(cell.picture, _PIXELS, cell.title)}</div>{captions}</div>\n'
+        f'<div class="picture">{_svg(cell)}</div>{captions}</div>\n'
     )
 
 
@@ -109,7 +114,7 @@ def _card(cell: Cell | str) -> str:
     if isinstance(cell, str):
         return html.card(html.text(f"… {cell} …"))
     captions = [shortened(line, _LONGEST_IN_A_VIEW) for line in _captions(cell)]
-    return html.card(svg(cell.picture, _PIXELS, cell.title), captions, f"[{cell.number}]")
+    return html.card(_svg(cell), captions, f"[{cell.number}]")
 
 
 def notebook_view(title: str, sections: Iterable[Section]) -> str:

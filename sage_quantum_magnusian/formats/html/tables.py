@@ -17,19 +17,6 @@ from sage_quantum_magnusian.formats.support.sections import (
 )
 
 
-def term_card(term: PlainTerm, length: int) -> str:
-    """
-    Return the view of one term.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: magnusian(2)._repr_html_().count("<svg")  # indirect doctest
-        1
-    """
-    return table_html("", 1, lambda k: term)
-
-
 def table_html(title: str, length: int, term: Callable[[int], PlainTerm]) -> str:
     """
     Return the notebook view of a table of this length, whose term ``k`` is ``term(k)``.

@@ -12,8 +12,8 @@ from itertools import chain, islice
 
 from sage.all import latex
 
-from sage_quantum_magnusian.drawing.picture import Picture
-from sage_quantum_magnusian.drawing.tikz import escaped, quick_tikz, tikz, use_tikz
+from sage_quantum_magnusian.drawing.picture import Picture, zoom
+from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, escaped, quick_tikz, tikz, use_tikz
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
 _PAGE_WIDTH, _PAGE_UNIT = 18.0, 0.7
@@ -21,21 +21,31 @@ _VIEW_WIDTH, _VIEW_HEIGHT, _VIEW_UNIT = 12.0, 18.5, 0.6  # within a page of the 
 _TALLEST = 18.0
 _GAP = 0.3
 _LETTER = 0.14  # of a caption
-_LINE = 0.36
-_NARROWEST, _WIDEST_CAPTION = 1.9, 5.6
+_LINE = 0.39
+_NARROWEST, _WIDEST_CAPTION = 1.6, 5.6
 _CELLS_MEASURED = 2000  # a later picture that is wider than these is made smaller
 
 _PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 \usepackage{{tikz}}
 \setlength{{\textwidth}}{{{_PAGE_WIDTH}cm}}\setlength{{\oddsidemargin}}{{-1cm}}
 \setlength{{\textheight}}{{25cm}}\setlength{{\topmargin}}{{-2cm}}\setlength{{\parindent}}{{0pt}}
-\begin{{document}}
+{QUICK_MACROS}\begin{{document}}
 \raggedright
 """
 
 
+def _fitted(content: str, width: str) -> str:
+    """The content, made smaller if it is wider than this."""
+    return rf"\resizebox{{\ifdim\width>{width} {width}\else\width\fi}}{{!}}{{{content}}}"
+
+
+def _on_one_page(content: str) -> str:
+    height = r"\ifdim\totalheight>.95\textheight .95\textheight\else\totalheight\fi"
+    return _fitted(rf"\resizebox*{{!}}{{{height}}}{{{content}}}", r"\linewidth")
+
+
 def _size(cell: Cell) -> complex:
-    return cell.picture.high - cell.picture.low
+    return zoom(cell.picture) * (cell.picture.high - cell.picture.low)
 
 
 def _length(caption: Caption) -> float:
@@ -59,10 +69,7 @@ def _caption(caption: Caption, width: float) -> str:
     if _length(caption) <= width:
         return rf"\hbox to{width:.2f}cm{{\hss{{}}{text}\hss}}"
     if longest > width:  # TeX finds no place to break it
-        return (
-            rf"\hbox to{width:.2f}cm{{\hss\resizebox{{\ifdim\width>{width:.2f}cm {width:.2f}cm"
-            rf"\else\width\fi}}{{!}}{{{text}}}\hss}}"
-        )
+        return rf"\hbox to{width:.2f}cm{{\hss{_fitted(text, f'{width:.2f}cm')}\hss}}"
     return rf"\hbox{{\parbox[t]{{{width:.2f}cm}}{{\centering\strut {text}\strut}}}}"
 
 
@@ -80,12 +87,11 @@ def _row(
             content = rf"\parbox[b]{{{width:.2f}cm}}{{\centering\dots\\{{}}{escaped(cell)}}}"
         else:
             number = rf"\hbox{{\strut[{cell.number}]}}"
-            picture = rf"\hbox to{width:.2f}cm{{\hss{draw(cell.picture, units[cell.number])}\hss}}"
+            drawn = draw(cell.picture, zoom(cell.picture) * units[cell.number])
+            picture = rf"\hbox to{width:.2f}cm{{\hss{drawn}\hss}}"
             captions = "\n".join(_caption(line, width) for line in cell.captions)
-            content = (
-                rf"\vtop{{\vbox{{{number}\nointerlineskip\vbox to{height:.2f}cm{{\vss{picture}\vss}}}}"
-                f"\n{captions}}}"
-            )
+            top = rf"\vbox{{{number}\nointerlineskip\vbox to{height:.2f}cm{{\vss{picture}\vss}}}}"
+            content = f"\\vtop{{\\baselineskip=11pt{top}\n{captions}}}"
         boxes.append(f"\\hbox to{pitch:.3f}cm{{\\hss{content}\\hss}}%\n")
     return f"\\hbox{{%\n{''.join(boxes)}}}"
 
@@ -98,7 +104,7 @@ def _batches(cells: Iterable[Cell | str], size: int) -> Iterator[list[Cell | str
 
 def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Iterator[bytes]:
     r"""
-    Yield a document that pdflatex compiles with TikZ alone. All three kinds of text stay text.
+    Yield a document that pdflatex compiles with TikZ alone. Its texts stay text.
 
     EXAMPLES::
 
@@ -140,18 +146,58 @@ def latex_view(title: str, sections: Iterable[Section]) -> str:
 
         sage: from sage_quantum_magnusian.formats.latex.documents import latex_view
         sage: print(latex_view("Nothing", []))
-        \mbox{\parbox{12.0cm}{\raggedright\footnotesize Nothing\par
-        }}
+        \resizebox...{\parbox{12.0cm}{\raggedright\footnotesize{}Nothing\par
+        }}}
     """
     use_tikz()
     listed = [(heading, list(cells)) for heading, cells in sections]
     units = [_VIEW_UNIT * share for share in (1, 0.9, 0.8, 0.7, 0.6)]
     unit = next((u for u in units if _view_height(listed, u) <= _VIEW_HEIGHT), units[-1])
-    lines = [rf"\mbox{{\parbox{{{_VIEW_WIDTH}cm}}{{\raggedright\footnotesize {escaped(title)}\par"]
+    lines = [rf"\parbox{{{_VIEW_WIDTH}cm}}{{\raggedright\footnotesize{{}}{escaped(title)}\par"]
     for heading, cells in listed:
         lines.append(rf"\medskip\textbf{{{escaped(heading)}}}\par")
         columns = _columns(cells, _VIEW_WIDTH, unit)
         for batch in _batches(cells, columns):
             row = _row(batch, _VIEW_WIDTH / columns - 0.001, unit, tikz)
             lines.append(rf"\smallskip\leavevmode{row}\par")
-    return "\n".join([*lines, "}}"])
+    return _on_one_page("\n".join([*lines, "}"]))
+
+
+def latex_formula(value: object) -> str:
+    r"""
+    Return a value for a cell of :func:`latex_rows`. A long one is broken into lines.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.latex.documents import latex_formula
+        sage: print(latex_formula(1/2))
+        $\frac{1}{2}$
+    """
+    text = f"${latex(value)}$"
+    is_long = _LETTER * len(str(value)) > _WIDEST_CAPTION
+    return rf"\parbox{{{_WIDEST_CAPTION}cm}}{{\centering{text}}}" if is_long else text
+
+
+def latex_rows(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> str:
+    r"""
+    Return a table with cells of LaTeX, made to fit a page. A row that is a string spans all columns.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.latex.documents import latex_rows
+        sage: print(latex_rows(["a", "b"], [["$1$", "$2$"], "end"]))
+        \resizebox...\begin{tabular}{cc}
+        a & b\\ \hline\noalign{\smallskip}
+        $1$ & $2$\\ \noalign{\smallskip}
+        \multicolumn{2}{l}{end}\\ \noalign{\smallskip}
+        \end{tabular}}}
+    """
+    use_tikz()
+    lines = [rf"\begin{{tabular}}{{{'c' * len(headings)}}}"]
+    lines.append(" & ".join(map(escaped, headings)) + r"\\ \hline\noalign{\smallskip}")
+    for row in rows:
+        wide = rf"\multicolumn{{{len(headings)}}}{{l}}{{{row}}}"
+        lines.append(
+            (wide if isinstance(row, str) else " & ".join(row)) + r"\\ \noalign{\smallskip}"
+        )
+    return _on_one_page("\n".join([*lines, r"\end{tabular}"]))

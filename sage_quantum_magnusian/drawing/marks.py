@@ -1,0 +1,279 @@
+r"""
+Where arrowheads and text go, so that they touch nothing else
+
+They have a fixed size. If one of them finds no room, the whole layout is enlarged, and all are
+placed again.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy
+
+from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
+from sage_quantum_magnusian.drawing.routing import Layout
+
+TEXT_HEIGHT = 0.22
+ARROW_REACH = 0.11  # from the centre of an arrowhead to its corners
+
+_SPACING = 0.07  # of the points that stand for a curve
+_COMFORT = 0.07  # more room than this is no better
+_TIMES = (
+    numpy.array([50, 42, 58, 34, 66, 26, 74, 18, 82, 46, 54, 38, 62, 30, 70, 22, 78, 14, 86]) / 100
+)
+_PLACES = curve_weights(_TIMES)
+_STEPS = curve_weights(_TIMES + 5e-4) - curve_weights(_TIMES - 5e-4)
+_TURNS = curve_weights(_TIMES + 1e-3) + curve_weights(_TIMES - 1e-3) - 2 * _PLACES
+_SHARP = 4.5  # a curvature
+_FLOW = (-0.14, 0.14, 0.06 + 0.045j, 0.14, 0.06 - 0.045j)
+_COMPASS = numpy.exp(0.25j * numpy.pi * numpy.array([-2, 2, 4, 0, -1, -3, 1, 3]))
+_GROWTH = 1.25
+_MOST_TRIES = 12
+_MOST_CURVES_ENLARGED = 100
+# Upper bounds in the common sans-serif fonts and in TeX's roman, as shares of the height.
+_WIDTHS = {
+    **dict.fromkeys(" ,.:;'|ijlI", 0.4),
+    **dict.fromkeys("()[]/-ftr", 0.45),
+    **dict.fromkeys("+=<>^~#&wω", 0.86),
+    **dict.fromkeys("mMW%@", 1.05),
+}
+
+
+class Wishes(NamedTuple):
+    """What is to be placed. Curves and points are given by their indices in the layout."""
+
+    radius: float  # of a vertex
+    arrows: Sequence[int]
+    labels: Mapping[int, str]  # beside curves
+    names: Mapping[int, str]  # beside points
+    flows: Sequence[int] = ()  # thin arrows beside curves
+
+
+class Marks(NamedTuple):
+    """The layout as enlarged, the centre and direction of each arrowhead, and the rest."""
+
+    layout: Layout
+    arrows: dict[int, tuple[complex, complex]]
+    texts: list[tuple[complex, str]]
+    flows: list[list[complex]]
+
+
+def half_size(text: str) -> complex:
+    """
+    Return the step from the centre of a text to the corner of a box that holds it.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.marks import half_size
+        sage: half_size("il").real < half_size("p1").real < half_size("WW").real
+        True
+    """
+
+    def width(c: str) -> float:
+        if unicodedata.east_asian_width(c) in "WF" or ord(c) > 0x2000:
+            return 1.05
+        return _WIDTHS.get(c, 0.82 if c.isupper() else 0.66)
+
+    return complex(sum(map(width, text)), 1.2) * TEXT_HEIGHT / 2
+
+
+@cache
+def _weights(count: int) -> numpy.ndarray:
+    return curve_weights(numpy.linspace(0, 1, count))
+
+
+def _beside(directions: numpy.ndarray, half: complex) -> numpy.ndarray:
+    """Where a box goes so that all of it is ahead of 0 in each direction, with a corner or side at 0."""
+    x, y = directions.real, directions.imag
+    step = (3 * x).clip(-1, 1) * half.real + 1j * (3 * y).clip(-1, 1) * half.imag
+    return step + directions * (abs(x) * half.real + abs(y) * half.imag - (step / directions).real)
+
+
+def _outside(steps: numpy.ndarray, half: numpy.ndarray | complex) -> numpy.ndarray:
+    """How far each point is at least from a box about 0; negative within it."""
+    x, y = abs(steps.real) - half.real, abs(steps.imag) - half.imag
+    return numpy.maximum(numpy.maximum(x, y), 0.707 * (x + y))
+
+
+class _NoRoom(Exception):
+    """A mark has found no place."""
+
+
+class _Sheet:
+    """All that is drawn so far, as discs and boxes. Unless ``is_last``, a mark without room raises."""
+
+    def __init__(self, layout: Layout, radius: float, is_last: bool) -> None:
+        self.curves, self.radius, self.is_last = layout.curves, radius, is_last
+        self.middle = sum(layout.points) / max(len(layout.points), 1)
+        parts = [numpy.zeros(0)]
+        for curve in self.curves:
+            speed = 3 * max(abs(b - a) for a, b in pairwise(curve))
+            parts.append(_weights(min(8 * int(speed / _SPACING / 8 + 1), 1600)) @ curve)
+        counts = [*map(len, parts[1:]), len(layout.points)]
+        self.centres = numpy.concatenate([*parts, layout.points])
+        # The curve that each disc is part of, or -1.
+        self.owners = numpy.repeat([*range(len(self.curves)), -1], counts)
+        self.radii = numpy.where(self.owners < 0, radius + 0.01, 0.03)
+        self.boxes = numpy.zeros((2, 0), dtype=complex)
+
+    def _add_discs(self, centres: numpy.ndarray, radius: float) -> None:
+        self.centres = numpy.concatenate([self.centres, centres])
+        self.radii = numpy.concatenate([self.radii, [radius] * len(centres)])
+        self.owners = numpy.concatenate([self.owners, [-1] * len(centres)])
+
+    def _chosen(
+        self, places: numpy.ndarray, rooms_at: Callable[[numpy.ndarray], numpy.ndarray]
+    ) -> int:
+        """The first place that is comfortable, or else the roomiest. Most marks take an early one."""
+        rooms = rooms_at(places[:4])
+        if rooms.max() < _COMFORT:
+            rooms = numpy.concatenate([rooms, rooms_at(places[4:])])
+        k = int(numpy.minimum(rooms, _COMFORT).round(3).argmax())
+        if rooms[k] < 0.01 and not self.is_last:
+            raise _NoRoom
+        return k
+
+    def _near(self, places: numpy.ndarray, half: complex) -> numpy.ndarray:
+        """Which discs matter to a box at one of these places."""
+        x, y, all_x, all_y = places.real, places.imag, self.centres.real, self.centres.imag
+        half += 0.25 + 0.25j
+        near = (all_x > x.min() - half.real) & (all_x < x.max() + half.real)
+        return near & (all_y > y.min() - half.imag) & (all_y < y.max() + half.imag)
+
+    def _margins(self, i: int, near: numpy.ndarray, margin: float) -> numpy.ndarray:
+        """A mark keeps further from other curves than from its own, so that it is seen whose it is."""
+        owners = self.owners[near]
+        return self.radii[near] + margin * ((owners >= 0) & (owners != i))
+
+    def _along(self, i: int) -> tuple[numpy.ndarray, numpy.ndarray]:
+        """The places on a curve, the middle first, and its unit tangents there."""
+        points, steps = _PLACES @ self.curves[i], _STEPS @ self.curves[i]
+        return points, steps / abs(steps)
+
+    def _sides(self, i: int) -> tuple[numpy.ndarray, numpy.ndarray, numpy.ndarray]:
+        """Places on a curve, each twice, with their tangents and their normals to either side."""
+        points, tangents = (values[:9].repeat(2) for values in self._along(i))
+        # The outside of a bend comes first, or else the side away from the middle of the picture.
+        outwards = points[0] - (self.curves[i][0] + self.curves[i][3]) / 2
+        outwards += 1e-2 * (points[0] - self.middle) + 2e-3j + 1e-4
+        first = 1j if (outwards / tangents[0]).imag >= 0 else -1j
+        return points, tangents, tangents * ([first, -first] * 9)
+
+    def arrow(self, i: int) -> tuple[complex, complex]:
+        def rooms_at(places: numpy.ndarray) -> numpy.ndarray:
+            near = self._near(places, ARROW_REACH * (1 + 1j)) & (self.owners != i)
+            gaps = abs(places[:, None] - self.centres[near]) - self.radii[near]
+            return gaps.min(axis=1, initial=1) - ARROW_REACH
+
+        points, tangents = self._along(i)
+        # An arrowhead sits askew on a sharp bend, so those places come last.
+        bends = (_TURNS @ self.curves[i] / tangents).imag / abs(_STEPS @ self.curves[i]) ** 2
+        order = numpy.argsort(abs(bends) > _SHARP, kind="stable")
+        k = order[self._chosen(points[order], rooms_at)]
+        self._add_discs(points[k : k + 1], ARROW_REACH)
+        return complex(points[k]), complex(tangents[k])
+
+    def flow(self, i: int) -> list[complex]:
+        def rooms_at(shafts: numpy.ndarray) -> numpy.ndarray:
+            near = self._near(shafts, 0.05 + 0.05j)
+            gaps = abs(shafts[..., None] - self.centres[near]).min(axis=1) - self._margins(
+                i, near, 0.16
+            )
+            return gaps.min(axis=1, initial=1)
+
+        points, tangents, normals = self._sides(i)
+        centres = points + 0.21 * normals
+        shafts = centres[:, None] + tangents[:, None] * (-0.14, -0.07, 0, 0.07, 0.14)
+        k = self._chosen(shafts, lambda some: rooms_at(some) - 0.03)
+        self._add_discs(shafts[k], 0.05)
+        return [complex(centres[k] + tangents[k] * point) for point in _FLOW]
+
+    def _text(self, places: numpy.ndarray, half: complex, i: int, margin: float) -> complex:
+        def rooms_at(some: numpy.ndarray) -> numpy.ndarray:
+            near = self._near(some, half)
+            gaps = _outside(self.centres[near] - some[:, None], half) - self._margins(
+                i, near, margin
+            )
+            others = _outside(self.boxes[0] - some[:, None], self.boxes[1] + half) - 0.08
+            rooms = numpy.minimum(gaps.min(axis=1, initial=1), others.min(axis=1, initial=1))
+            return numpy.where(rooms > 0.01, _COMFORT, rooms)  # its box has a margin already
+
+        k = self._chosen(places, rooms_at)
+        self.boxes = numpy.column_stack([self.boxes, [places[k], half]])
+        return complex(places[k])
+
+    def label(self, i: int, text: str, has_flow: bool) -> complex:
+        points, _, normals = self._sides(i)
+        half = half_size(text)
+        gaps = (0.06, 0.135, 0.28) if has_flow else (0.06, 0.135)
+        places = (points + _beside(normals, half))[:, None] + normals[:, None] * gaps
+        return self._text(places.ravel(), half, i, 0.14)
+
+    def name(self, point: complex, text: str) -> complex:
+        ends = [curve[i] for curve in self.curves for i, j in ((1, 0), (2, 3)) if curve[j] == point]
+        angles = numpy.sort(numpy.angle(numpy.array(ends) - point))
+        between = numpy.exp(0.5j * (angles + numpy.append(angles[1:], angles[:1] + 2 * numpy.pi)))
+        directions = _COMPASS
+        if len(ends) == 1:  # straight ahead is the place for the name of a leg
+            ahead = (point - ends[0]) / abs(point - ends[0])
+            directions = _COMPASS[numpy.argsort(abs(_COMPASS - ahead).round(3), kind="stable")]
+        directions = numpy.append(directions, between)
+        half = half_size(text)
+        # A wide name in a narrow angle has to stand further off, however large the picture is.
+        gaps = self.radius + 0.04 + numpy.array([0, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8])
+        places = point + _beside(directions, half) + gaps[:, None] * directions
+        return self._text(places.ravel(), half, -1, 0)
+
+
+def _placed(layout: Layout, wishes: Wishes, labels: list[int], is_last: bool) -> Marks:
+    """Place all marks. A label without room moves to the front of ``labels``, for the next try."""
+    sheet = _Sheet(layout, wishes.radius, is_last)
+    # Short edges have the least choice.
+    lengths = [round(abs(curve[3] - curve[0]), 3) for curve in layout.curves]
+    arrows = {i: sheet.arrow(i) for i in sorted(wishes.arrows, key=lengths.__getitem__)}
+    flows = [sheet.flow(i) for i in wishes.flows]
+    texts = [(sheet.name(layout.points[v], text), text) for v, text in wishes.names.items()]
+    places = {}
+    for k, i in enumerate(labels):
+        try:
+            places[i] = sheet.label(i, wishes.labels[i], i in wishes.flows)
+        except _NoRoom:
+            labels.insert(0, labels.pop(k))
+            raise
+    return Marks(layout, arrows, texts + [(places[i], x) for i, x in wishes.labels.items()], flows)
+
+
+def _enlarged(layout: Layout, factor: float) -> Layout:
+    curves: list[Curve] = [
+        (a * factor, b * factor, c * factor, d * factor) for a, b, c, d in layout.curves
+    ]
+    return Layout([point * factor for point in layout.points], curves)
+
+
+def marked(layout: Layout, wishes: Wishes) -> Marks:
+    """
+    Return the places of the marks, on the smallest enlargement that has room for them.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.drawing.marks import Wishes, marked
+        sage: from sage_quantum_magnusian.drawing.routing import layout_of
+        sage: marked(layout_of(edge_data(2, [(0, 1)])), Wishes(float(0.1), [0], {}, {})).arrows
+        {0: ((0.55+0j), (1+0j))}
+    """
+    widest = max((2 * half_size(text).real for text in wishes.labels.values()), default=0)
+    factor = max(1, 0.4 + 0.6 * widest)
+    labels = sorted(wishes.labels, key=lambda i: -len(wishes.labels[i]))
+    tries = _MOST_TRIES if len(layout.curves) <= _MOST_CURVES_ENLARGED else 0
+    for k in range(tries):
+        with suppress(_NoRoom):
+            return _placed(_enlarged(layout, factor * _GROWTH**k), wishes, labels, False)
+    # A crowd has no room at any size that can be shown.
+    return _placed(_enlarged(layout, factor * (3 if tries else 1)), wishes, labels, True)

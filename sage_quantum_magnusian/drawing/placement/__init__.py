@@ -1,0 +1,1 @@
+"""Where the vertices of a picture go: in layers, with time running from left to right, or freely."""

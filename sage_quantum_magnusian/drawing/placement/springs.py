@@ -1,0 +1,165 @@
+r"""
+Graphs without a direction of time: quivers with a cycle, and Feynman diagrams with their legs
+
+A plane drawing relaxes until distances on the page resemble those in the graph. No vertex moves far
+enough in one step to reach a line, so no crossing arises.
+"""
+
+from __future__ import annotations
+
+from cmath import exp, phase, pi
+from collections.abc import Sequence
+
+import numpy
+
+from sage_quantum_magnusian.drawing.curves import crossings, offsets, straight
+from sage_quantum_magnusian.drawing.placement.links import Link, Placement, half_width
+from sage_quantum_magnusian.drawing.placement.planar import Pair, plane_drawing
+
+_LINE = 1.1
+_LEG = 0.7
+_ROOM = 0.7  # a line pushes away the vertices that are nearer than this
+_PUSH = 1.5
+_STEPS = 36
+_HASTE = 1.5  # the length of a step, against that of Newton's
+_INSET = 0.14  # of the control points, which makes a bubble round
+
+
+def _distances(order: int, pairs: Sequence[Pair], lengths: Sequence[float]) -> numpy.ndarray:
+    table = numpy.full((order, order), numpy.inf)
+    for (u, v), length in zip(pairs, lengths):
+        table[u, v] = table[v, u] = length
+    numpy.fill_diagonal(table, 0)
+    for k in range(order):
+        numpy.minimum(table, table[:, k, None] + table[k], out=table)
+    return table
+
+
+def _relaxed(
+    points: numpy.ndarray, pairs: Sequence[Pair], lengths: Sequence[float], kept: Sequence[Pair]
+) -> numpy.ndarray:
+    """Newton's method on the stress, with lines that push vertices away. None passes a ``kept`` line."""
+    n, unit = len(points), numpy.eye(len(points))
+    ideal = _distances(n, pairs, lengths) + unit
+    weights = ideal**-2.5 * (1 - unit)
+    pulls = weights * ideal
+    laplacian = numpy.diag(weights.sum(axis=1)) - weights + 1 / n
+    starts, ends = numpy.array(pairs).T
+    ignored = 1e9 * (unit[starts] + unit[ends]).T
+    barriers = set(kept)
+    is_barrier = numpy.array([pair in barriers for pair in pairs])
+    softness = numpy.where(is_barrier, 1e-12, 0.5)
+
+    apart = abs(points[:, None] - points)
+    points = (points - points.mean()) * 1.3 * (pulls * apart).sum() / (weights * apart**2).sum()
+    for _ in range(_STEPS + max(0, n - 12)):
+        along, offset = points[ends] - points[starts], points[:, None] - points[starts]
+        shares = (offset / along).real.clip(0, 1)
+        away = offset - shares * along
+        gaps = abs(away) + ignored + 1e-15
+        v, line = numpy.nonzero(gaps < _ROOM)
+        # Each row takes the points to the step from a line to a vertex near it.
+        share, gap = shares[v, line, None], gaps[v, line]
+        rows = unit[v] - (1 - share) * unit[starts[line]] - share * unit[ends[line]]
+        stiffness = _PUSH / (gap + softness[line])
+        between = points[:, None] - points
+        force = (between * (pulls / (abs(between) + 1e-15))).sum(axis=1) - laplacian @ points
+        force += (stiffness * (_ROOM / gap - 1) * away[v, line]) @ rows
+        stiffness *= _ROOM / (gap + softness[line])
+        moves = numpy.linalg.solve(laplacian + (rows.T * stiffness) @ rows, force)
+        # The share of each gap that the moves would close.
+        closing = [((moves[side] - moves[:, None]) * away.conj()).real for side in (starts, ends)]
+        fastest = (numpy.maximum(*closing) * is_barrier / gaps**2).max()
+        points = points + moves * min(_HASTE, 0.7 / max(fastest, 1e-9))
+        if abs(moves).max() < 1e-3 * gaps.min(initial=1):
+            break
+    return points
+
+
+def _way_out(v: int, points: numpy.ndarray, links: Sequence[Link]) -> complex:
+    """The end of a leg from an inner vertex, which crosses as few edges as it can."""
+    directions = numpy.exp(2j * pi * numpy.arange(72) / 72)
+    reach = ((points - points[v]) / directions[:, None]).real
+    aside = abs(((points - points[v]) / directions[:, None]).imag)
+    lines = numpy.array([(points[a], points[b]) for a, b, _ in links])
+    # It ends past the last line that it meets.
+    local = (lines - points[v]) / directions[:, None, None]
+    share = local[..., 0].imag / (local[..., 0].imag - local[..., 1].imag + 1e-12)
+    met = local[..., 0].real + share * (local[..., 1].real - local[..., 0].real)
+    lengths = numpy.where((share >= 0) & (share <= 1), met, 0).max(axis=1).clip(0) + _LEG
+    tips = points[v] + lengths * directions
+    rays = numpy.column_stack([points[v] + 0.02 * directions, tips])
+    cost = crossings(rays, lines) @ numpy.array([link.weight for link in links]) + 0.1 * lengths
+    passed = numpy.where((reach > 0.01) & (reach < lengths[:, None] + 0.4), aside, 1).min(axis=1)
+    room = numpy.minimum(passed, abs(offsets(tips[:, None], *lines.T)).min(axis=1))
+    cost += 0.3 / (room.clip(0, 0.6) + 0.01) + 20 * (room < 0.22)
+    return complex(tips[cost.round(6).argmin()])
+
+
+def _upright(points: numpy.ndarray, links: Sequence[Link], legs: int) -> numpy.ndarray:
+    """Turn the drawing: lines along the axes, wide rather than tall, and the first legs on the left."""
+    points = points - points.mean()
+    tips = points[len(points) - legs :]
+    sides = numpy.sign(numpy.arange(legs) - (legs - 1) / 2)
+    lines = numpy.array([points[v] - points[u] for u, v, _ in links[: len(links) - legs]])
+    axes = [*lines[:30], (points**2).sum() ** 0.5, sides @ tips]
+    turns = numpy.array([1j**k * exp(-1j * phase(axis)) for axis in axes for k in range(4)])
+    turned = turns[:, None] * points
+    size = abs(points).max()
+    score = 0.3 * (numpy.ptp(turned.real, axis=1) - numpy.ptp(turned.imag, axis=1)) / size
+    score += (turns * (sides @ tips)).real / (size * max(legs, 1))
+    if len(lines):
+        score += 0.5 * (((turns[:, None] * lines / abs(lines)) ** 4).real.clip(0) ** 16).mean(
+            axis=1
+        )
+    best = turned[score.round(2).argmax()]
+    return best.conj() if best[-legs].imag < -0.01 else best
+
+
+def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Placement:
+    """
+    Return the placement of a connected graph, with a leg on each of the vertices ``legs``.
+
+    The end of each leg follows the vertices, and the leg itself follows the links.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.placement.links import Link
+        sage: from sage_quantum_magnusian.drawing.placement.springs import freely
+        sage: points = freely(2, [Link(0, 1, 2)], [0, 1]).points
+        sage: sorted(range(4), key=lambda v: points[v].real)
+        [2, 0, 1, 3]
+    """
+    size = order + len(legs)
+    every = [*links, *(Link(v, order + i, 1) for i, v in enumerate(legs))]
+    if size < 3:
+        row = [0j, complex(_LEG if legs else _LINE + half_width(len(links) and links[0].weight))]
+        return Placement(row[:size], [straight(row[0], row[1], _INSET) for _ in every])
+
+    drawing = plane_drawing(size, [link[:2] for link in every], range(order, size))
+    inner = [tip for tip in range(order, size) if tip not in drawing.outside]
+    present = [v for v in range(size) if v not in inner]
+    number = {v: k for k, v in enumerate(present)}
+    drawn = [link for link in every if link.v in number]
+    points = numpy.zeros(size, dtype=complex)
+    points[present] = _relaxed(
+        drawing.points[present],
+        [(number[u], number[v]) for u, v, _ in drawn],
+        [_LEG if v >= order else _LINE + half_width(weight) / 2 for _, v, weight in drawn],
+        [(number[u], number[v]) for u, v in drawing.pairs if v in number],
+    )
+    shortest = min(abs(points[u] - points[v]) for u, v, _ in links) if links else _LINE
+    points *= min(max(1, 0.85 / shortest), 2)
+    for tip in inner:
+        points[[v for v in inner if v >= tip]] = points[legs[tip - order]]
+        points[tip] = _way_out(legs[tip - order], points, drawn)
+        drawn.append(every[len(links) + tip - order])
+
+    for v in set(legs):  # legs on one vertex can change places, and so stand in their order
+        tips = [order + i for i, u in enumerate(legs) if u == v]
+        inwards = next((points[a + b - v] for a, b, _ in links if v in (a, b)), points[tips[0]])
+        points[tips] = sorted(
+            points[tips], key=lambda p: phase((p - points[v]) / (points[v] - inwards))
+        )
+    placed = (_upright(points, every, len(legs)).round(2) + 0.0).tolist()
+    return Placement(placed, [straight(placed[u], placed[v], _INSET) for u, v, _ in every])
