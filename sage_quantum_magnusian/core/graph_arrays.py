@@ -8,7 +8,7 @@ edge. Directed edges come first, with the tail above the head, and equal edges a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy
 
@@ -26,10 +26,10 @@ class Graphs(NamedTuple):
     """Graphs on ``order`` vertices, with the orders of their groups of vertex permutations."""
 
     order: int
-    edges: Any
-    automorphisms: Any
+    edges: numpy.ndarray
+    automorphisms: numpy.ndarray
 
-    def taken(self, rows: Any) -> Graphs:
+    def taken(self, rows: slice | numpy.ndarray) -> Graphs:
         """
         Return the graphs that a slice or a mask selects.
 
@@ -57,7 +57,7 @@ def row_data(order: int, row: Sequence[Sequence[int]]) -> EdgeData:
     return EdgeData(order, tuple(edges), len(edges))
 
 
-def edge_codes(edges: Any) -> Any:
+def edge_codes(edges: numpy.ndarray) -> numpy.ndarray:
     """
     Return one number for each edge of an array.
 

@@ -7,19 +7,19 @@ The values lie in ``beta.ring``. If all edges are undirected, :func:`omega_c` an
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.all import QQ, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData, described
 from sage_quantum_magnusian.core.minors import pruned
 from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
 from sage_quantum_magnusian.core.structure import component_count, components, heads_first
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.engines.methods.small import small_omega
+from sage_quantum_magnusian.engines.methods.trees import tree_omega, tree_plan
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import execute
 from sage_quantum_magnusian.engines.substitution import checked_product
 from sage_quantum_magnusian.engines.symbolic import symbolic_plan
-from sage_quantum_magnusian.engines.trees import tree_omega, tree_plan
 
 _SMALL_TREE = 100  # vertices; these take less time than a plan for them
 
@@ -42,12 +42,14 @@ def _without_composite_edges(data: EdgeData) -> EdgeData | None:
 def _tree_value(data: EdgeData) -> Rational:
     if data.edges and not data.edges[0].directed:
         return QQ(-1) ** len(data.edges)
+    if (value := small_omega(data)) is not None:
+        return value
     if data.order <= _SMALL_TREE:
         return tree_omega(data)
     return execute(tree_plan(data), f"the value of {described(data)}")
 
 
-def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list:
+def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list[Scalar]:
     """For a tadpole-free quiver, which is connected unless ``whole``."""
     if beta.ring is not QQ:
         advice = "Give beta a rational value, or the same symbol on all edges."
@@ -62,27 +64,29 @@ def _coefficients(data: EdgeData, beta: Parameters, whole: bool) -> list:
     if not whole and len(core.edges) < core.order:
         return [_tree_value(core)]
     advice = "Dense quivers reach about 30 vertices; sparse ones, and beta = 1, go much further."
-    return execute(
-        rational_plan(core, beta.values, whole), f"the value of {described(data)}", advice
-    )
+    return execute(rational_plan(core, beta, whole), f"the value of {described(data)}", advice)
 
 
-def _with_tadpoles(value: Any, data: EdgeData, beta: Parameters, sign: int = 1) -> Any:
+def _with_tadpoles(value: Scalar, data: EdgeData, beta: Parameters, sign: int = 1) -> Scalar:
     tadpoles = [e for e in data.edges if e.tail == e.head]
     factors = [(sign if e.directed else 2) * beta.minus(e) for e in tadpoles]
     return checked_product([beta.ring(value), *factors], beta.ring)
 
 
-def _connected_omega(data: EdgeData, beta: Parameters) -> Any:
+def _quick_value(data: EdgeData, beta: Parameters) -> Scalar | None:
+    return small_omega(data, beta) if beta.ring is QQ else None
+
+
+def _connected_omega(data: EdgeData, beta: Parameters) -> Scalar:
     if len(data.edges) < data.order:
         return beta.ring(_tree_value(data))
     core = pruned(data)
     if len(core.edges) < len(data.edges):
-        return _with_tadpoles(_connected_omega(core, beta), data, beta)
+        return _with_tadpoles(omega_c(core, beta), data, beta)
     return beta.ring(_coefficients(data, beta, whole=False)[0])
 
 
-def omega_c(data: EdgeData, beta: Parameters) -> Any:
+def omega_c(data: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\omega_c`.
 
@@ -95,10 +99,12 @@ def omega_c(data: EdgeData, beta: Parameters) -> Any:
         sage: omega_c(G, edge_parameters(G))
         1/12*beta_0 + 1/12*beta_1 + 1/6*beta_2
     """
+    if (value := _quick_value(data, beta)) is not None:
+        return value
     return _connected_omega(data, beta) if component_count(data) == 1 else beta.ring.zero()
 
 
-def omega(data: EdgeData, beta: Parameters) -> Any:
+def omega(data: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\omega`, the product of `\omega_c` over the components.
 
@@ -111,12 +117,12 @@ def omega(data: EdgeData, beta: Parameters) -> Any:
         sage: omega(G, edge_parameters(G))
         1/4
     """
-    return checked_product(
-        [_connected_omega(part, beta) for _, part in components(data)], beta.ring
-    )
+    if (value := _quick_value(data, beta)) is not None:
+        return value
+    return checked_product([omega_c(part, beta) for _, part in components(data)], beta.ring)
 
 
-def order_polynomial(data: EdgeData, beta: Parameters) -> list:
+def order_polynomial(data: EdgeData, beta: Parameters) -> list[Scalar]:
     r"""
     Return the coefficients of `\Phi_G(q)`, from the constant one on.
 
@@ -132,7 +138,7 @@ def order_polynomial(data: EdgeData, beta: Parameters) -> list:
     return [_with_tadpoles(c, data, beta) for c in _coefficients(pruned(data), beta, whole=True)]
 
 
-def e(data: EdgeData, beta: Parameters) -> Any:
+def e(data: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `e`. The share of linear extensions is the leading coefficient of `\Phi_G(q; 1)`.
 

@@ -9,14 +9,26 @@ from functools import lru_cache
 from itertools import accumulate
 from math import comb, lcm
 from operator import mul, sub
-from typing import Any
 
 from sage.all import QQ, Integer, PolynomialRing, Rational
 
+from sage_quantum_magnusian.core.types import Ring, Scalar
+from sage_quantum_magnusian.engines.network import Weight
 
-def _weights(below: int, above: int) -> tuple[tuple[int, ...], int]:
-    # The derivative at 0 of the Lagrange polynomial of j, for the nodes -below, ..., above, is
-    # (-1)^(j-1) C(n, below + j) / (j C(n, below)). The node 0 gets no weight.
+
+def derivative_weights(below: int, above: int) -> tuple[tuple[int, ...], int]:
+    r"""
+    Return the weights of the values at ``-below, ..., above`` in a derivative at 0, and their denominator.
+
+    The value at 0 must be 0. With `b` nodes below it and `n + 1` in all, the node `j` weighs
+    `(-1)^{j-1} \binom{n}{b+j} / \bigl( j \binom{n}{b} \bigr)`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.interpolation import derivative_weights
+        sage: derivative_weights(0, 2)
+        ((0, 4, -1), 2)
+    """
     n = below + above
     multiple = lcm(*range(1, max(below, above) + 1))
     weights, binomial = [], 1
@@ -26,10 +38,10 @@ def _weights(below: int, above: int) -> tuple[tuple[int, ...], int]:
     return tuple(weights), multiple * comb(n, below)
 
 
-_small_weights = lru_cache(maxsize=None)(_weights)
+_small_weights = lru_cache(maxsize=None)(derivative_weights)
 
 
-def linear_coefficient(values: Sequence[Any], below: int, ring: Any) -> Any:
+def linear_coefficient(values: Sequence[Weight], below: int, ring: Ring) -> Scalar:
     """
     Return the coefficient of `q` in the polynomial with these values at ``-below, ..., 0, ...``.
 
@@ -42,14 +54,16 @@ def linear_coefficient(values: Sequence[Any], below: int, ring: Any) -> Any:
         5
     """
     below, above = int(below), int(len(values) - 1 - below)
-    weights, denominator = (_small_weights if len(values) < 100 else _weights)(below, above)
+    weights, denominator = (_small_weights if len(values) < 100 else derivative_weights)(
+        below, above
+    )
     total = sum(map(mul, weights, values))
     if type(total) is int and ring is QQ:
         return Rational((total, denominator))
     return ring(Rational((1, denominator))) * total
 
 
-def _leading_differences(values: Sequence[Any]) -> list:
+def _leading_differences(values: Sequence[Weight]) -> list[Weight]:
     leading = []
     while values:
         leading.append(values[0])
@@ -57,7 +71,7 @@ def _leading_differences(values: Sequence[Any]) -> list:
     return leading
 
 
-def coefficients(values: Sequence[Any], start: int, ring: Any) -> list:
+def coefficients(values: Sequence[Weight], start: int, ring: Ring) -> list[Scalar]:
     """
     Return all ``len(values)`` coefficients of the polynomial with these values from ``start`` on.
 
@@ -76,7 +90,7 @@ def coefficients(values: Sequence[Any], start: int, ring: Any) -> list:
     return [result[k] for k in range(len(values))]
 
 
-def continued(values: Sequence[Any], length: int) -> list:
+def continued(values: Sequence[Weight], length: int) -> list[Weight]:
     """
     Return the first ``length`` values of the polynomial of least degree that starts with these.
 
@@ -93,7 +107,7 @@ def continued(values: Sequence[Any], length: int) -> list:
     return row
 
 
-def earlier_value(values: Sequence[Any], steps: int) -> Any:
+def earlier_value(values: Sequence[Weight], steps: int) -> Weight:
     """
     Return the value ``steps`` places before the first of these values of a polynomial.
 
@@ -104,7 +118,8 @@ def earlier_value(values: Sequence[Any], steps: int) -> Any:
         -8
     """
     d = len(values) - 1
-    weight, total = comb(steps + d, d), 0
+    weight = comb(steps + d, d)
+    total: Weight = 0
     for j, value in enumerate(values):  # Lagrange's formula, whose weights are integers here
         total += weight * value
         weight = -weight * (d - j) * (steps + j) // ((j + 1) * (steps + j + 1))

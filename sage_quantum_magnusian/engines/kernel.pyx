@@ -34,6 +34,21 @@ cdef extern from "ideals.hpp" namespace "magnusian" nogil:
 cdef extern from "elimination.hpp" namespace "magnusian" nogil:
     Residues elimination_residues(Network &, boolean, Monitor &) except +
 
+cdef extern from "chains.hpp" namespace "magnusian" nogil:
+    Residues chain_residues(Network &, Residues &, int, int, boolean, Monitor &) except +
+
+cdef extern from "small.hpp" namespace "magnusian" nogil:
+    cppclass WeightedEdge:
+        int tail, head
+        int64_t less, equal, greater
+        boolean directed
+
+    cppclass SmallValue:
+        int64_t high
+        uint64_t low, denominator
+
+    boolean small_value(int, vector[WeightedEdge] &, double, SmallValue &, Monitor &) except +
+
 cdef extern from "multiaffine.hpp" namespace "magnusian" nogil:
     void master_coefficients(int, vector[int] &, boolean, vector[int64_t] &, int64_t *, Monitor &) except +
 
@@ -60,6 +75,44 @@ cdef class Call(MonitoredCall):
         with nogil:
             result = elimination_residues(given, parallel, self.monitor[0])
         return result
+
+    def chains(self, network: tuple, Residues weights, int reduced, int stars, boolean parallel) -> list:
+        cdef Network given = _network(network)
+        cdef Residues result
+        with nogil:
+            result = chain_residues(given, weights, reduced, stars, parallel, self.monitor[0])
+        return result
+
+    def small_value(self, int order, edges, values, double most_steps) -> tuple | None:
+        """The numerator and the denominator, or None. Without ``values``, every beta is 0."""
+        cdef vector[WeightedEdge] weighted
+        cdef WeightedEdge edge
+        cdef SmallValue value
+        cdef int64_t a = 0, b = 1, common
+        cdef object denominator = 1, beta, known = None
+        for given in edges:
+            edge.tail, edge.head, _, edge.directed, number = <tuple>given
+            if edge.tail == edge.head:
+                return None
+            beta = None if values is None else values[number]
+            if beta is not known:
+                known, top, bottom = beta, int(beta.numerator()), int(beta.denominator())
+                if (abs(top) + bottom) >> 62:
+                    return None
+                a, b = top, bottom
+            if edge.directed:
+                common = 2 if a & b & 1 else 1
+                edge.less = edge.equal = (a - b) // common
+                edge.greater = (a + b) // common
+                denominator *= 2 * b // common
+            else:
+                edge.less = edge.greater = a
+                edge.equal = a - b
+                denominator *= b
+            weighted.push_back(edge)
+        if not small_value(order, weighted, most_steps, value, self.monitor[0]):
+            return None
+        return (<object>value.high << 64) + value.low, denominator * value.denominator
 
     def master_coefficients(
         self, int order, vector[int] ends, boolean acyclic, vector[int64_t] weights, int64_t[::1] table

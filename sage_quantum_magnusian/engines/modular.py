@@ -13,9 +13,9 @@ Primes are taken until their product exceeds `2B`, so the residues determine `\P
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import prod
-from typing import Any
+from typing import Protocol, TypeAlias, cast
 
 from sage.all import Integer, previous_prime
 
@@ -24,6 +24,20 @@ from sage_quantum_magnusian.engines.plans import Advance
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 PRIME_BITS = 50
+
+# The fields of Network in cpp/modular.hpp: order, colours, ends, primes, weights and fields.
+Reduced: TypeAlias = tuple[int, int, list[int], list[int], list[list[int]], list[list[int]]]
+# For each prime, the residues of some values.
+Residues: TypeAlias = list[list[float]]
+
+
+class Kernel(Protocol):
+    """The methods of ``kernel.pyx`` that give the values at each number of colours."""
+
+    transfer: Callable[[Reduced, int, bool, bool], Residues]
+    ideals: Callable[[Reduced, list[int], list[int], bool], Residues]
+    elimination: Callable[[Reduced, bool], Residues]
+
 
 _next_prime_below: dict[int, int] = {}
 
@@ -76,7 +90,40 @@ def primes_for(bound: int) -> list[int]:
     return primes
 
 
-def _combined(primes: Sequence[int], residues: Sequence[Sequence[float]]) -> list[int]:
+def residues_of(
+    network: Network, colours: int, fields: Sequence[Sequence[int]], primes: list[int]
+) -> Reduced:
+    """
+    Return a network as the kernel takes it. There is a field for every vertex, or for none.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.modular import residues_of
+        sage: from sage_quantum_magnusian.engines.network import Bundle, Network
+        sage: residues_of(Network(2, {(0, 1): Bundle(-1, -1, 9, 1)}), 4, [], [7])
+        (2, 4, [0, 1], [7], [[6, 6, 2]], [[]])
+    """
+    weights = [w for three in network.integer_weights() for w in three]
+    return (
+        network.order,
+        colours,
+        [v for pair in network.bundles for v in pair],
+        primes,
+        [[w % p for w in weights] for p in primes],
+        [[h % p for field in fields for h in field] for p in primes],
+    )
+
+
+def combined(primes: Sequence[int], residues: Residues) -> list[int]:
+    """
+    Return the integers nearest to 0 that have these residues.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.engines.modular import combined
+        sage: combined([int(5), int(7)], [[2, 4], [5, 6]])
+        [12, -1]
+    """
     modulus = prod(map(Integer, primes))
     values = [Integer(0)] * len(residues[0])
     for p, row in zip(primes, residues):  # the Chinese remainder theorem
@@ -92,7 +139,7 @@ def exact_values(
     vertices: Sequence[int],
     colours: int,
     fields: Fields,
-    method: Callable[[Any, tuple], list[list[float]]],
+    method: Callable[[Kernel, Reduced], Residues],
     advance: Advance,
     step_seconds: float,
 ) -> list[int]:
@@ -109,19 +156,10 @@ def exact_values(
         sage: exact_values(Network(2, {}), [0, 1], 2, {0: [-10^20, 1]}, method, None, 0)
         [-100000000000000000000, -199999999999999999998]
     """
-    bundles = network.induced(vertices).bundles
-    weights = [w for bundle in bundles.values() for w in bundle[:3]]
-    rows = [fields.get(v, [1] * colours)[:colours] for v in vertices] if fields else []
-    bound = prod(max(map(abs, bundle[:3])) for bundle in bundles.values())
-    bound *= prod(sum(map(abs, row)) for row in rows) if rows else colours**network.order
-    primes = primes_for(bound)
-    reduced = (
-        network.order,
-        colours,
-        [v for pair in bundles for v in pair],
-        primes,
-        [[w % p for w in weights] for p in primes],
-        [[h % p for row in rows for h in row] for p in primes],
-    )
+    integers = cast("Mapping[int, Sequence[int]]", fields)
+    rows = [integers.get(v, [1] * colours)[:colours] for v in vertices] if fields else []
+    colourings = prod(sum(map(abs, row)) for row in rows) if rows else colours**network.order
+    primes = primes_for(network.largest_term() * colourings)
+    reduced = residues_of(network.induced(vertices), colours, rows, primes)
     call = kernel_call(lambda steps: advance(steps * step_seconds))
-    return _combined(primes, method(call, reduced))
+    return combined(primes, method(call, reduced))

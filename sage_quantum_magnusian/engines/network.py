@@ -16,17 +16,20 @@ a tie. A graph of such edges has the polynomial `\mathcal{P}_G(q; \beta)` of the
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import gcd
-from typing import Any, NamedTuple
+from math import gcd, prod
+from typing import NamedTuple, TypeAlias, cast
 
 from sage.all import QQ, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import sorted_topologically
+from sage_quantum_magnusian.core.types import Ring, Scalar
 
+# A Python integer, or an element of the ring of the parameters.
+Weight: TypeAlias = Scalar | int
 # For some of the vertices, the field at the colours 1, 2, ...
-Fields = Mapping[int, Sequence[Any]]
+Fields: TypeAlias = Mapping[int, Sequence[Weight]]
 
 
 class Bundle(NamedTuple):
@@ -37,9 +40,9 @@ class Bundle(NamedTuple):
     so that ``equal == greater``; and else 0.
     """
 
-    less: Any
-    equal: Any
-    greater: Any
+    less: Weight
+    equal: Weight
+    greater: Weight
     sense: int
 
     def turned(self) -> Bundle:
@@ -65,7 +68,7 @@ class Network(NamedTuple):
 
     order: int
     bundles: dict[tuple[int, int], Bundle]
-    ring: Any = None
+    ring: Ring | None = None
     ring_seconds: float = 0
 
     def add(self, u: int, v: int, bundle: Bundle) -> None:
@@ -147,6 +150,31 @@ class Network(NamedTuple):
         }
         return self._replace(bundles=bundles)
 
+    def integer_weights(self) -> list[tuple[int, int, int]]:
+        """
+        Return the three weights of each bundle, for a network without a ``ring``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.engines.network import Bundle, Network
+            sage: Network(2, {(0, 1): Bundle(2, 2, 3, 1)}).integer_weights()
+            [(2, 2, 3)]
+        """
+        assert self.ring is None
+        return cast("list[tuple[int, int, int]]", [b[:3] for b in self.bundles.values()])
+
+    def largest_term(self) -> int:
+        """
+        Return a bound on the product of the integer weights of a colouring.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.engines.network import Bundle, Network
+            sage: Network(2, {(0, 1): Bundle(-4, -4, 3, 1)}).largest_term()
+            4
+        """
+        return prod(max(map(abs, weights)) for weights in self.integer_weights())
+
     def bits(self, colours: int) -> float:
         """
         Return about how many bits an integer value at this many colours takes.
@@ -159,7 +187,7 @@ class Network(NamedTuple):
         """
         size = self.order * (colours - 1).bit_length()
         if self.ring is None:
-            size += sum((max(map(abs, b[:3])) - 1).bit_length() for b in self.bundles.values())
+            size += sum((max(map(abs, w)) - 1).bit_length() for w in self.integer_weights())
         return size
 
     def step_seconds(self, bits: float) -> float:
@@ -174,7 +202,7 @@ class Network(NamedTuple):
         """
         return self.ring_seconds if self.ring is not None else 1e-7 * (1 + bits / 3000) ** 1.4
 
-    def scalars(self) -> Any:
+    def scalars(self) -> Ring:
         """
         Return the ring of the results.
 
@@ -202,17 +230,19 @@ def without_common_factors(network: Network, denominator: int) -> tuple[Rational
     """
     numerator = 1
     bundles = {}
-    for pair, (less, equal, greater, sense) in network.bundles.items():
+    for (pair, old), (less, equal, greater) in zip(
+        network.bundles.items(), network.integer_weights()
+    ):
         if less == equal == greater:
             numerator *= less
         else:
             common = gcd(less, equal, greater)
             numerator *= common
-            bundles[pair] = Bundle(less // common, equal // common, greater // common, sense)
+            bundles[pair] = Bundle(less // common, equal // common, greater // common, old.sense)
     return Rational((numerator, denominator)), Network(network.order, bundles)
 
 
-def integer_network(data: EdgeData, beta: Mapping[int, Rational]) -> tuple[Rational, Network]:
+def integer_network(data: EdgeData, beta: Parameters) -> tuple[Rational, Network]:
     r"""
     Return a factor and an integer network for a tadpole-free quiver at rational `\beta`.
 
@@ -220,14 +250,16 @@ def integer_network(data: EdgeData, beta: Mapping[int, Rational]) -> tuple[Ratio
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.network import integer_network
-        sage: factor, N = integer_network(edge_data(2, [(0, 1)]), {0: 1/3})
+        sage: from sage_quantum_magnusian.core.parameters import rational_parameters
+        sage: factor, N = integer_network(edge_data(2, [(0, 1)]), rational_parameters({0: 1/3}))
         sage: factor, N.bundles
         (1/3, {(0, 1): Bundle(less=-1, equal=-1, greater=2, sense=1)})
     """
     network = Network(data.order, {})
     denominator = 1
     for tail, head, _, directed, number in data.edges:
-        a, b = int(beta[number].numerator()), int(beta[number].denominator())
+        value: Rational = beta.values[number]
+        a, b = int(value.numerator()), int(value.denominator())
         bundle = Bundle(a - b, a - b, a + b, 1) if directed else Bundle(a, a - b, a, 0)
         network.add(tail, head, bundle)
         denominator *= 2 * b if directed else b

@@ -6,24 +6,27 @@ Plans from here on give a list of coefficients: all `n + 1` if ``whole``, and el
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from sage.all import PolynomialRing, Rational
+from sage.all import PolynomialRing
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import vertex_classes
-from sage_quantum_magnusian.engines.blocks import blocks_plan
-from sage_quantum_magnusian.engines.choice import samples_plan
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import coefficients, linear_coefficient
-from sage_quantum_magnusian.engines.network import Network, integer_network
+from sage_quantum_magnusian.engines.methods.blocks import blocks_plan
+from sage_quantum_magnusian.engines.methods.chains import chains_plan
+from sage_quantum_magnusian.engines.methods.choice import samples_plan
+from sage_quantum_magnusian.engines.network import Network, Weight, integer_network
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
 
 
 def _linear_plans(network: Network) -> Iterator[Plan | None]:
+    yield chains_plan(network)
     plan = samples_plan(network)
 
-    def run(advance: Advance) -> Any:
+    def run(advance: Advance) -> Scalar:
         values, below = plan.run(advance)
         return linear_coefficient(values, below, network.scalars())
 
@@ -52,7 +55,7 @@ def _whole_plan(network: Network, classes: list[int]) -> Plan:
     return Plan("order polynomial", seconds, memory, run)
 
 
-def network_plan(network: Network, whole: bool, factor: Any = 1) -> Plan:
+def network_plan(network: Network, whole: bool, factor: Weight = 1) -> Plan:
     r"""
     Return the plan for the coefficients of ``factor`` times `\Phi`.
 
@@ -74,7 +77,7 @@ def network_plan(network: Network, whole: bool, factor: Any = 1) -> Plan:
     return plan._replace(run=lambda advance: [factor * plan.run(advance)])
 
 
-def rational_plan(data: EdgeData, beta: Mapping[int, Rational], whole: bool) -> Plan:
+def rational_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
     r"""
     Return the plan for the coefficients of `\Phi_G`, for a tadpole-free quiver at rational `\beta`.
 
@@ -82,7 +85,8 @@ def rational_plan(data: EdgeData, beta: Mapping[int, Rational], whole: bool) -> 
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.partition_function import rational_plan
-        sage: rational_plan(edge_data(2, [(1, 0)]), {0: QQ(1)}, True).run(None)
+        sage: from sage_quantum_magnusian.core.parameters import rational_parameters
+        sage: rational_plan(edge_data(2, [(1, 0)]), rational_parameters({0: 1}), True).run(None)
         [0, -1/2, 1/2]
     """
     factor, network = integer_network(data, beta)

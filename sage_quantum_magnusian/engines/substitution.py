@@ -7,18 +7,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import add, mul
-from typing import Any
+from typing import cast
 
 from sage.all import SR
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.symbolic.expression import Expression
 
+from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 # Some terms of a polynomial, by their exponents.
-Terms = dict[tuple[int, ...], Any]
+Terms = dict[tuple[int, ...], Scalar]
 
 
-def generator_places(symbols: Sequence[Any], ring: Any) -> list[int] | None:
+def generator_places(symbols: Sequence[Scalar], ring: Ring) -> list[int] | None:
     """
     Return which variables of ``ring`` the symbols are, if they are distinct variables.
 
@@ -36,7 +39,7 @@ def generator_places(symbols: Sequence[Any], ring: Any) -> list[int] | None:
     return places if len(set(places)) == len(symbols) else None
 
 
-def _by_horner(terms: Terms, symbols: Sequence[Any], ring: Any) -> Any:
+def _by_horner(terms: Terms, symbols: Sequence[Scalar], ring: Ring) -> Scalar:
     terms = {exponents: ring(c) for exponents, c in terms.items()}
     for symbol in reversed(symbols):
         shorter: Terms = {}
@@ -58,7 +61,7 @@ def _spread(terms: Terms, places: list[int], count: int) -> Terms:
     return spread
 
 
-def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> Any:
+def substituted(pieces: Iterable[Terms], symbols: Sequence[Scalar], ring: Ring) -> Scalar:
     """
     Return the sum of the terms in all ``pieces``, with ``symbols`` for the variables.
 
@@ -73,7 +76,7 @@ def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> A
     places = generator_places(symbols, ring)
     partial_sums: list = []  # as in a binary counter, so that each term is added only log times
     for count, terms in enumerate(pieces):
-        if places is None:
+        if places is None or not isinstance(ring, MPolynomialRing_base):
             value = _by_horner(terms, symbols, ring)
         elif places == list(range(ring.ngens())):
             value = ring(terms) if terms else ring.zero()
@@ -84,10 +87,10 @@ def substituted(pieces: Iterable[Terms], symbols: Sequence[Any], ring: Any) -> A
             count //= 2
         partial_sums.append(value)
     result = reduce(add, reversed(partial_sums)) if partial_sums else ring.zero()
-    return result.expand() if ring is SR else result
+    return cast(Expression, result).expand() if ring is SR else result
 
 
-def checked_product(factors: Sequence[Any], ring: Any) -> Any:
+def checked_product(factors: Sequence[Scalar], ring: Ring) -> Scalar:
     """
     Return the product in ``ring``, unless its expansion would pass the limits.
 
@@ -101,9 +104,10 @@ def checked_product(factors: Sequence[Any], ring: Any) -> Any:
         sage_quantum_magnusian.runtime.limits.LimitExceeded: expanding this product of 99 factors ...
     """
     if len(factors) > 1 and isinstance(ring, MPolynomialRing_base):
-        terms = estimate(*(factor.number_of_terms() for factor in factors))
+        polynomials: Sequence[MPolynomial] = factors
+        terms = estimate(*(factor.number_of_terms() for factor in polynomials))
         if terms > 1e6:  # the factors may share their variables
-            degrees = zip(*(factor.degrees() for factor in factors))
+            degrees = zip(*(factor.degrees() for factor in polynomials))
             terms = min(terms, estimate(*(sum(column) + 1 for column in degrees)))
             what, advice = f"expanding this product of {len(factors)} factors", "Give beta a value."
             require(what, terms * 1e-6, terms * (50 + 2 * ring.ngens()), advice=advice)

@@ -8,19 +8,19 @@ stay small, such as a number field, the network is evaluated as it stands.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from itertools import product
-from typing import Any
 
 from sage.all import QQ, SR, Rational
+from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.parameters import Parameters
+from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
 from sage_quantum_magnusian.core.scalars import characteristic, is_polynomial_ring
 from sage_quantum_magnusian.core.structure import blocks
 from sage_quantum_magnusian.engines.interpolation import coefficients
-from sage_quantum_magnusian.engines.multiaffine import corners_plan, deletions_plan
+from sage_quantum_magnusian.engines.methods.multiaffine import corners_plan, deletions_plan
 from sage_quantum_magnusian.engines.network import ring_network
 from sage_quantum_magnusian.engines.partition_function import network_plan, rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
@@ -47,7 +47,7 @@ def _bridges(data: EdgeData) -> Iterator[int]:
 
 
 def _equal_values(beta: Parameters, numbers: list[int]) -> list[list[int]]:
-    classes: dict[Any, list[int]] = {}
+    classes: dict[Hashable, list[int]] = {}
     for k in numbers:
         # Inexact elements can be equal without being the same, and some have no hash.
         key = beta.values[k] if beta.ring.is_exact() or beta.ring is SR else id(beta.values[k])
@@ -74,7 +74,7 @@ def _interpolated(samples: Terms, variables: int) -> Terms:
 def _grid_plan(
     data: EdgeData,
     beta: Parameters,
-    rational: Mapping[int, Rational],
+    rational: Parameters,
     classes: list[list[int]],
     whole: bool,
 ) -> Plan:
@@ -82,8 +82,8 @@ def _grid_plan(
     degrees = [min(len(numbers), most) for numbers in classes]
 
     def plan_at(point: tuple[int, ...]) -> Plan:
-        values = {k: Rational(x) for numbers, x in zip(classes, point) for k in numbers}
-        return rational_plan(data, {**rational, **values}, whole)
+        values = {k: x for numbers, x in zip(classes, point) for k in numbers}
+        return rational_plan(data, rational_parameters({**rational.values, **values}), whole)
 
     def run(advance: Advance) -> list:
         grid = {p: plan_at(p).run(advance) for p in product(*(range(d + 1) for d in degrees))}
@@ -100,7 +100,7 @@ def _grid_plan(
     return Plan("grid", seconds, largest.memory + 500 * entries, run)
 
 
-def _step_seconds(ring: Any, class_sizes: list[int]) -> float:
+def _step_seconds(ring: Parent, class_sizes: list[int]) -> float:
     """The time of a product and a sum, when these numbers of edges share each value."""
     terms = estimate(*(size + 1 for size in class_sizes))
     if is_polynomial_ring(ring) and not is_polynomial_ring(ring.base_ring()):
@@ -142,10 +142,11 @@ def symbolic_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
         [-3/8*x^2 - 1/8]
     """
     ring = beta.ring
-    rational = _rational_values(data, beta)
+    values = _rational_values(data, beta)
     if not whole:  # the derivative by a bridge's parameter is the value of a disconnected quiver
-        rational.update(dict.fromkeys(_bridges(data), Rational(0)))
-    classes = _equal_values(beta, [e.number for e in data.edges if e.number not in rational])
+        values.update(dict.fromkeys(_bridges(data), Rational(0)))
+    rational = rational_parameters(values)
+    classes = _equal_values(beta, [e.number for e in data.edges if e.number not in values])
 
     def candidates() -> Iterator[Plan | None]:
         if not whole and len(classes) > 1:

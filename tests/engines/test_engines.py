@@ -17,14 +17,14 @@ from sage.all import QQ, Poset, binomial, factorial, graphs, posets, set_random_
 from support import mixed_quivers, random_beta, rationals
 
 from sage_quantum_magnusian import MixedQuiver, limits, magnusian, quivers
-from sage_quantum_magnusian.core.parameters import edge_parameters
+from sage_quantum_magnusian.core.parameters import edge_parameters, rational_parameters
 from sage_quantum_magnusian.engines import modular
-from sage_quantum_magnusian.engines.blocks import blocks_plan
-from sage_quantum_magnusian.engines.elimination import elimination_plan
-from sage_quantum_magnusian.engines.ideals import count_ideals, ideals_plan
-from sage_quantum_magnusian.engines.multiaffine import corners_plan, deletions_plan
+from sage_quantum_magnusian.engines.methods.blocks import blocks_plan
+from sage_quantum_magnusian.engines.methods.elimination import elimination_plan
+from sage_quantum_magnusian.engines.methods.ideals import count_ideals, ideals_plan
+from sage_quantum_magnusian.engines.methods.multiaffine import corners_plan, deletions_plan
+from sage_quantum_magnusian.engines.methods.transfer import transfer_plan
 from sage_quantum_magnusian.engines.network import Bundle, Network, integer_network
-from sage_quantum_magnusian.engines.transfer import transfer_plan
 from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
@@ -36,7 +36,7 @@ def quiet(seconds):
 
 
 def network_of(G, beta):
-    return integer_network(data_of(G), edge_parameters(data_of(G), beta).values)
+    return integer_network(data_of(G), edge_parameters(data_of(G), beta))
 
 
 def by_colourings(network, q, fields):
@@ -134,9 +134,9 @@ def test_large_sparse_quivers_obey_the_two_vertex_rule(G):
 def test_corners_against_deletions(seed):
     G = quivers.random(6, 10, acyclic=seed % 2, simple=seed > 3, seed=seed).pruned()
     beta = edge_parameters(data_of(G))
-    assert corners_plan(data_of(G), beta).run(quiet) == deletions_plan(data_of(G), beta, {}).run(
-        quiet
-    )
+    assert corners_plan(data_of(G), beta).run(quiet) == deletions_plan(
+        data_of(G), beta, rational_parameters({})
+    ).run(quiet)
 
 
 def test_a_large_symbolic_value_specializes():
@@ -163,9 +163,11 @@ def test_beta_with_a_hundred_digits():
         assert term.omega == term.quiver.omega_c(beta, algorithm="partitions")
 
 
-@pytest.mark.parametrize("m", [61, 62, 63, 64, 65, 125, 126, 127, 128, 129])
+@pytest.mark.parametrize("m", [29, 30, 31, 32, 33, 61, 62, 63, 64, 65, 125, 126, 127, 128, 129])
 def test_tables_on_both_sides_of_each_word_size(m):
-    assert word_bytes(2, m, [[(2, 1)]]) == (8 if m <= 61 else 16 if m <= 125 else None)
+    assert word_bytes(2, m, [[(2, 1)]]) == (
+        4 if m <= 29 else 8 if m <= 61 else 16 if m <= 125 else None
+    )
     (term,) = magnusian(2, m - 1, basis="directed", beta=3)
     assert (term.omega, term.symmetry_factor) == (QQ((1 - 2**m, 2)), factorial(m))
 
@@ -194,18 +196,25 @@ def test_quasisymmetric_function_on_twelve_vertices():
     assert G.omega_c(QQ((2, 3)), algorithm="qsym") == G.omega_c(QQ((2, 3))) != 0
 
 
+@pytest.mark.slow
 def test_without_avx2_the_values_are_the_same():
-    code = "from sage_quantum_magnusian import *\nfor n in (6, 12): print(quivers.ladder(n).omega_c(3))"
+    values = (
+        "[[G.omega_c(3), G.order_polynomial(3)] for G in map(quivers.ladder, (4, 9))],"
+        "[t.omega for T in (magnusian(6, 2), magnusian(13, 1, basis='directed', max_degree=2))"
+        " for t in T[::99]]"
+    )
+    code = f"from sage_quantum_magnusian import *; print({values})"
     environment = {**os.environ, "QUANTUM_MAGNUSIAN_NO_AVX2": "1"}
     output = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
-    assert output.split() == [str(quivers.ladder(n).omega_c(3)) for n in (6, 12)]
+    assert output == subprocess.check_output([sys.executable, "-c", code], text=True)
 
 
 # Each takes many minutes if it is not stopped.
 LONG_WORK = {
     "subsets": lambda: quivers.transitive_tournament(25).omega_c(QQ((10**9, 7))),
     "feedback": lambda: quivers.random(19, 150, acyclic=False, simple=True, seed=1).omega_c(5),
-    "elimination": lambda: quivers.ladder(150).omega_c(5),
+    "elimination": lambda: quivers.ladder(150).order_polynomial(5),
+    "chains": lambda: quivers.ladder(600).omega_c(5),
     "tree": lambda: quivers.random(9000, 8999, seed=1).omega_c(0),
     "table": lambda: magnusian(14, 1, basis="directed"),
 }

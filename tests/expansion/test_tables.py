@@ -121,6 +121,12 @@ def test_floating_point_parameters_are_rounded_once():
     assert [term.omega for term in rounded] == [RR(term.omega) for term in exact]
 
 
+def test_floats_in_a_symbolic_parameter_are_rounded_as_for_one_graph():
+    beta = RR(0.1) * SR.var("b")
+    for term in magnusian(3, range(3), basis="directed", beta=beta):
+        assert repr(term.omega) == repr(term.quiver.omega_c(beta))
+
+
 def test_max_degree_selects_from_the_whole_table():
     whole = [t for t in magnusian(5, range(3)) if max(t.quiver.to_graph().degree()) <= 3]
     bounded = magnusian(5, range(3), max_degree=3)
@@ -187,7 +193,7 @@ def test_sequence_and_printing():
         ((3,), {"basis": "DU", "convention": "physics"}, ValueError, "only at beta = 0"),
         ((3,), {"basis": "DU", "beta": GF(3)(1)}, ValueError, "not invertible"),
         ((2, 3), {"basis": "DU", "beta": GF(3)(1)}, ValueError, "4! is not invertible"),
-        ((32,), {"max_degree": 2}, LimitExceeded, "gigabytes"),
+        ((31,), {"max_degree": 2}, LimitExceeded, "gigabytes"),
         ((3,), {"shard": (4, 3)}, ValueError, "no shard 4"),
         ((30, 10), {}, LimitExceeded, "max_degree"),
         ((30, 10), {"max_degree": 3}, LimitExceeded, "hours"),

@@ -1,4 +1,4 @@
-// The transfer over order ideals only; engines/ideals.py explains it.
+// The transfer over order ideals only; engines/methods/ideals.py explains it.
 #pragma once
 
 #include "modular.hpp"

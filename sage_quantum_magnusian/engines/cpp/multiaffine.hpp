@@ -1,4 +1,4 @@
-// All coefficients of the symbolic connected omega at once; engines/multiaffine.py explains it.
+// All coefficients of the symbolic connected omega at once; engines/methods/multiaffine.py explains it.
 #pragma once
 
 #include "monitor.hpp"

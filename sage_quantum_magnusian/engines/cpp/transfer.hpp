@@ -1,4 +1,4 @@
-// The transfer over all vertex subsets; engines/transfer.py explains it.
+// The transfer over all vertex subsets; engines/methods/transfer.py explains it.
 //
 // The first vertices of the network are acyclic and stand in the order of their passes. The last
 // `feedback` ones meet every directed cycle. A table over the subsets is cut into rows: the low

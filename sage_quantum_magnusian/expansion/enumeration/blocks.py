@@ -7,23 +7,27 @@ cores whose value is wanted get their undirected edges.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from math import factorial, gcd
-from typing import Any
 
 import numpy
 from sage.all import QQ, SR, PolynomialRing, Rational
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.conventions import bw_sign
+from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs, edge_codes
-from sage_quantum_magnusian.core.scalars import made_exact
+from sage_quantum_magnusian.core.scalars import is_exact_zero
 from sage_quantum_magnusian.core.table_data import (
     Block,
     Request,
     Sector,
 )
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.substitution import Terms, substituted
+from sage_quantum_magnusian.expansion.enumeration.bridges import missing_ends
 from sage_quantum_magnusian.expansion.enumeration.decorations import (
     COLOUR,
     DRESS,
@@ -37,6 +41,7 @@ from sage_quantum_magnusian.expansion.enumeration.small_values import (
     word_bytes,
 )
 from sage_quantum_magnusian.expansion.enumeration.units import Unit
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 # Red has beta = 1. Blue has beta = -1, and its weights take in the sign (-1)^b.
 _RB_POINT = [(0, 0), (0, 0), (1, 0), (0, 1)]
@@ -49,20 +54,33 @@ def _orientations(order: int, support: bytes) -> Graphs:
     return decorated(Graphs(order, edges, None), ORIENT)[0]
 
 
+def _has_room(support: bytes, max_degree: int | None) -> bool:
+    """Whether some edge can be doubled."""
+    degrees = Counter(support)
+    pairs = zip(support[::2], support[1::2])
+    return max_degree is None or any(max(degrees[u], degrees[v]) < max_degree for u, v in pairs)
+
+
 def _cores(request: Request, unit: Unit) -> Graphs:
-    cores = _orientations(unit.sector.order, unit.support)
+    n, directed, undirected = unit.sector
+    copies = directed - len(unit.support) // 2
+    if copies and not _has_room(unit.support, request.max_degree):
+        return Graphs(n, numpy.zeros((0, directed, 3), numpy.uint8), numpy.zeros(0, numpy.uint64))
+    cores = _orientations(n, unit.support)
     count = len(cores.edges)
     cores = cores.taken(
         slice(count * unit.part // unit.parts, count * (unit.part + 1) // unit.parts)
     )
-    copies = unit.sector.directed - len(unit.support) // 2
     if copies:
-        cores, _ = decorated(cores, THICKEN, copies, request.max_degree)
+        is_final = request.irreducible and not undirected
+        cores, _ = decorated(cores, THICKEN, copies, request.max_degree, irreducible=is_final)
+    if request.irreducible:
+        cores = cores.taken(missing_ends(n, cores.edges) <= min(2 * undirected, n))
     return decorated(cores, COLOUR)[0] if request.basis == "RB" else cores
 
 
 @lru_cache(maxsize=8)
-def _interpolation_basis(loops: int) -> list:
+def _interpolation_basis(loops: int) -> list[Polynomial]:
     """The polynomials of the degree and parity ``loops`` that are 1 at one of 1, 3, 5, ..."""
     ring = PolynomialRing(QQ, "beta")
     x = ring.gen()
@@ -72,7 +90,9 @@ def _interpolation_basis(loops: int) -> list:
     return [p / p(b) for p, b in zip(others, nodes)]
 
 
-def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, list]:
+def _core_values(
+    request: Request, sector: Sector, cores: Graphs
+) -> tuple[numpy.ndarray, list[Scalar]]:
     """Return an index for each core, and the values of omega, dressing included."""
     n, m = sector.order, sector.directed
     beta, gamma = made_exact(request.beta, "beta"), made_exact(request.gamma, "gamma")
@@ -81,7 +101,7 @@ def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, 
         indices, rows = small_omegas(n, cores.edges, [_RB_POINT])
         return indices, [factor * value for (value,) in rows]
 
-    ring = beta.parent()
+    ring, bits = beta.parent(), float_bits([request.beta, request.gamma])
     dressing = bw_sign(request.convention, sector.core_loops) * gamma**sector.undirected
     loops = max(sector.core_loops, 0)
     if ring is QQ or not loops:  # a tree has no use for beta
@@ -92,7 +112,9 @@ def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, 
             indices, rows = small_omegas(n, cores.edges, [point])
             factor *= Rational((common, 2 * b)) ** m
             values = [dressing * ring(factor * value) for (value,) in rows]
-            return indices, values if request.ring is QQ else list(map(request.ring, values))
+            if request.ring is not QQ:
+                values = [rounded(value, request.ring, bits) for value in values]
+            return indices, values
 
     # With one beta on all edges, omega is a polynomial with the degree and parity of the loop number.
     basis = _interpolation_basis(loops)
@@ -102,7 +124,7 @@ def _core_values(request: Request, sector: Sector, cores: Graphs) -> tuple[Any, 
         polynomial = factor * sum(p * value for p, value in zip(basis, row))
         terms: Terms = {(k,): c for k, c in polynomial.dict().items()}
         value = dressing * substituted([terms], [beta], ring)
-        values.append(request.ring(value.expand() if ring is SR else value))
+        values.append(rounded(value.expand() if ring is SR else value, request.ring, bits))
     return indices, values
 
 
@@ -122,16 +144,21 @@ def compute_block(request: Request, unit: Unit) -> Block:
     graphs = _cores(request, unit)
     indices, values = _core_values(request, unit.sector, graphs)
     if not request.zeros:
-        is_zero = (lambda x: x.is_trivial_zero()) if request.ring is SR else (lambda x: not x)
-        wanted = ~numpy.array(list(map(is_zero, values)), dtype=bool)[indices]
+        wanted = ~numpy.array(list(map(is_exact_zero, values)), dtype=bool)[indices]
         graphs, indices = graphs.taken(wanted), indices[wanted]
     if unit.sector.undirected:
-        graphs, cores = decorated(graphs, DRESS, unit.sector.undirected, request.max_degree)
+        graphs, cores = decorated(
+            graphs,
+            DRESS,
+            unit.sector.undirected,
+            request.max_degree,
+            irreducible=request.irreducible,
+        )
         indices = indices[cores]
     return make_block(unit.sector, graphs, indices, values)
 
 
-def _symmetry_factors(graphs: Graphs) -> Any:
+def _symmetry_factors(graphs: Graphs) -> numpy.ndarray:
     size = graphs.edges.shape[1]
     largest = int(graphs.automorphisms.max()) * factorial(size)
     factors = graphs.automorphisms.astype(numpy.int64 if largest < 2**63 else object)
@@ -143,7 +170,9 @@ def _symmetry_factors(graphs: Graphs) -> Any:
     return factors
 
 
-def make_block(sector: Sector, graphs: Graphs, indices: Any, values: Sequence[Any]) -> Block:
+def make_block(
+    sector: Sector, graphs: Graphs, indices: numpy.ndarray, values: Sequence[Scalar]
+) -> Block:
     """
     Return the block of these graphs, where graph ``i`` has the omega ``values[indices[i]]``.
 
@@ -155,6 +184,13 @@ def make_block(sector: Sector, graphs: Graphs, indices: Any, values: Sequence[An
     """
     if not len(indices):
         return Block(sector, graphs.edges, indices, [])
+    if has_kernel():
+        places = numpy.empty(len(indices), dtype=numpy.uint32)
+        found = kernel_call(kernel="expansion.enumeration").block_entries(
+            graphs.order, graphs.edges, graphs.automorphisms, indices, places
+        )
+        if found is not None:  # else some sigma passes a machine word
+            return Block(sector, graphs.edges, places, [(values[k], sigma) for sigma, k in found])
     sigmas, which = numpy.unique(_symmetry_factors(graphs), return_inverse=True)
     pairs, entry = numpy.unique(which * len(values) + indices, return_inverse=True)
     sigma_of, value_of = numpy.divmod(pairs, len(values))

@@ -19,7 +19,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
-from typing import Any
 
 import numpy
 from sage.all import DiGraph, RecursivelyEnumeratedSet
@@ -33,6 +32,7 @@ from sage_quantum_magnusian.core.graph_arrays import (
     Graphs,
 )
 from sage_quantum_magnusian.core.structure import sorted_topologically, vertex_classes
+from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 # The same numbers as in cpp/decorations.hpp.
@@ -124,12 +124,18 @@ def _decorated_in_python(
 
 
 def decorated(
-    graphs: Graphs, step: int, added: int = 0, max_degree: int | None = None
-) -> tuple[Graphs, Any]:
+    graphs: Graphs,
+    step: int,
+    added: int = 0,
+    max_degree: int | None = None,
+    *,
+    irreducible: bool = False,
+) -> tuple[Graphs, numpy.ndarray]:
     """
     Return the results of one step on all ``graphs``, and the row that each was made from.
 
-    ``added`` is the number of new edges, for THICKEN and DRESS.
+    ``added`` is the number of new edges, for THICKEN and DRESS. Those two can be asked for only the
+    ``irreducible`` results, which have no bridge.
 
     EXAMPLES::
 
@@ -143,7 +149,7 @@ def decorated(
     bound = MAX_EDGES if max_degree is None else min(max_degree, MAX_EDGES)
     if has_kernel():
         edges, sizes, parents = kernel_call(kernel="expansion.enumeration").decorate(
-            graphs.order, graphs.edges, step, added, bound
+            graphs.order, graphs.edges, step, added, bound, irreducible
         )
         edges = numpy.frombuffer(edges, dtype=numpy.uint8)
         sizes = numpy.frombuffer(sizes, dtype=numpy.uint64)
@@ -161,4 +167,8 @@ def decorated(
             for k, dtype in enumerate((numpy.uint8, numpy.uint64, numpy.uint32))
         )
     shape = (len(sizes), graphs.edges.shape[1] + added, 3)
-    return Graphs(graphs.order, edges.reshape(shape), sizes), parents
+    results = Graphs(graphs.order, edges.reshape(shape), sizes)
+    if irreducible and not has_kernel():
+        wanted = bridgeless(results.order, results.edges)
+        return results.taken(wanted), parents[wanted]
+    return results, parents

@@ -8,23 +8,25 @@ sources. Divided by `n!`, that falls short of the isomorphism classes by a small
 from __future__ import annotations
 
 from math import comb, factorial, inf
-from typing import Any
 
 from sage.all import QQ, ZZ, PolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES, MAX_ORDER
 from sage_quantum_magnusian.core.table_data import Request
+from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _SYMMETRY_ALLOWANCE = 1.5
+_SUPPORT_SECONDS = 1e-3  # with a margin: their symmetry makes them more than the estimate
 
 
-def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> Any:
+def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> Polynomial:
     """The generating polynomial, by edges, of the connected acyclic graphs on labelled vertices."""
     ring = PolynomialRing(ZZ, "y")
 
-    def any_edges(slots: int) -> Any:
+    def any_edges(slots: int) -> Polynomial:
         return ((1 - ring.gen()) ** slots).inverse_series_trunc(size + 1)
 
     acyclic, every, connected = [ring.one()], [ring.one()], [ring.zero()]
@@ -40,13 +42,34 @@ def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> 
     return connected[order]
 
 
-def _share_of_bounded_degree(order: int, size: int, max_degree: int | None) -> float:
-    """Give each vertex one end, and deal the rest at random. By Prüfer's code this is exact for trees."""
-    if max_degree is None or max_degree >= size or size > 200:
+def _share_of_degrees(order: int, size: int, request: Request) -> float:
+    """
+    Give each vertex one end, and deal the rest at random. By Prüfer's code this is exact for trees.
+
+    Most sparse graphs without a leaf have no bridge either.
+    """
+    most = size if request.max_degree is None else min(size, request.max_degree)
+    if order == 1 or size > 200 or (most == size and not request.irreducible):
         return 1
     rest = 2 * size - order
-    one_vertex = PolynomialRing(QQ, "x")([QQ(1) / factorial(k) for k in range(max_degree)])
+    ways = [QQ(k >= request.irreducible) / factorial(k) for k in range(most)]
+    one_vertex = PolynomialRing(QQ, "x")(ways)
     return float(one_vertex.power_trunc(order, rest + 1)[rest] * factorial(rest) / order**rest)
+
+
+def _core_seconds(request: Request, order: int, size: int) -> float:
+    """The kernel takes the cheaper of chains and subsets, at each value of beta that it needs."""
+    loops = size - order + 1
+    on_cycles = min(order, order // 2 + loops) if loops else 1
+    by_chains = 3 * order**3 + (
+        order ** min(loops + 1, 9) // max(loops - 2, 1) ** 2 if loops > 2 else 0
+    )
+    by_subsets = order * on_cycles * 2**on_cycles / 3
+    points = 1 if request.ring is QQ else loops // 2 + 1
+    seconds = 1e-6 + 1e-9 * points * min(by_chains, by_subsets)
+    if not has_kernel():
+        return 300 * seconds
+    return seconds if word_bytes(order, size, [[(points, 0)]]) else seconds + 1e-3 * points
 
 
 def estimated_counts(request: Request, order: int, size: int) -> tuple[float, float]:
@@ -68,10 +91,12 @@ def estimated_counts(request: Request, order: int, size: int) -> tuple[float, fl
     cores = sum(directed[sector.directed] for sector in sectors)
     if request.zeros and request.has_undirected:
         terms = _connected_counts(order, size, 1, True)[size]
+        if request.cuts is not None:  # as in a tree, one edge in three is undirected
+            terms *= QQ(sum(comb(size, u) * 2**d for _, d, u in sectors)) / 3**size
     else:
         pairs = max(comb(order, 2), 1)
         terms = sum(directed[d] * comb(pairs + u - 1, u) for _, d, u in sectors)
-    scale = _SYMMETRY_ALLOWANCE * _share_of_bounded_degree(order, size, request.max_degree)
+    scale = _SYMMETRY_ALLOWANCE * _share_of_degrees(order, size, request)
     return estimate(cores, scale / factorial(order)), estimate(terms, scale / factorial(order))
 
 
@@ -91,12 +116,14 @@ def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> f
     advice = "Try fewer vertices or loops, a max_degree, or shards on a cluster (--shard)."
     for order, size in sorted(request.sizes(), reverse=True):  # the worst first, to refuse at once
         cores, terms = estimated_counts(request, order, size)
-        loops = size - order + 1
-        on_cycles = min(order, order // 2 + loops, MAX_ORDER) if loops else 1
-        core_seconds = 1e-6 + 1e-9 * order * (order + on_cycles * 2**on_cycles)
-        term_seconds = (3e-8 if in_memory else 6e-8) * (size + 5)
-        if not has_kernel():
-            core_seconds, term_seconds = 300 * core_seconds, 1e-4
+        if terms == inf:
+            require(what, inf, advice=advice)
+            continue
+        term_seconds = (1e-8 if in_memory else 4e-8) * (size + 5) if has_kernel() else 1e-4
+        core_seconds = _core_seconds(request, order, size)
+        if request.irreducible:  # every shard lists all simple graphs, also those with bridges
+            every, _ = estimated_counts(request._replace(irreducible=False), order, size)
+            seconds += every * _SUPPORT_SECONDS / 2.0 ** min(size, 99)
         seconds += (estimate(cores, core_seconds) + estimate(terms, term_seconds)) / shards
         require(what, seconds, advice=advice)
         # The orientations of one graph are held even when the table is not.

@@ -1,11 +1,17 @@
 r"""
 The values of all graphs in an array
 
-The kernel sends pendant trees into fields as in :mod:`.trees`, and runs the subset transfer on the
-rest, modulo `2^{64}` or `2^{128}`. With integer weights of size at most `w` on `m` edges, the acyclic master
-formula has `n!` terms with `|d_{n,k}| \le 1/n`. So the integer `\mathrm{lcm}(1, \ldots, n) \, \omega_c`
-is at most `\mathrm{lcm}(1, \ldots, n) \, (n-1)! \, w^m`.
-The word is the smaller one that holds this with a sign. Beyond both, each graph goes to the general
+The kernel runs :mod:`~sage_quantum_magnusian.engines.methods.small` on each graph, modulo `2^{32}`,
+`2^{64}` or `2^{128}`. The acyclic master formula has a term for each permutation, and the Eulerian
+number `A_{n,k}` counts those with the factor `d_{n,k}`. With integer weights of size at most `w` on `m`
+edges, the integer `\mathrm{lcm}(1, \ldots, n) \, \omega_c` is therefore at most
+
+.. MATH::
+
+    \mathrm{lcm}(1, \ldots, n) \, w^m \sum_k A_{n,k} \, |d_{n,k}|,
+    \qquad |d_{n,k}| = \frac{1}{n \binom{n-1}{k}} .
+
+The word is the smallest that holds this with a sign. Beyond all, each graph goes to the general
 engines instead.
 """
 
@@ -13,10 +19,12 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from math import factorial, lcm
-from typing import Any
+from functools import cache
+from math import comb, factorial, lcm
 
 import numpy
+from sage.all import QQ
+from sage.combinat.combinat import eulerian_number
 
 from sage_quantum_magnusian.core.graph_arrays import row_data
 from sage_quantum_magnusian.core.minors import directed_core
@@ -45,6 +53,12 @@ def denominator(order: int) -> int:
     return lcm(*range(1, order + 1))
 
 
+@cache
+def _largest_value(n: int) -> int:
+    shares = (denominator(n) // (n * comb(n - 1, k)) for k in range(n))
+    return sum(int(eulerian_number(n, k)) * share for k, share in enumerate(shares))
+
+
 def word_bytes(order: int, size: int, points: Sequence[Point]) -> int | None:
     """
     Return the size of the kernel's word that holds the values of graphs with ``size`` edges.
@@ -52,14 +66,14 @@ def word_bytes(order: int, size: int, points: Sequence[Point]) -> int | None:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
-        sage: [word_bytes(2, size, [[(2, 1)]]) for size in (61, 62, 125, 126)]
-        [8, 16, 16, None]
+        sage: [word_bytes(2, size, [[(2, 1)]]) for size in (29, 30, 61, 62, 125, 126)]
+        [4, 8, 8, 16, 16, None]
     """
     w = max(abs(x) for point in points for pair in point for x in pair)
     if w >= 2**63 or (w > 1 and size > 127):
         return None
-    bound = denominator(order) * factorial(order - 1) * w**size
-    return 8 if bound < 2**63 else 16 if bound < 2**127 else None
+    bound = _largest_value(order) * w**size
+    return next((width for width in (4, 8, 16) if bound < 2 ** (8 * width - 1)), None)
 
 
 def _value(order: int, row: list[list[int]], point: Point) -> int:
@@ -72,11 +86,14 @@ def _value(order: int, row: list[list[int]], point: Point) -> int:
     return int(value)
 
 
-def small_omegas(order: int, edges: Any, points: Sequence[Point]) -> tuple[Any, list[tuple]]:
+def small_omegas(
+    order: int, edges: numpy.ndarray, points: Sequence[Point]
+) -> tuple[numpy.ndarray, list[tuple[int, ...]]]:
     """
     Return an index for each graph, and the distinct tuples of values at the ``points``.
 
-    The values are multiplied by :func:`denominator`. The graphs have no undirected edges.
+    The values are multiplied by :func:`denominator`. The graphs must be acyclic, and have no
+    undirected edges.
 
     EXAMPLES::
 
@@ -91,7 +108,7 @@ def small_omegas(order: int, edges: Any, points: Sequence[Point]) -> tuple[Any, 
     if has_kernel() and (width := word_bytes(order, edges.shape[1], points)):
         flat = [[x for pair in point for x in pair] for point in points]
         rows = kernel_call(kernel="expansion.enumeration").small_omegas(
-            order, edges, flat, width, indices
+            order, numpy.ascontiguousarray(edges), flat, width, indices
         )
         words = [slice(i * width, (i + 1) * width) for i in range(len(points))]
         columns = [[int.from_bytes(r[w], sys.byteorder, signed=True) for r in rows] for w in words]
@@ -103,7 +120,7 @@ def small_omegas(order: int, edges: Any, points: Sequence[Point]) -> tuple[Any, 
     return indices, list(known)
 
 
-def linear_extension_counts(order: int, edges: Any) -> Any:
+def linear_extension_counts(order: int, edges: numpy.ndarray) -> numpy.ndarray:
     """
     Return the number of linear extensions of each graph's directed core.
 
@@ -121,4 +138,4 @@ def linear_extension_counts(order: int, edges: Any) -> Any:
         return counts
     no_parameters = rational_parameters({})
     shares = (evaluate.e(directed_core(row_data(order, r)), no_parameters) for r in edges.tolist())
-    return numpy.array([int(factorial(order) * share) for share in shares], dtype=object)
+    return numpy.array([int(QQ(factorial(order) * share)) for share in shares], dtype=object)

@@ -16,10 +16,13 @@ from itertools import accumulate, product
 from math import comb, factorial
 from typing import NamedTuple
 
+import numpy
 from sage.all import graphs
 
+from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
+from sage_quantum_magnusian.expansion.enumeration.bridges import bridges, missing_ends
 from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -57,12 +60,25 @@ def _supports(order: int, size: int, connected: bool, max_degree: int | None) ->
     ]
 
 
+def _can_lose_all_bridges(sector: Sector, support: bytes) -> bool:
+    """Each further edge has two ends, and a copy of an edge takes away only one bridge."""
+    size = len(support) // 2
+    edges = numpy.full((1, size, 3), UNDIRECTED, dtype=numpy.uint8)
+    edges[0, :, :2] = numpy.frombuffer(support, dtype=numpy.uint8).reshape(size, 2)
+    further = sector.directed - size + sector.undirected
+    if int(missing_ends(sector.order, edges)[0]) > 2 * further:
+        return False
+    return bool(sector.undirected) or len(bridges(sector.order, edges[0].tolist())) <= further
+
+
 def _multisets(slots: int, count: int) -> int:
     return comb(slots + count - 1, count) if count else 1
 
 
 def _units_of(request: Request, sector: Sector, support: bytes) -> list[Unit]:
     n, size = sector.order, len(support) // 2
+    if request.irreducible and not _can_lose_all_bridges(sector, support):
+        return []
     if request.zeros:
         pairs = zip(support[::2], support[1::2])
         if max(vertex_classes(n, pairs)) > sector.undirected:

@@ -4,6 +4,9 @@
 // greatest of each orbit. The Python version does the same, so both give the same table.
 #pragma once
 
+#include <optional>
+
+#include "bridges.hpp"
 #include "symmetry.hpp"
 
 namespace magnusian {
@@ -13,10 +16,10 @@ enum Step { ORIENT, THICKEN, COLOUR, DRESS };
 
 class Decorator {
   public:
-    Decorator(const GraphView &graphs, Step step, int added, int max_degree, GraphList &out,
-              Monitor &monitor)
+    Decorator(const GraphView &graphs, Step step, int added, int max_degree, bool irreducible,
+              GraphList &out, Monitor &monitor)
         : graphs_(graphs), n_(graphs.order), step_(step), added_(added), max_degree_(max_degree),
-          out_(out), monitor_(monitor) {}
+          irreducible_(irreducible), out_(out), monitor_(monitor) {}
 
     void decorate(size_t parent) {
         parent_ = parent;
@@ -39,7 +42,11 @@ class Decorator {
             std::iota(parts.of.begin(), parts.of.end(), 0);
             for (int e = 0; e < graphs_.size; ++e) parts = joined(parts, edges_[e]);
             if (step_ == THICKEN) parts.count = 1;  // undirected edges may yet join them
-            distribute(0, added_, parts);
+            dressed_.assign(edges_, edges_ + graphs_.size);
+            dressed_.resize(graphs_.size + added_);
+            bridges_.reset();
+            if (irreducible_ && parts.count == 1) bridges_.emplace(n_, edges_, graphs_.size);
+            distribute(0, added_, parts, bridges_ ? bridges_->all : 0);
         }
         monitor_.tick(10 * n_ * n_);
     }
@@ -50,8 +57,10 @@ class Decorator {
     void list_slots() {
         slots_.clear();
         multiplicities_.clear();
+        // Automorphisms keep degrees, so leaving out the full vertices changes no orbit.
         for (std::uint8_t u = 0; step_ == DRESS && u < n_; ++u)
-            for (std::uint8_t v = u + 1; v < n_; ++v) slots_.push_back({u, v, UNDIRECTED});
+            for (std::uint8_t v = u + 1; v < n_ && room_[u] > 0; ++v)
+                if (room_[v] > 0) slots_.push_back({u, v, UNDIRECTED});
         for (int i = 0; step_ != DRESS && i < graphs_.size; ++i) {
             const SmallEdge e = edges_[i];
             if (step_ == ORIENT) {
@@ -69,6 +78,7 @@ class Decorator {
     // reach[v] is the set of vertices to which a directed path leads from v.
     void orient(size_t slot, const Reach &reach) {
         if (slot == slots_.size()) return offer();
+        if (orbits_.is_beaten(counts_, slot)) return;
         for (size_t s : {slot, slot + 1}) {
             const SmallEdge e = slots_[s];
             if (reach[e.head] >> e.tail & 1) continue;
@@ -103,19 +113,28 @@ class Decorator {
         return parts;
     }
 
-    // Put `left` more edges on the slots from `first` on, so that the graph is connected.
-    void distribute(size_t first, int left, const Parts &parts) {
+    // Put `left` more edges on the slots from `first` on, so that the graph is connected, and no
+    // edge of the set `open` is still a bridge.
+    void distribute(size_t first, int left, const Parts &parts, Bridges::Set open) {
         if (left < parts.count - 1) return;
+        if (open && (!left || __builtin_popcount(open & bridges_->outermost) > 2 * left)) return;
         if (!left) return offer();
         monitor_.tick(slots_.size());
         if (orbits_.is_beaten(counts_, first)) return;
-        for (size_t s = first; s < slots_.size(); ++s) {
-            int &tail_room = room_[slots_[s].tail], &head_room = room_[slots_[s].head];
-            const int least = s + 1 == slots_.size() ? left : 1;
-            for (int k = std::min({left, tail_room, head_room}); k >= least; --k) {
+        for (size_t s = first, end = slots_.size(); s < end; ++s) {
+            const SmallEdge e = slots_[s];
+            int &tail_room = room_[e.tail], &head_room = room_[e.head];
+            const int least = s + 1 == end ? left : 1, most = std::min({left, tail_room, head_room});
+            if (most < least) continue;
+            const Bridges::Set covered = open ? bridges_->above[e.tail] ^ bridges_->above[e.head] : 0;
+            std::fill_n(dressed_.end() - left, most, e);
+            for (int k = most; k >= least; --k) {
                 counts_[s] = k;
                 tail_room -= k, head_room -= k;
-                distribute(s + 1, left - k, joined(parts, slots_[s]));
+                if (parts.count == 1)
+                    distribute(s + 1, left - k, parts, open & ~covered);
+                else
+                    distribute(s + 1, left - k, joined(parts, e), 0);
                 tail_room += k, head_room += k;
             }
             counts_[s] = 0;
@@ -124,13 +143,17 @@ class Decorator {
 
     void offer() {
         monitor_.tick(slots_.size());
+        if (irreducible_ && !bridges_ && Bridges(n_, dressed_.data(), dressed_.size()).all) return;
         const uint64_t orbit = orbits_.size_if_greatest(counts_, monitor_);
         if (!orbit) return;
-        out_.automorphisms.push_back(group_size_ / orbit);
+        out_.automorphisms.push_back(orbit == 1 ? group_size_ : group_size_ / orbit);
         out_.parents.push_back(parent_);
         vector<SmallEdge> &edges = out_.edges;
+        if (step_ == DRESS) {
+            edges.insert(edges.end(), dressed_.begin(), dressed_.end());
+            return;
+        }
         const size_t start = edges.size();
-        if (step_ == DRESS) edges.insert(edges.end(), edges_, edges_ + graphs_.size);
         for (size_t s = 0; s < slots_.size(); ++s) {
             auto append = [&](int count, std::uint8_t kind) {
                 for (; count; --count) edges.push_back({slots_[s].tail, slots_[s].head, kind});
@@ -167,6 +190,7 @@ class Decorator {
     const int n_;
     const Step step_;
     const int added_, max_degree_;
+    const bool irreducible_;
     GraphList &out_;
     Monitor &monitor_;
 
@@ -178,11 +202,13 @@ class Decorator {
     vector<int> multiplicities_, room_;  // of each slot; edges that each vertex can still take
     vector<Orbits::Count> counts_;
     Orbits orbits_;
+    vector<SmallEdge> dressed_;  // its edges, and then the added ones
+    std::optional<Bridges> bridges_;  // if it is connected, and they must go
 };
 
-inline void decorate(const GraphView &graphs, int step, int added, int max_degree, GraphList &out,
-                     Monitor &monitor) {
-    Decorator decorator(graphs, Step(step), added, max_degree, out, monitor);
+inline void decorate(const GraphView &graphs, int step, int added, int max_degree, bool irreducible,
+                     GraphList &out, Monitor &monitor) {
+    Decorator decorator(graphs, Step(step), added, max_degree, irreducible, out, monitor);
     for (size_t i = 0; i < graphs.count; ++i) decorator.decorate(i);
 }
 

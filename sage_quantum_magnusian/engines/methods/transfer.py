@@ -20,11 +20,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
-from typing import Any
 
 from sage_quantum_magnusian.core.structure import sorted_topologically
-from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
-from sage_quantum_magnusian.engines.network import Bundle, Fields, Network
+from sage_quantum_magnusian.engines.modular import (
+    Kernel,
+    Reduced,
+    Residues,
+    exact_values,
+    is_compiled,
+    prime_count,
+)
+from sage_quantum_magnusian.engines.network import Bundle, Fields, Network, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.runtime.limits import estimate, limits, within_limits
 
@@ -43,7 +49,7 @@ def feedback_set(network: Network) -> tuple[list[int], list[int]]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.engines.network import Bundle, Network
-        sage: from sage_quantum_magnusian.engines.transfer import feedback_set
+        sage: from sage_quantum_magnusian.engines.methods.transfer import feedback_set
         sage: both_ways = Bundle(1, 2, 3, 0)
         sage: feedback_set(Network(3, {(0, 1): both_ways, (1, 2): both_ways}))
         ([1], [0, 2])
@@ -87,7 +93,7 @@ def transfer_in_python(
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.engines.network import Bundle, Network
-        sage: from sage_quantum_magnusian.engines.transfer import transfer_in_python
+        sage: from sage_quantum_magnusian.engines.methods.transfer import transfer_in_python
         sage: edge = Network(2, {(0, 1): Bundle(0, 0, 1, 1)})
         sage: transfer_in_python(edge, [], [0, 1], [0, 0], 4, {}, lambda steps: None)
         [0, 1, 3, 6]
@@ -98,14 +104,14 @@ def transfer_in_python(
         incoming[v][u], incoming[u][v] = bundle, bundle.turned()
     # Bit v of a state says that v is placed, and bit n + v that it has this colour.
     everything = (1 << n) - 1
-    table: dict[int, Any] = {0: 1}
+    table: dict[int, Weight] = {0: 1}
     values = []
     for colour in range(colours):
         for v in (*feedback, *passes):
             placed = 1 << v | (v in feedback) << (n + v)
             seen = sum(1 << u | 1 << (n + u) for u in incoming[v])
             field = fields[v][colour] if v in fields else 1
-            weights: dict[int, Any] = {}
+            weights: dict[int, Weight] = {}
             for state in [s for s in table if not s >> v & 1 and not needs[v] & ~s]:
                 key = state & seen
                 if key not in weights:
@@ -136,7 +142,7 @@ def python_plan(
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.engines.network import Network
-        sage: from sage_quantum_magnusian.engines.transfer import python_plan
+        sage: from sage_quantum_magnusian.engines.methods.transfer import python_plan
         sage: python_plan("one", Network(1, {}), ([], [0], [0]), 2, 3, 2).run(lambda s: None, {})
         [1, 2, 3]
     """
@@ -158,7 +164,7 @@ def transfer_plan(network: Network, colours: int, field_bits: float | None = Non
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.engines.network import Network
-        sage: from sage_quantum_magnusian.engines.transfer import transfer_plan
+        sage: from sage_quantum_magnusian.engines.methods.transfer import transfer_plan
         sage: transfer_plan(Network(int(3), {}), int(4)).run(None, {})
         [1, 8, 27, 64]
     """
@@ -182,7 +188,7 @@ def transfer_plan(network: Network, colours: int, field_bits: float | None = Non
     if by_primes:
         by_primes = within_limits(0, memory * min(primes, limits.threads))
 
-    def method(call: Any, reduced: tuple) -> list:
+    def method(call: Kernel, reduced: Reduced) -> Residues:
         return call.transfer(reduced, len(feedback), halves, by_primes)
 
     def run(advance: Advance, fields: Fields) -> list:

@@ -12,25 +12,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from operator import mul
-from typing import Any
 
 from sage.all import QQ, PolynomialRing, Rational
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.engines.interpolation import linear_coefficient
-from sage_quantum_magnusian.engines.network import Bundle
+from sage_quantum_magnusian.engines.network import Bundle, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.runtime.limits import estimate
 
 
-def message(field: Sequence[Any], bundle: Bundle) -> list:
+def message(field: Sequence[Weight], bundle: Bundle) -> list[Weight]:
     """
     Return what a vertex with this field sends over ``bundle``, at the colours ``1, 2, ...``.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.engines.network import Bundle
-        sage: from sage_quantum_magnusian.engines.trees import message
+        sage: from sage_quantum_magnusian.engines.methods.trees import message
         sage: message([1, 1, 1], Bundle(0, 0, 1, 1)), message([1, 1, 1], Bundle(1, 0, 0, -1))
         ([-1, -2, -3], [0, 1, 2])
     """
@@ -61,7 +61,7 @@ def tree_omega(data: EdgeData, advance: Advance | None = None) -> Rational:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.engines.trees import tree_omega
+        sage: from sage_quantum_magnusian.engines.methods.trees import tree_omega
         sage: tree_omega(edge_data(5, [(k, 0) for k in range(1, 5)])) == bernoulli(4)
         True
     """
@@ -85,7 +85,7 @@ def tree_omega(data: EdgeData, advance: Advance | None = None) -> Rational:
 def _tree_e(data: EdgeData, advance: Advance) -> Rational:
     # The volume of the order polytope, with each tail later than its head.
     one = PolynomialRing(QQ, "t").one()
-    densities: dict[int, Any] = {}
+    densities: dict[int, Polynomial] = {}
     for child, parent, is_tail in _leaves_first(data):
         volume = densities.pop(child, one).integral()
         densities[parent] = densities.get(parent, one) * (volume(1) - volume if is_tail else volume)
@@ -100,7 +100,7 @@ def tree_plan(data: EdgeData, *, e: bool = False) -> Plan:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.engines.trees import tree_plan
+        sage: from sage_quantum_magnusian.engines.methods.trees import tree_plan
         sage: tree_plan(edge_data(3, [(1, 0), (2, 0)]), e=True).run(lambda seconds: None)
         1/3
     """

@@ -14,19 +14,19 @@ suits few loops. It also serves the orientation sum of an undirected graph, with
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 from math import comb, factorial, lcm
-from typing import Any
 
 import numpy
 from sage.all import OrderedSetPartitions, Rational
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.minors import deleted
-from sage_quantum_magnusian.core.parameters import Parameters
+from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
 from sage_quantum_magnusian.core.structure import component_count, heads_first, is_acyclic
+from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.engines.substitution import Terms, generator_places, substituted
@@ -54,7 +54,7 @@ def _term_count(data: EdgeData, symbols: int) -> float:
     return count / 2 if _has_parity(data) else count
 
 
-def _building_cost(terms: float, symbols: Sequence[Any], ring: Any) -> tuple[float, float]:
+def _building_cost(terms: float, symbols: Sequence[Scalar], ring: Ring) -> tuple[float, float]:
     is_direct = generator_places(symbols, ring) is not None
     return terms * (3e-6 if is_direct else 2e-5), terms * (120 if is_direct else 400)
 
@@ -80,7 +80,7 @@ def corners_plan(data: EdgeData, beta: Parameters) -> Plan | None:
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
-        sage: from sage_quantum_magnusian.engines.multiaffine import corners_plan
+        sage: from sage_quantum_magnusian.engines.methods.multiaffine import corners_plan
         sage: G = edge_data(2, [(1, 0), (0, 1)])
         sage: corners_plan(G, edge_parameters(G)).run(lambda seconds: None)
         [-1/4*beta_0 - 1/4*beta_1 + 1/2]
@@ -113,7 +113,7 @@ def corners_plan(data: EdgeData, beta: Parameters) -> Plan | None:
     return Plan("corners", seconds, 8.0 * 2**m + memory, run)
 
 
-def deletions_plan(data: EdgeData, beta: Parameters, rational: Mapping[int, Rational]) -> Plan:
+def deletions_plan(data: EdgeData, beta: Parameters, rational: Parameters) -> Plan:
     r"""
     Return the plan for `\omega_c` of a connected tadpole-free quiver by deletions.
 
@@ -123,19 +123,22 @@ def deletions_plan(data: EdgeData, beta: Parameters, rational: Mapping[int, Rati
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
-        sage: from sage_quantum_magnusian.engines.multiaffine import deletions_plan
+        sage: from sage_quantum_magnusian.engines.methods.multiaffine import deletions_plan
         sage: G = edge_data(2, [(1, 0), (0, 1)])
-        sage: deletions_plan(G, edge_parameters(G), {1: QQ(3)}).run(lambda seconds: None)
+        sage: from sage_quantum_magnusian.core.parameters import rational_parameters
+        sage: deletions_plan(G, edge_parameters(G), rational_parameters({1: 3})).run(lambda seconds: None)
         [-1/4*beta_0 - 1/4]
     """
-    free = [e.number for e in data.edges if e.number not in rational]
+    free = [e.number for e in data.edges if e.number not in rational.values]
     symbols = [beta.values[k] for k in free]
-    values = {**dict.fromkeys(free, Rational(0)), **rational}
-    has_parity = _has_parity(data) and not any(values.values())
+    at_zero = rational_parameters({**dict.fromkeys(free, 0), **rational.values})
+    has_parity = _has_parity(data) and not any(at_zero.values.values())
     base = 2 if data.edges[0].directed else 1
     count = _term_count(data, len(free))
     building, memory = _building_cost(count, symbols, beta.ring)
-    largest = rational_plan(data, {**values, **dict.fromkeys(free, Rational(2))}, False)
+    largest = rational_plan(
+        data, rational_parameters({**dict.fromkeys(free, 2), **rational.values}), False
+    )
     # Most terms have nearly all loops cut, and are cheaper than the whole quiver.
     each = 3e-5 * len(data.edges) + largest.seconds / 8
 
@@ -145,7 +148,7 @@ def deletions_plan(data: EdgeData, beta: Parameters, rational: Mapping[int, Rati
             rest, cut = stack.pop()
             loops = len(rest.edges) - rest.order + 1
             if not (has_parity and loops % 2):
-                (value,) = rational_plan(rest, values, False).run(lambda seconds: None)
+                (value,) = rational_plan(rest, at_zero, False).run(lambda seconds: None)
                 yield tuple(int(i in cut) for i in range(len(free))), value / base ** len(cut)
                 advance(each)
             for i in range(cut[-1] + 1 if cut else 0, len(free) if loops else 0):

@@ -13,10 +13,16 @@ from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 from itertools import product
 from math import prod
-from typing import Any
 
-from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
-from sage_quantum_magnusian.engines.network import Fields, Network
+from sage_quantum_magnusian.engines.modular import (
+    Kernel,
+    Reduced,
+    Residues,
+    exact_values,
+    is_compiled,
+    prime_count,
+)
+from sage_quantum_magnusian.engines.network import Fields, Network, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
@@ -30,7 +36,7 @@ def elimination_order(network: Network) -> list[int] | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.elimination import elimination_order
+        sage: from sage_quantum_magnusian.engines.methods.elimination import elimination_order
         sage: from sage_quantum_magnusian.engines.network import Network
         sage: elimination_order(Network(4, dict.fromkeys([(0, 1), (0, 2), (0, 3)])))
         [1, 2, 0, 3]
@@ -79,7 +85,7 @@ def _work(network: Network, sweeps: bool) -> tuple[Counter[int], Counter[int]]:
     return steps, sizes
 
 
-def _value_in_python(network: Network, q: int, fields: Fields) -> Any:
+def _value_in_python(network: Network, q: int, fields: Fields) -> Weight:
     """The vertices stand in the order of their elimination."""
     colours = range(q)
     factors: list[list[tuple[tuple[int, ...], dict]]] = [[] for _ in range(network.order)]
@@ -116,7 +122,7 @@ def elimination_plan(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.elimination import elimination_plan
+        sage: from sage_quantum_magnusian.engines.methods.elimination import elimination_plan
         sage: from sage_quantum_magnusian.engines.network import Bundle, Network
         sage: edge = Network(int(2), {(0, 1): Bundle(int(0), int(0), int(1), 1)})
         sage: elimination_plan(edge, int(4)).run(None, {})
@@ -149,7 +155,7 @@ def elimination_plan(
     groups = (primes + 3) // 4
     seconds = groups * (all_steps + 300 * colours * network.order) * _KERNEL_STEP_SECONDS
 
-    def method(call: Any, reduced: tuple) -> list:
+    def method(call: Kernel, reduced: Reduced) -> Residues:
         return call.elimination(reduced, seconds > 1e-3)
 
     def run(advance: Advance, fields: Fields) -> list:

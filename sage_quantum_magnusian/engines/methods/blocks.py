@@ -12,18 +12,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_quantum_magnusian.core.structure import blocks
-from sage_quantum_magnusian.engines.choice import values_plan
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import (
     continued,
     earlier_value,
     linear_coefficient,
 )
+from sage_quantum_magnusian.engines.methods.choice import values_plan
+from sage_quantum_magnusian.engines.methods.trees import message
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
-from sage_quantum_magnusian.engines.trees import message
 
 
 class _Block(NamedTuple):
@@ -94,9 +95,10 @@ def blocks_plan(network: Network) -> Plan | None:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.engines.blocks import blocks_plan
+        sage: from sage_quantum_magnusian.engines.methods.blocks import blocks_plan
         sage: from sage_quantum_magnusian.engines.network import integer_network
-        sage: _, path = integer_network(edge_data(3, [(1, 0), (2, 1)]), {0: QQ(1), 1: QQ(1)})
+        sage: from sage_quantum_magnusian.core.parameters import rational_parameters
+        sage: _, path = integer_network(edge_data(3, [(1, 0), (2, 1)]), rational_parameters({0: 1, 1: 1}))
         sage: blocks_plan(path).run(lambda seconds: None)
         1/3
     """
@@ -111,7 +113,7 @@ def blocks_plan(network: Network) -> Plan | None:
     plans = [_message_plan(network, block, length, vertex_bits) for block in outer]
     last = _with_fields(network.induced(root), n, (n - len(root)) * vertex_bits)
 
-    def run(advance: Advance) -> Any:
+    def run(advance: Advance) -> Scalar:
         fields: dict[int, list] = {}
 
         def taken(vertices: list[int], start: int) -> Fields:

@@ -9,13 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import inf
-from typing import Any
 
 from sage_quantum_magnusian.core.structure import sorted_topologically
-from sage_quantum_magnusian.engines.modular import exact_values, is_compiled, prime_count
+from sage_quantum_magnusian.engines.methods.transfer import python_plan
+from sage_quantum_magnusian.engines.modular import (
+    Kernel,
+    Reduced,
+    Residues,
+    exact_values,
+    is_compiled,
+    prime_count,
+)
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
-from sage_quantum_magnusian.engines.transfer import python_plan
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
 _KERNEL_STEP_SECONDS = 2e-9
@@ -39,7 +45,7 @@ def count_ideals(needs: Sequence[int]) -> float:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.ideals import count_ideals
+        sage: from sage_quantum_magnusian.engines.methods.ideals import count_ideals
         sage: count_ideals([int(0), int(1), int(1), int(0)])
         10.0
     """
@@ -83,7 +89,7 @@ def ideals_plan(network: Network, colours: int, field_bits: float | None = None)
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.ideals import ideals_plan
+        sage: from sage_quantum_magnusian.engines.methods.ideals import ideals_plan
         sage: from sage_quantum_magnusian.engines.network import Bundle, Network
         sage: edge = Network(int(2), {(0, 1): Bundle(int(0), int(0), int(1), 1)})
         sage: ideals_plan(edge, int(4)).run(None, {})
@@ -120,7 +126,7 @@ def ideals_plan(network: Network, colours: int, field_bits: float | None = None)
     steps = ideals * int(ideals).bit_length() / 2
     seconds = (primes * colours * steps + 3 * n * ideals) * _KERNEL_STEP_SECONDS
 
-    def method(call: Any, reduced: tuple) -> list:
+    def method(call: Kernel, reduced: Reduced) -> Residues:
         return call.ideals(reduced, needs, passes, seconds > 2e-3)
 
     def run(advance: Advance, fields: Fields) -> list:

@@ -4,16 +4,16 @@ The choice among the methods that evaluate a whole network
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
 
-from sage_quantum_magnusian.engines.elimination import elimination_plan
-from sage_quantum_magnusian.engines.ideals import ideals_plan
+from sage_quantum_magnusian.engines.methods.elimination import elimination_plan
+from sage_quantum_magnusian.engines.methods.ideals import ideals_plan
+from sage_quantum_magnusian.engines.methods.transfer import transfer_plan
 from sage_quantum_magnusian.engines.network import Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
-from sage_quantum_magnusian.engines.transfer import transfer_plan
 
 
-def _too_wide(*arguments: Any) -> None:
+def _too_wide(*arguments: object) -> None:
     raise MemoryError("the quiver is too large and too dense for every method")
 
 
@@ -23,13 +23,13 @@ def values_plan(network: Network, colours: int, field_bits: float | None = None)
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.choice import values_plan
+        sage: from sage_quantum_magnusian.engines.methods.choice import values_plan
         sage: from sage_quantum_magnusian.engines.network import Network
         sage: [values_plan(Network(int(n), {}), int(3)).method for n in (4, 40)]
         ['subsets', 'elimination']
     """
 
-    def candidates() -> Any:
+    def candidates() -> Iterator[Plan | None]:
         for method in (transfer_plan, ideals_plan, elimination_plan):
             yield method(network, colours, field_bits)
         yield Plan("none", float("inf"), float("inf"), _too_wide)
@@ -46,7 +46,7 @@ def samples_plan(network: Network) -> Plan:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.engines.choice import samples_plan
+        sage: from sage_quantum_magnusian.engines.methods.choice import samples_plan
         sage: from sage_quantum_magnusian.engines.network import Network
         sage: samples_plan(Network(int(3), {})).run(None)
         ([-1, 0, 1, 8], 1)

@@ -1,0 +1,1 @@
+"""The methods that evaluate a graph, each of which suits some shape of graph."""

@@ -1,0 +1,88 @@
+"""What the enumeration leaves out early, and the estimates that go with it."""
+
+import networkx
+import pytest
+from sage.all import QQ, divisors, euler_phi
+
+from sage_quantum_magnusian import limits, magnusian
+from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+from sage_quantum_magnusian.expansion.enumeration.estimates import (
+    estimated_counts,
+    require_feasible,
+)
+from sage_quantum_magnusian.expansion.enumeration.units import list_units
+from sage_quantum_magnusian.expansion.request import make_request
+
+
+def listed(*arguments, **options):
+    request = make_request(*arguments, **options)
+    return [
+        (row, block.entries[index])
+        for block in (compute_block(request, unit) for unit in list_units(request))
+        for row, index in zip(block.edges.tolist(), block.indices)
+    ]
+
+
+def without_bridges(terms):
+    graphs = (networkx.MultiGraph([edge[:2] for edge in row]) for row, _ in terms)
+    return [term for term, G in zip(terms, graphs) if not networkx.has_bridges(G)]
+
+
+@pytest.mark.usefixtures("either_path")
+@pytest.mark.parametrize("basis", ["BW", "RB", "DU"])
+@pytest.mark.parametrize("options", [{}, {"zeros": True, "max_degree": 3}], ids=str)
+def test_pruning_keeps_the_terms_without_a_bridge(basis, options):
+    expected = without_bridges(listed(range(1, 5), range(3), basis=basis, **options))
+    assert listed(range(1, 5), range(3), basis=basis, irreducible=True, **options) == expected != []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("n", "loops", "options"),
+    [(6, 2, {}), (6, 4, {"max_degree": 3, "zeros": True}), (5, 3, {"zeros": True, "cuts": [4, 5]})],
+    ids=str,
+)
+def test_pruning_on_larger_graphs(n, loops, options):
+    expected = without_bridges(listed(n, loops, **options))
+    assert listed(n, loops, irreducible=True, **options) == expected != []
+
+
+def test_units_that_keep_a_bridge_are_not_listed():
+    (unit,) = list_units(make_request(9, 1, basis="directed", irreducible=True))
+    assert sorted(unit.support) == sorted([*range(9)] * 2)
+
+
+@pytest.mark.parametrize("n", [14, pytest.param(20, marks=pytest.mark.slow)])
+def test_oriented_cycles(n):
+    """Burnside's lemma counts them. Only reflections through two vertices fix an orientation."""
+    beta = QQ((1, 3))
+    with limits(hours=0.01):
+        table = magnusian(n, 1, max_degree=2, basis="directed", beta=beta, zeros=True)
+    fixed = sum(euler_phi(d) * 2 ** (n // d) for d in divisors(n)) + n // 2 * 2 ** (n // 2)
+    assert len(table) == fixed / (2 * n) - 1
+    for term in table[:: len(table) // 10]:
+        assert term.omega == term.quiver.order_polynomial(beta)[1]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"irreducible": True},
+        {"irreducible": True, "max_degree": 3},
+        {"cuts": 0},
+        {"cuts": 5, "zeros": True, "max_degree": 3},
+    ],
+    ids=str,
+)
+def test_estimates_follow_the_filters(options):
+    request = make_request(7, 2, **options)
+    terms = sum(len(compute_block(request, unit).indices) for unit in list_units(request))
+    assert terms / 4 < estimated_counts(request, 7, 8)[1] < 4 * terms
+
+
+def test_a_pruned_table_is_not_refused_for_the_size_of_the_whole():
+    whole, pruned = (make_request(12, 2, irreducible=x) for x in (False, True))
+    with limits(hours=1000):
+        assert require_feasible(pruned, in_memory=False) * 20 < require_feasible(
+            whole, in_memory=False
+        )
