@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cache
-from typing import Any
 
 from sage.all import Rational
 
@@ -14,6 +13,7 @@ from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.minors import deleted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import component_count
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
@@ -45,7 +45,7 @@ def boundary_value(G: EdgeData) -> Rational:
     return sum((Rational(((-1) ** (r - 1) * N[r], r)) for r in N), Rational(0))
 
 
-def omega_c_by_contraction_rules(G: EdgeData, beta: Parameters) -> Any:
+def omega_c_by_contraction_rules(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return the only function that obeys the rules of the uniqueness theorem.
 
@@ -74,7 +74,7 @@ def omega_c_by_contraction_rules(G: EdgeData, beta: Parameters) -> Any:
         advice=FAST_ADVICE,
     )
 
-    def F(K: EdgeData, done: int) -> Any:
+    def F(K: EdgeData, done: int) -> Scalar:
         """The value of K, where those of the first ``done`` edges of G that it has are at 1."""
         if component_count(K) != 1:
             bar.advance(2 ** (m - done))

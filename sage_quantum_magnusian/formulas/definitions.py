@@ -7,7 +7,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from math import factorial, prod
-from typing import Any
 
 from sage.all import Rational
 
@@ -15,6 +14,7 @@ from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.minors import contracted, restricted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import component_count, components
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
@@ -48,7 +48,7 @@ def e_0(G: EdgeData) -> Rational:
     return value
 
 
-def e(G: EdgeData, beta: Parameters) -> Any:
+def e(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `e(G) = e_0(G_{\mathrm{pruned}}) \prod_{\text{tadpoles}} (-\beta_{\varepsilon-})`.
 
@@ -65,7 +65,7 @@ def e(G: EdgeData, beta: Parameters) -> Any:
     return prod((-beta.minus(edge) for edge in tadpoles), start=beta.ring(e_0(G)))
 
 
-def omega_by_convolution(G: EdgeData, beta: Parameters) -> Any:
+def omega_by_convolution(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\omega(G)`, from `\sum_{H \preceq G} \omega(H) \, e(G/H) = \epsilon(G)`.
 
@@ -81,7 +81,7 @@ def omega_by_convolution(G: EdgeData, beta: Parameters) -> Any:
     pairs = estimate(3 ** len(G.edges))
     seconds = pairs * (4e-5 + 1e-7 * value_size(beta) ** 0.5)
     require(f"the convolution over {len(G.edges)} edges", seconds, advice=FAST_ADVICE)
-    omega: dict[frozenset[int], Any] = {}
+    omega: dict[frozenset[int], Scalar] = {}
     with Progress("convolution", pairs, seconds) as bar:
         for edges in subsets(edge.number for edge in G.edges):
             K = restricted(G, edges)
@@ -93,7 +93,7 @@ def omega_by_convolution(G: EdgeData, beta: Parameters) -> Any:
     return omega[edges]
 
 
-def omega_c_by_convolution(G: EdgeData, beta: Parameters) -> Any:
+def omega_c_by_convolution(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\omega_c(G)`, which is `\omega(G)` for a connected quiver and else 0.
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise, permutations
 from math import comb, prod
-from typing import Any
 
 from sage.all import Rational
 
@@ -15,6 +14,7 @@ from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.minors import mapped
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import heads_first
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import (
     ordered_partition_count,
     permutation_count,
@@ -24,8 +24,10 @@ from sage_quantum_magnusian.formulas.cost import (
 )
 from sage_quantum_magnusian.runtime.limits import estimate
 
+Blocks = tuple[tuple[int, ...], ...]
 
-def signed_parameter(edge: Edge, place: Mapping[int, int], beta: Parameters) -> Any:
+
+def signed_parameter(edge: Edge, place: Mapping[int, int], beta: Parameters) -> Scalar:
     r"""
     Return `\beta_{\varepsilon+}` if the head has an earlier place than the tail, else `\beta_{\varepsilon-}`.
 
@@ -54,7 +56,7 @@ def places(blocks: Iterable[Iterable[int]]) -> dict[int, int]:
     return {v: a for a, block in enumerate(blocks) for v in block}
 
 
-def monomial(G: EdgeData, blocks: Iterable[Iterable[int]], beta: Parameters) -> Any:
+def monomial(G: EdgeData, blocks: Iterable[Iterable[int]], beta: Parameters) -> Scalar:
     r"""
     Return `M_G(\mathcal{B}) = \prod_\varepsilon \beta_{\varepsilon, s_{\mathcal{B}}(\varepsilon)}`.
 
@@ -71,7 +73,7 @@ def monomial(G: EdgeData, blocks: Iterable[Iterable[int]], beta: Parameters) -> 
     return prod((signed_parameter(edge, place, beta) for edge in G.edges), start=beta.ring.one())
 
 
-def _block_sequences(vertices: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], ...]]:
+def _block_sequences(vertices: tuple[int, ...]) -> Iterator[Blocks]:
     # SageMath 9.5 checks each element of OrderedSetPartitions, which costs far more than its term.
     if not vertices:
         yield ()
@@ -81,7 +83,7 @@ def _block_sequences(vertices: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...
                 yield (first, *later)
 
 
-def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -> Iterator[Any]:
+def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -> Iterator[Blocks]:
     """
     Return an iterator over the ordered set partitions of ``range(n)``, if the limits allow.
 
@@ -185,7 +187,7 @@ def topologically_labelled(G: EdgeData, what: str) -> EdgeData:
     return mapped(G, [position[v] for v in range(G.order)])
 
 
-def general_master_function(G: EdgeData, beta: Parameters) -> Any:
+def general_master_function(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\Omega_n(G) = \sum_{\mathcal{B}} c_{|\mathcal{B}|} M_G(\mathcal{B})`.
 
@@ -198,13 +200,14 @@ def general_master_function(G: EdgeData, beta: Parameters) -> Any:
         sage: general_master_function(G, edge_parameters(G))
         1/6*beta_0 + 1/6*beta_1 + 1/6*beta_2 - 1/2
     """
-    return sum(
+    terms = (
         beta.ring(block_coefficient(len(B))) * monomial(G, B, beta)
         for B in ordered_set_partitions(G.order, term_seconds(G, beta))
     )
+    return sum(terms, beta.ring.zero())
 
 
-def acyclic_master_function(G: EdgeData, beta: Parameters) -> Any:
+def acyclic_master_function(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\sum_\sigma d_{n,k(\sigma)} \prod_\varepsilon \beta_{\varepsilon, s_\sigma(\varepsilon)}`.
 
@@ -219,13 +222,14 @@ def acyclic_master_function(G: EdgeData, beta: Parameters) -> Any:
     """
     G = topologically_labelled(G, "the acyclic master formula")
     n = G.order
-    return sum(
+    terms = (
         beta.ring(master_coefficient(n, descent_number(sigma))) * monomial(G, zip(sigma), beta)
         for sigma in words(n, term_seconds(G, beta))
     )
+    return sum(terms, beta.ring.zero())
 
 
-def operator_coefficient(G: EdgeData, beta: Parameters) -> Any:
+def operator_coefficient(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\Omega_n^{\mathrm{op}}(G)`, the coefficient of `G` in the Magnus permutation formula.
 
@@ -252,7 +256,7 @@ def operator_coefficient(G: EdgeData, beta: Parameters) -> Any:
     return total
 
 
-def generating_function(G: EdgeData, beta: Parameters, t: Mapping[int, Any]) -> Any:
+def generating_function(G: EdgeData, beta: Parameters, t: Mapping[int, Scalar]) -> Scalar:
     r"""
     Return the generating function of the master function over all cut-subquivers.
 
@@ -271,7 +275,7 @@ def generating_function(G: EdgeData, beta: Parameters, t: Mapping[int, Any]) -> 
         -1/2*t
     """
     seconds = term_seconds(G, beta) + estimate(2 ** len(G.edges), value_size(beta) ** 0.6, 3e-6)
-    total = 0
+    total = beta.ring.zero()
     for B in ordered_set_partitions(G.order, seconds):
         place = places(B)
         factors = (1 + t[edge.number] * signed_parameter(edge, place, beta) for edge in G.edges)

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence, Set
 from itertools import compress, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.all import Rational, bernoulli
 
@@ -22,13 +22,14 @@ from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
 from sage_quantum_magnusian.core.minors import contracted, restricted, reversed_edges, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import components, is_acyclic, semi_roots, vertex_classes
+from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
 from sage_quantum_magnusian.formulas.definitions import e_0
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
 # The factor of a spider shot h, given the numbers F of the edges that the web reverses.
-ShotFactor = Callable[[Sequence[Edge], Set[int]], Any]
+ShotFactor = Callable[[Sequence[Edge], Set[int]], Scalar | int]
 
 
 class Term(NamedTuple):
@@ -36,11 +37,11 @@ class Term(NamedTuple):
 
     cut_subquiver: EdgeData
     spider_web: EdgeData
-    bernoulli_weight: Any
-    omega: Any
-    e: Any
-    spider_factor: Any
-    value: Any
+    bernoulli_weight: Scalar
+    omega: Scalar
+    e: Scalar
+    spider_factor: Scalar
+    value: Scalar
 
 
 def refined_shot_factor(beta: Parameters) -> ShotFactor:
@@ -57,7 +58,7 @@ def refined_shot_factor(beta: Parameters) -> ShotFactor:
         1/2*beta_0 + 1/2*beta_1
     """
 
-    def s(h: Sequence[Edge], F: Set[int]) -> Any:
+    def s(h: Sequence[Edge], F: Set[int]) -> Scalar | int:
         left = prod(beta.minus(edge) if edge.number in F else beta.plus(edge) for edge in h)
         right = prod(beta.plus(edge) if edge.number in F else beta.minus(edge) for edge in h)
         return left - right
@@ -98,7 +99,7 @@ def bw_shot_factor(convention: str) -> ShotFactor:
     """
     quarter = Rational((-1 if convention == "physics" else 1, 4))
 
-    def s(h: Sequence[Edge], F: Set[int]) -> Any:
+    def s(h: Sequence[Edge], F: Set[int]) -> Scalar | int:
         k, is_odd = divmod(len(h), 2)
         return is_odd * (-1) ** sum(edge.number in F for edge in h) * quarter**k
 
@@ -147,7 +148,7 @@ class MuruaRecursion:
         [-1/8]
     """
 
-    def __init__(self, G: EdgeData, shot_factor: ShotFactor, ring: Any, size: float = 1) -> None:
+    def __init__(self, G: EdgeData, shot_factor: ShotFactor, ring: Ring, size: float = 1) -> None:
         if not is_acyclic(G):
             raise ValueError(
                 "the Murua formula needs an acyclic quiver, "
@@ -159,9 +160,9 @@ class MuruaRecursion:
         self._quiver = G
         self._shot_factor = shot_factor
         self._ring = ring
-        self._known: dict[frozenset[int], Any] = {frozenset(): ring.one()}
+        self._known: dict[frozenset[int], Scalar] = {frozenset(): ring.one()}
 
-    def _omega_c(self, C: EdgeData) -> Any:
+    def _omega_c(self, C: EdgeData) -> Scalar:
         key = frozenset(edge.number for edge in C.edges)
         if key not in self._known:
             terms = self._terms(C, semi_roots(C)[0], seconds=0)
@@ -177,7 +178,7 @@ class MuruaRecursion:
             for web, F in spider_webs(Q, root):
                 shots = ([e for e in web.edges if e.tail == v] for v in range(Q.order) if v != root)
                 g = self._ring(prod(self._shot_factor(h, F) for h in shots))
-                omega = prod(self._omega_c(C) for _, C in components(K))
+                omega = prod((self._omega_c(C) for _, C in components(K)), start=self._ring.one())
                 e = self._ring(e_0(web))
                 yield Term(K, web, weight, omega, e, g, weight * omega * e * g)
 

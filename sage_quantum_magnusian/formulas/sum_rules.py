@@ -9,20 +9,21 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from math import prod
-from typing import Any
 
 from sage.all import Partition, SymmetricFunctions
+from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.minors import contracted, deleted, restricted, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import component_count, vertex_classes
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, summands, value_size
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
 
 
-def _spanning_subgraphs(G: EdgeData, beta: Parameters) -> Iterator[tuple[EdgeData, Any]]:
+def _spanning_subgraphs(G: EdgeData, beta: Parameters) -> Iterator[tuple[EdgeData, Scalar]]:
     """Yield (V, F) with (-1)^|F| times the product of the parameters outside F."""
     m = len(G.edges)
     every = subsets(edge.number for edge in G.edges)
@@ -32,7 +33,7 @@ def _spanning_subgraphs(G: EdgeData, beta: Parameters) -> Iterator[tuple[EdgeDat
         yield restricted(G, F), prod(outside, start=beta.ring(-1) ** len(F))
 
 
-def connected_subgraph_sum(G: EdgeData, beta: Parameters) -> Any:
+def connected_subgraph_sum(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\mathcal{C}_G = \sum_{(V, F) \text{ connected}} (-1)^{|F|} \prod_{u \notin F} \bar\beta_u`.
 
@@ -49,7 +50,7 @@ def connected_subgraph_sum(G: EdgeData, beta: Parameters) -> Any:
     return sum(terms, beta.ring.zero())
 
 
-def deletion_contraction(G: EdgeData, beta: Parameters) -> Any:
+def deletion_contraction(G: EdgeData, beta: Parameters) -> Scalar:
     r"""
     Return `\mathcal{C}_G` from `\mathcal{C}_G = -\mathcal{C}_{G/u} + \bar\beta_u \mathcal{C}_{G \setminus u}`.
 
@@ -66,7 +67,7 @@ def deletion_contraction(G: EdgeData, beta: Parameters) -> Any:
     seconds = estimate(2**m, 5e-6)
     require(f"deletion and contraction of {m} edges", seconds, advice=FAST_ADVICE)
 
-    def C(K: EdgeData) -> Any:
+    def C(K: EdgeData) -> Scalar:
         if not K.edges or component_count(K) != 1:
             bar.advance(2 ** len(K.edges))
             return beta.ring(int(K.order == 1))
@@ -80,7 +81,9 @@ def deletion_contraction(G: EdgeData, beta: Parameters) -> Any:
         return C(G)
 
 
-def potts_symmetric_function(G: EdgeData, beta: Parameters) -> Any:
+def potts_symmetric_function(
+    G: EdgeData, beta: Parameters
+) -> SymmetricFunctionAlgebra_generic_Element:
     r"""
     Return `\mathcal{P}_G(X) = \sum_F (-1)^{|F|} \prod_{u \notin F} \bar\beta_u \ p_{\lambda(F)}`.
 
@@ -95,7 +98,7 @@ def potts_symmetric_function(G: EdgeData, beta: Parameters) -> Any:
         sage: potts_symmetric_function(G, edge_parameters(G))
         beta_0*p[1, 1] - p[2]
     """
-    sums: dict[tuple[int, ...], Any] = {}
+    sums: dict[tuple[int, ...], Scalar] = {}
     for F, term in _spanning_subgraphs(G, beta):
         sizes = tuple(sorted(Counter(vertex_classes(F.order, F.edges)).values(), reverse=True))
         sums[sizes] = sums.get(sizes, 0) + term

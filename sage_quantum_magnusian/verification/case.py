@@ -6,22 +6,23 @@ from __future__ import annotations
 
 import random
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
-from typing import Any
 
 from sage.all import QQ, SR, Rational
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.parameters import resolved
 from sage_quantum_magnusian.core.scalars import polynomial_ring
+from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require
 from sage_quantum_magnusian.verification.report import Check, Report
 
+BothSides = tuple[object, object]
 # The name of each check, and the function that gives its two sides. The function is called before
 # the next pair is asked for. With None in its place, the check is skipped.
-Sides = Iterator[tuple[str, Callable[[], tuple[Any, Any]] | None]]
+Sides = Iterator[tuple[str, Callable[[], BothSides] | None]]
 
 SECONDS = 10
 _MOST_SYMBOLIC_EDGES = 6
@@ -41,7 +42,7 @@ class Case:
         ({0: beta_0, 1: beta_1}, beta_2)
     """
 
-    def __init__(self, G: Any, beta: Any) -> None:
+    def __init__(self, G: object, beta: GivenBeta) -> None:
         self.G = MixedQuiver(G)
         data = data_of(self.G)
         generator = random.Random(0)
@@ -67,7 +68,7 @@ class Case:
             self.values = dict(given.values)
             self.spare = [given.ring(x.numerator()) for x in self.spare]
 
-    def beta(self, K: MixedQuiver, *added: Any) -> list:
+    def beta(self, K: MixedQuiver, *added: Scalar) -> list[Scalar]:
         """
         Return the parameters of a minor ``K``, followed by those of the edges added to it.
 
@@ -80,7 +81,7 @@ class Case:
         """
         return [self.values[k] for k in K.edge_numbers() if k in self.values] + list(added)
 
-    def omega_c(self, K: MixedQuiver, *added: Any) -> Any:
+    def omega_c(self, K: MixedQuiver, *added: Scalar) -> Scalar:
         r"""
         Return `\omega_c` of a minor ``K``, where ``added`` are the parameters of its new edges.
 
@@ -93,7 +94,7 @@ class Case:
         """
         return K.omega_c(self.beta(K, *added))
 
-    def afford(self, count: Any, seconds_each: float = 3e-4) -> None:
+    def afford(self, count: float, seconds_each: float = 3e-4) -> None:
         """
         Skip the check at hand if this many small computations would take too long.
 
@@ -105,7 +106,7 @@ class Case:
         require("this check", estimate(count, seconds_each))
 
 
-def coloured(G: MixedQuiver, blue: Any) -> MixedQuiver:
+def coloured(G: MixedQuiver, blue: Container[int]) -> MixedQuiver:
     """
     Return ``G`` with the edges numbered ``blue`` blue, and the others red.
 
@@ -120,6 +121,21 @@ def coloured(G: MixedQuiver, blue: Any) -> MixedQuiver:
     return quiver_from_data(data_of(G).with_edges(edges), G.vertices())
 
 
+def unlabelled(G: MixedQuiver) -> MixedQuiver:
+    """
+    Return ``G`` without labels, so that no colour is taken for a request of the RB basis.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: from sage_quantum_magnusian.verification.case import unlabelled
+        sage: unlabelled(MixedQuiver("2->1:blue"))
+        MixedQuiver('2->1')
+    """
+    edges = (e._replace(label=None) for e in data_of(G).edges)
+    return quiver_from_data(data_of(G).with_edges(edges), G.vertices())
+
+
 def as_rb(G: MixedQuiver) -> MixedQuiver:
     """
     Return ``G`` if it is an RB graph, and else with every other edge blue.
@@ -131,7 +147,7 @@ def as_rb(G: MixedQuiver) -> MixedQuiver:
         sage: as_rb(MixedQuiver("2->1:blue")), as_rb(MixedQuiver("2->1"))
         (MixedQuiver('2->1:blue'), MixedQuiver('2->1:red'))
     """
-    is_rb = all(label in (RED, BLUE) for _, _, label in G.directed_edges())
+    is_rb = all(colour_of(label) for _, _, label in G.directed_edges())
     return G if is_rb else coloured(G, G.edge_numbers()[1::2])
 
 
@@ -175,7 +191,7 @@ class Identity:
             skipped = skipped + 1 if check.holds is None else 0
             yield check
 
-    def __call__(self, G: Any, beta: Any = None, *, seconds: float = SECONDS) -> Report:
+    def __call__(self, G: object, beta: GivenBeta = None, *, seconds: float = SECONDS) -> Report:
         case = Case(G, beta)
         if not self._applies_to(case.G):
             raise ValueError(f"{self.__name__} applies to {self._domain[0]}, not to {case.G}")

@@ -7,12 +7,19 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from itertools import combinations, pairwise, permutations
 from math import factorial
-from typing import Any
 
 from sage.all import QQ
 
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
-from sage_quantum_magnusian.verification.case import CYCLIC, QUIVER, Case, Sides, identity
+from sage_quantum_magnusian.verification.case import (
+    CYCLIC,
+    QUIVER,
+    BothSides,
+    Case,
+    Sides,
+    identity,
+)
 
 _MOST_MARKED_VERTICES = 4
 
@@ -67,7 +74,7 @@ def multi_vertex_rule(case: Case) -> Sides:
     """
     G = case.G
 
-    def total(marked: Sequence[Hashable]) -> Any:
+    def total(marked: Sequence[Hashable]) -> Scalar | int:
         case.afford(factorial(len(marked)) * G.size())
         beta = case.beta(G, *case.spare[: len(marked) - 1])
         return sum(_with_chain(G, chain).e(beta) for chain in permutations(marked))
@@ -105,7 +112,7 @@ def two_vertex_rule(case: Case) -> Sides:
             )
 
 
-def _three_vertex_sides(case: Case, marked: Sequence[Hashable]) -> tuple[Any, Any]:
+def _three_vertex_sides(case: Case, marked: Sequence[Hashable]) -> BothSides:
     H, omega = case.G, case.omega_c
     # The species epsilon, delta, gamma run from the next marked vertex to the i-th.
     species = [(marked[(i + 1) % 3], marked[i]) for i in range(3)]
@@ -113,7 +120,7 @@ def _three_vertex_sides(case: Case, marked: Sequence[Hashable]) -> tuple[Any, An
     b = [(beta[u, v] + beta[v, u]) / 2 for u, v in species]
     d = [(beta[u, v] - beta[v, u]) / 2 for u, v in species]
 
-    def chain(*vertices: Hashable) -> Any:
+    def chain(*vertices: Hashable) -> Scalar:
         return omega(
             _with_chain(H, vertices), *(beta[tail, head] for head, tail in pairwise(vertices))
         )
@@ -183,7 +190,7 @@ def cyclic_vanishing(case: Case) -> Sides:
     """
     G = case.G
 
-    def extrapolated() -> Any:
+    def extrapolated() -> Scalar:
         points = range(2, G.loop_number() + 3)
         case.afford(len(points))
         return QQ["beta"].lagrange_polynomial([(b, G.omega(b)) for b in points])(1)

@@ -4,23 +4,31 @@ The definitions, and the agreement of the paper's formulas
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import prod
-from typing import Any
 
 from sage.all import QQ, tensor
 
 from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
-from sage_quantum_magnusian.mixed_quiver.element import data_of, quiver_from_data
+from sage_quantum_magnusian.hopf.basis import QuiverMonomial
+from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
+from sage_quantum_magnusian.hopf.forms import Character
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.verification.case import (
     ANY,
     CONNECTED_ACYCLIC,
     QUIVER,
+    BothSides,
     Case,
     Sides,
     as_rb,
     identity,
+    unlabelled,
 )
+
+_OnBasis = Callable[[QuiverMonomial], HopfElement]
 
 _ONLY_ACYCLIC = ("permutations", "operator", "murua")
 
@@ -57,7 +65,7 @@ def murua_formulas(case: Case) -> Sides:
         sage: bool(identities.murua_formulas("2->1, 2->3, 2->3, 2->3"))
         True
     """
-    G, RB = case.G, as_rb(case.G)
+    G, RB = unlabelled(case.G), as_rb(case.G)
     for s in G.semi_roots():
         yield (
             f"Murua at {s}",
@@ -90,14 +98,14 @@ def convolution_inverse(case: Case) -> Sides:
     """
     G = case.G
 
-    def value(name: str, K: Any) -> Any:
+    def value(name: str, K: MixedQuiver) -> Scalar:
         return getattr(K, name)(case.beta(K))
 
-    def convolution(f: str, g: str) -> Any:
+    def convolution(f: str, g: str) -> Scalar | int:
         case.afford(2 ** G.size(), 2e-3)
         return sum(value(f, K) * value(g, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
 
-    def characters(left: Any) -> tuple[Any, Any]:
+    def characters(left: Callable[[Character, HopfElement], Scalar]) -> BothSides:
         H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
         numbered = (e._replace(label=e.number) for e in data_of(G).edges)
         x = H(quiver_from_data(data_of(G).with_edges(numbered)))
@@ -131,12 +139,12 @@ def hopf_axioms(case: Case) -> Sides:
     """
     G, H = case.G, ContractionHopfAlgebra(QQ)
 
-    def by_definition() -> Any:
+    def by_definition() -> HopfTensor:
         case.afford(2 ** G.size(), 1e-3)
         pairs = ((K, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
         return H.tensor_square().sum(tensor([H(K), H(Q)]) for K, Q in pairs)
 
-    def convolution(f: Any, g: Any) -> tuple[Any, Any]:
+    def convolution(f: _OnBasis, g: _OnBasis) -> BothSides:
         case.afford(5 ** G.size(), 1e-5)
         return H.sum(c * f(a) * g(b) for (a, b), c in H(G).coproduct()), H(H(G).counit())
 
@@ -158,7 +166,7 @@ def generating_function(case: Case) -> Sides:
     """
     G = case.G
 
-    def sides() -> tuple[Any, Any]:
+    def sides() -> BothSides:
         case.afford(2 ** G.size(), 1e-3)
         left = G.generating_function(case.beta(G))
         t = left.parent().gens()

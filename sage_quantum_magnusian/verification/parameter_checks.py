@@ -6,23 +6,26 @@ from __future__ import annotations
 
 from itertools import combinations
 from math import comb, factorial, prod
-from typing import Any
 
 from sage.all import QQ
 
-from sage_quantum_magnusian.core.edge_data import BLUE
+from sage_quantum_magnusian.core.edge_data import BLUE, colour_of
 from sage_quantum_magnusian.core.minors import subsets
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
+from sage_quantum_magnusian.hopf.forms import LinearForm
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.verification.case import (
     CONNECTED_ACYCLIC,
     DU,
     QUIVER,
+    BothSides,
     Case,
     Sides,
     as_rb,
     coloured,
     identity,
+    unlabelled,
 )
 
 _MOST_DERIVATIVES = 3
@@ -44,7 +47,7 @@ def differential_equations(case: Case) -> Sides:
     """
     G = case.G
 
-    def difference(A: tuple[int, ...]) -> Any:
+    def difference(A: tuple[int, ...]) -> Scalar | int:
         return sum(
             (-1) ** (len(A) - len(B))
             * G.omega_c([x + 2 * (k in B) for k, x in case.values.items()])
@@ -69,7 +72,7 @@ def monochrome_equations(case: Case) -> Sides:
     """
     G, beta = case.G, QQ["beta"].gen()
 
-    def sides(m: int) -> tuple[Any, Any]:
+    def sides(m: int) -> BothSides:
         case.afford(comb(G.size(), m), 1e-4 * G.size() ** 2)
         deletions = sum(G.delete(A).omega_c(beta) for A in combinations(G.edge_numbers(), m))
         return 2**m * G.omega_c(beta).derivative(m) / factorial(m), deletions
@@ -90,7 +93,7 @@ def multiaffinity(case: Case) -> Sides:
         True
     """
 
-    def shifted(edge: int, step: int) -> Any:
+    def shifted(edge: int, step: int) -> Scalar:
         return case.G.omega_c([x + step * (k == edge) for k, x in case.values.items()])
 
     for k in case.values:
@@ -110,7 +113,7 @@ def degree_bound(case: Case) -> Sides:
     """
     G, order = case.G, case.G.loop_number() + 1
 
-    def difference() -> Any:
+    def difference() -> Scalar | int:
         case.afford(order * G.size())
         values = (G.omega_c([j * x for x in case.beta(G)]) for j in range(order + 1))
         return sum((-1) ** j * comb(order, j) * value for j, value in enumerate(values))
@@ -150,7 +153,7 @@ def rb_deletion(case: Case) -> Sides:
         [1/2, -1/2]
     """
     G = as_rb(case.G)
-    blue = {edge.number for edge in data_of(G).edges if edge.label == BLUE}
+    blue = {edge.number for edge in data_of(G).edges if colour_of(edge.label) == BLUE}
     for k in G.edge_numbers():
         yield (
             f"RB deletion, edge {k}",
@@ -177,7 +180,7 @@ def rb_convolution(case: Case) -> Sides:
     e, omega = H.e_rb_character(), H.omega_rb_character()
     ordering, b = H.ordering_character(), H.pure_blue_character()
 
-    def sides(left: Any, right: Any) -> tuple[Any, Any]:
+    def sides(left: LinearForm, right: LinearForm) -> BothSides:
         case.afford(2 ** G.size(), 1e-3)
         return left(G), right(G)
 
@@ -197,11 +200,11 @@ def directed_core_factorization(case: Case) -> Sides:
         sage: [check.left for check in identities.directed_core_factorization("2->1, 3->1, 2--3", 6)]
         [1, 1, 1]
     """
-    G = case.G
+    G = unlabelled(case.G)
     directed, undirected = G.edge_numbers(directed=True), G.edge_numbers(directed=False)
     beta, gamma = ([case.values[k] for k in numbers] for numbers in (directed, undirected))
 
-    def sector(completion: MixedQuiver) -> Any:
+    def sector(completion: MixedQuiver) -> Scalar | int:
         case.afford(2 ** G.size(), 1e-4 * G.size())
         return prod(gamma) * sum(
             prod((case.values[k] + (-1 if k in blue else 1)) / 2 for k in directed)

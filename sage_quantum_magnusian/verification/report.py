@@ -5,7 +5,7 @@ The results of checks
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 from sage.structure.sage_object import SageObject
 
@@ -22,8 +22,8 @@ class Check(NamedTuple):
     """The two sides of an identity. For a check skipped for its cost, all but the name is ``None``."""
 
     name: str
-    left: Any
-    right: Any
+    left: object
+    right: object
     holds: bool | None
 
 
@@ -55,7 +55,11 @@ class Report(SageObject, Sequence):
     def __len__(self) -> int:
         return len(self._checks)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Check: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Check, ...]: ...
+    def __getitem__(self, index: int | slice) -> Check | tuple[Check, ...]:
         return self._checks[index]
 
     def __bool__(self) -> bool:
@@ -89,7 +93,7 @@ class Report(SageObject, Sequence):
         failed, skipped = len(self.failures()), len(self.skipped())
         return f"{self._subject}: {len(self) - failed - skipped} hold, {failed} fail, {skipped} skipped"
 
-    def _rows(self, show: Callable[[Any], str]) -> list[list[str]]:
+    def _rows(self, show: Callable[[object], str]) -> list[list[str]]:
         return [
             [show(name), _RESULTS[holds], *("" if holds is None else show(x) for x in sides)]
             for name, *sides, holds in self._checks

@@ -5,15 +5,25 @@ A quiver's functions against Sage's posets and quasisymmetric functions
 from __future__ import annotations
 
 from math import factorial
-from typing import Any
 
 from sage.all import QQ, Composition
+from sage.combinat.posets.posets import FinitePoset
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.polynomial.polynomial_element import Polynomial
 
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.quasisymmetric import (
     lambda_functional,
     principal_specialization,
 )
-from sage_quantum_magnusian.verification.case import ACYCLIC, QUIVER, Case, Sides, identity
+from sage_quantum_magnusian.verification.case import (
+    ACYCLIC,
+    QUIVER,
+    BothSides,
+    Case,
+    Sides,
+    identity,
+)
 
 
 @identity(ACYCLIC)
@@ -30,15 +40,15 @@ def poset(case: Case) -> Sides:
     """
     G, n = case.G, case.G.order()
 
-    def affordable_poset() -> Any:
+    def affordable_poset() -> FinitePoset:
         case.afford(factorial(n) * G.e(0) + n**2, 2e-5 * n)
         return G.to_poset()
 
-    def strict_polynomial() -> Any:  # Sage's is the weak one
+    def strict_polynomial() -> Polynomial:  # Sage's is the weak one
         weak = affordable_poset().order_polynomial()
         return (-1) ** n * weak(-QQ["q"].gen())
 
-    def enumerator() -> tuple[Any, Any]:
+    def enumerator() -> BothSides:
         K, P = G.qsym(1), affordable_poset()
         case.afford(factorial(n) * G.e(0) * 2**n, 1e-5)
         return K, K.parent()(P.p_partition_enumerator(list(P.linear_extension())[::-1], QQ))
@@ -52,12 +62,12 @@ def poset(case: Case) -> Sides:
     yield "Sage: P-partition enumerator", enumerator
 
 
-def _log_zeta(f: Any) -> Any:
+def _log_zeta(f: IndexedFreeModuleElement) -> Scalar | int:
     """The convolution logarithm of zeta, through Sage's coproduct and evaluation."""
     M = f.parent()
-    powers: dict[tuple[Composition, int], Any] = {}
+    powers: dict[tuple[Composition, int], Scalar | int] = {}
 
-    def power(alpha: Composition, k: int) -> Any:  # of zeta - counit
+    def power(alpha: Composition, k: int) -> Scalar | int:  # of zeta - counit
         if (alpha, k) not in powers:
             terms = M[alpha].coproduct() if k else ()
             total = sum(c * M[a].expand(1)(1) * power(b, k - 1) for (a, b), c in terms if a)
@@ -86,14 +96,14 @@ def quasisymmetric_functions(case: Case) -> Sides:
     """
     G, beta = case.G, case.beta(case.G)
 
-    def K() -> Any:
+    def K() -> IndexedFreeModuleElement:
         return G.qsym(beta)
 
-    def fundamental() -> tuple[Any, Any]:
+    def fundamental() -> BothSides:
         F = G.fundamental_expansion(beta)
         return F.parent()(K()), F
 
-    def logarithm() -> tuple[Any, Any]:
+    def logarithm() -> BothSides:
         case.afford(2 ** G.order() * G.order() ** 2, 2e-4)
         return _log_zeta(K()), case.omega_c(G)
 

@@ -4,13 +4,20 @@ The sum rules (Section 12 of the paper), and Sage's graph polynomials
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.all import QQ, Graph, parent
+from sage.rings.polynomial.polynomial_element import Polynomial
 
+from sage_quantum_magnusian.core.types import GivenPairs, Scalar
 from sage_quantum_magnusian.formulas.quasisymmetric import principal_specialization
-from sage_quantum_magnusian.mixed_quiver.element import data_of
-from sage_quantum_magnusian.verification.case import ORIENTABLE, UNDIRECTED, Case, Sides, identity
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.verification.case import (
+    ORIENTABLE,
+    UNDIRECTED,
+    BothSides,
+    Case,
+    Sides,
+    identity,
+)
 
 
 @identity(ORIENTABLE)
@@ -28,10 +35,9 @@ def sum_rules(case: Case) -> Sides:
     G = case.G
     pairs = list(zip(case.beta(G), case.spare))
 
-    def both_ways(beta: Any, other: str | None, classes: bool = False) -> tuple[Any, Any]:
-        return tuple(
-            G.orientation_sum(beta, classes=classes, algorithm=x) for x in ("orientations", other)
-        )
+    def both_ways(beta: GivenPairs, other: str | None, classes: bool = False) -> BothSides:
+        left = G.orientation_sum(beta, classes=classes, algorithm="orientations")
+        return left, G.orientation_sum(beta, classes=classes, algorithm=other)
 
     yield "e-sum rule", lambda: (G.orientation_sum_e(), 1)
     yield (
@@ -63,7 +69,7 @@ def deletion_contraction(case: Case) -> Sides:
     """
     G = case.G
 
-    def C(K: Any, algorithm: str | None = None) -> Any:
+    def C(K: MixedQuiver, algorithm: str | None = None) -> Scalar:
         return K.connected_subgraph_sum(case.beta(K), algorithm=algorithm)
 
     for algorithm in ("subgraphs", "deletion_contraction"):
@@ -95,12 +101,12 @@ def graph_polynomials(case: Case) -> Sides:
         edges = pairs if multiedges else list({tuple(sorted(pair)) for pair in pairs})
         return Graph([range(G.order()), edges], format="vertices_and_edges", multiedges=multiedges)
 
-    def tutte() -> tuple[Any, Any]:
+    def tutte() -> BothSides:
         T = QQ["x, y"](graph(True).tutte_polynomial())
         right = (-1) ** (G.order() - 1) * beta ** G.loop_number() * T(1, 1 - 1 / beta)
         return G.orientation_sum(beta), beta.parent()(right)
 
-    def chromatic() -> Any:
+    def chromatic() -> Polynomial:
         return QQ["q"](list(graph(False).chromatic_polynomial()))
 
     if G.is_connected():
@@ -131,7 +137,7 @@ def orientation_sum_of_qsym(case: Case) -> Sides:
     G = case.G
     pairs = list(zip(case.beta(G), case.spare))
 
-    def summed() -> tuple[Any, Any]:
+    def summed() -> BothSides:
         case.afford(2 ** G.size() * (50 + 3 ** G.order()), 2e-5)
         given = G.undirected_edges()
         total = sum(

@@ -4,9 +4,10 @@ Running all identities, on one graph or on all small ones
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_quantum_magnusian import quivers
+from sage_quantum_magnusian.core.types import GivenBeta
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -15,7 +16,7 @@ from sage_quantum_magnusian.verification.case import SECONDS, Case
 from sage_quantum_magnusian.verification.report import Report
 
 
-def verify(G: Any, beta: Any = None, *, seconds: float = SECONDS) -> Report:
+def verify(G: object, beta: GivenBeta = None, *, seconds: float = SECONDS) -> Report:
     """
     Check every identity of the paper that applies to ``G``, and compare with Sage's combinatorics.
 
@@ -23,8 +24,9 @@ def verify(G: Any, beta: Any = None, *, seconds: float = SECONDS) -> Report:
 
     - ``G`` -- whatever :class:`MixedQuiver` takes. Most identities are about quivers, the sum rules
       about undirected graphs, and the directed-core factorization about acyclic mixed graphs.
-    - ``beta`` -- the parameters of all edges, undirected ones included. By default they are
-      indeterminates up to 6 edges, and beyond that rational numbers from a fixed random seed.
+    - ``beta`` -- the parameters of all edges, undirected ones included, in any form that
+      :meth:`MixedQuiver.omega_c` takes, such as :class:`by_label`. By default they are indeterminates
+      up to 6 edges, and beyond that rational numbers from a fixed random seed.
     - ``seconds`` -- the time for each identity; checks that would pass it are listed as skipped
 
     OUTPUT: a report, which is true unless a check fails, prints as a table, and iterates over

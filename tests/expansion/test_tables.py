@@ -93,7 +93,9 @@ def test_larger_terms_agree_with_their_quivers():
         magnusian(8, 2, max_degree=3),
     ):
         for term in table[:: len(table) // 150]:
-            assert term.omega == term.quiver.omega_bw(convention=table.convention) != 0
+            core = term.quiver.directed_core()
+            sign = (-1) ** (core.loop_number() // 2 * (table.convention == "physics"))
+            assert term.omega == sign * core.order_polynomial(0)[1] != 0
             assert term.symmetry_factor == term.quiver.symmetry_factor()
 
 

@@ -50,6 +50,17 @@ def test_given_parameters():
         verify("2->1", 0.5)
 
 
+@pytest.mark.filterwarnings("error")
+def test_colours_count_in_any_letter_case_and_bring_no_warning():
+    for check in (
+        identities.murua_formulas,
+        identities.rb_deletion,
+        identities.directed_core_factorization,
+    ):
+        mixed, plain = (check(f"2->1:{x}, 3->1:red, 3->2:red, 3->2:red") for x in ("Blue", "blue"))
+        assert mixed and list(mixed) == list(plain)
+
+
 def test_costly_checks_are_listed_as_skipped():
     report = verify(quivers.transitive_tournament(11), seconds=0.2)
     assert report and "route: convolution" in [check.name for check in report.skipped()]
