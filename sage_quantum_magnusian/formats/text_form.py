@@ -189,7 +189,7 @@ def read_lines(source: Source) -> Iterator[Found]:
             if len(first) < 1000:
                 first.append(quiver)
             yield quiver
-    if is_guessed:
+    if is_guessed and "comma" not in source.notes:
         _note_one_graph(source, first)
     if source.choices.format:
         source.notes.pop("comma", None)

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import cast
 
@@ -19,7 +19,7 @@ from sage.structure.element import ModuleElement
 
 from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.types import Label, Vertex
+from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
 from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.formats.support.parsed_quiver import (
@@ -201,7 +201,6 @@ def assembled(
     quiver: ParsedQuiver,
     undirected: object = None,
     vertices: object = None,
-    make_edge: Callable[[int, int, Label, bool, int], Edge] = Edge,
 ) -> tuple[tuple[Vertex, ...], EdgeData]:
     """
     Return the vertices and the data of ``quiver`` with further undirected edges and vertices.
@@ -216,7 +215,7 @@ def assembled(
     if undirected is not None:
         edges = [*edges, *_edges(_listed(undirected, "undirected"), False)]
     first = [] if vertices is None else list(_listed(vertices, "vertices"))
-    met = [*quiver.vertices, *(v for edge in edges for v in edge[:2])]
+    met = [*quiver.vertices, *[v for edge in edges for v in edge[:2]]]
     try:
         hash(tuple(edges))
         names = tuple(dict.fromkeys(first + _in_order(dict.fromkeys(met))))
@@ -227,5 +226,5 @@ def assembled(
             checked_hashable(edge[2], "label")
         raise
     place = {v: i for i, v in enumerate(names)}
-    numbered = [make_edge(place[u], place[v], x, d, k) for k, (u, v, x, d) in enumerate(edges)]
+    numbered = [Edge(place[u], place[v], x, d, k) for k, (u, v, x, d) in enumerate(edges)]
     return names, EdgeData(len(names), tuple(numbered), len(numbered))

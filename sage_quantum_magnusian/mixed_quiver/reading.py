@@ -10,11 +10,17 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import Edge
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.registry import FORMATS, reader_for
 from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.support.input_formats import INPUT_FORMATS
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found, raised, settled
+from sage_quantum_magnusian.formats.support.parsed_quiver import (
+    Found,
+    ParsedQuiver,
+    raised,
+    settled,
+)
 from sage_quantum_magnusian.formats.support.source import Choices, Source, checked_choices
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
@@ -44,6 +50,29 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
+class _Maker:
+    """Makes quivers. Those of a table share their tuples of vertices, and their equal edges."""
+
+    def __init__(self) -> None:
+        self._edge = lru_cache(1 << 16, typed=True)(Edge)
+        self._places = lru_cache(1 << 10)(self._places_of)
+
+    @staticmethod
+    def _places_of(listed: tuple[Vertex, ...]) -> tuple[tuple[Vertex, ...], dict[Vertex, int]]:
+        names, _ = assembled(ParsedQuiver(listed, []))
+        return names, {v: k for k, v in enumerate(names)}
+
+    def __call__(self, quiver: ParsedQuiver) -> MixedQuiver:
+        names, place = self._places(tuple(quiver.vertices))
+        make, numbered = self._edge, enumerate(quiver.edges)
+        try:
+            edges = tuple([make(place[u], place[v], x, d, k) for k, (u, v, x, d) in numbered])
+        except KeyError:  # not all vertices are listed
+            ends = [v for edge in quiver.edges for v in edge[:2]]
+            return self(quiver._replace(vertices=list(dict.fromkeys([*quiver.vertices, *ends]))))
+        return quiver_from_data(EdgeData(len(names), edges, len(edges)), names)
+
+
 def _found(source: Source) -> Iterator[Found]:
     chosen = source.choices.format
     try:
@@ -67,7 +96,7 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
          Entry(quiver=MixedQuiver('2->1'), line=2, basis=None)]
     """
     source = Source(text, choices, name)
-    make_edge = lru_cache(1 << 16, typed=True)(Edge)  # equal edges of a table share their memory
+    make = _Maker()
     read: list[Entry | ValueError] = []
     with Progress("reading", len(text), 3e-7 * len(text)) as bar, _without_collection():
         source.advance = bar.advance
@@ -76,8 +105,7 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
                 read.append(found.with_traceback(None))
                 continue
             quiver = settled(raised(found), source)
-            vertices, data = assembled(quiver, make_edge=make_edge)
-            read.append(Entry(quiver_from_data(data, vertices), quiver.line, quiver.basis))
+            read.append(Entry(make(quiver), quiver.line, quiver.basis))
     source.warn()
     return read
 

@@ -23,7 +23,9 @@ _START = re.compile(
     rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{_STRING}|<[^{{}}]*>){_GAP})?\{{",
     re.IGNORECASE,
 )
-_NEXT_GRAPH = re.compile(r"^[ \t]*(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{", re.I | re.M)
+_NEXT_GRAPH = re.compile(
+    r"(?:^|(?<=\}))[ \t]*(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{", re.I | re.M
+)
 _TOKEN = re.compile(
     rf"""{_GAP}(?:
     (?P<sign>->|--|[][{{}};,=:+])
@@ -185,6 +187,7 @@ class _Parser:
                 self._identifier("a port")
         if name not in self._graph.nodes:
             self._graph.nodes[name] = scope._inherited("node")
+            self._rank[name] = len(self._rank)
         for outer in scope._outwards():
             outer.nodes[name] = None
         return name
@@ -250,7 +253,11 @@ class _Parser:
             for name in ends[0] if isinstance(ends[0], list) else ():
                 self._graph.nodes[name].update(given)
             return
-        for tails, heads in pairwise(x if isinstance(x, list) else list(x.nodes) for x in ends):
+        # Where a -- b and b -- a are one edge, Graphviz's order decides which is made.
+        may_merge = not self._graph.is_directed and (self._is_strict or "key" in given)
+        rank = self._rank.__getitem__ if may_merge else lambda _: 0
+        listed = (x if isinstance(x, list) else sorted(x.nodes, key=rank) for x in ends)
+        for tails, heads in pairwise(listed):
             if len(tails) * len(heads) > 1000:
                 require("this statement of DOT", 0, estimate(len(tails), len(heads), 1000))
             for tail in tails:
@@ -273,6 +280,7 @@ class _Parser:
             raise self._expected("'graph' or 'digraph'")
         name = self._identifier("a name").text if self.kind in _IDS else ""
         self._root = _Scope()
+        self._rank: dict[str, int] = {}
         self._keyed: dict[tuple[str, str, str], DotEdge] = {}
         self._graph = DotGraph(name, is_directed, offset, self._root.defaults["graph"], {}, [])
         self._body(self._root)

@@ -44,8 +44,8 @@ _KINDS = {
 }
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "none", "null", "-")
-_NUMBER = re.compile(r"([-+]?[0-9]{1,99})(?:[.,]0+|/([1-9][0-9]{0,99}))?")
-_NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]")
+_NUMBER = re.compile(r"([-+]?[0-9]{1,99})(?:\.0+|,00+|/([1-9][0-9]{0,99}))?")
+_NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]|^[0-9]+[ ,|]+[0-9]+$")
 
 
 class Row(NamedTuple):
@@ -69,18 +69,30 @@ def role_of(heading: str) -> str | None:
     return _ROLES.get(word) or _ROLES.get(re.sub(r"^edge|(?:node|vertex)?(?:id)?$", "", word))
 
 
-def is_header(cells: Sequence[str]) -> bool:
+def graph_column(headings: Sequence[str]) -> int | None:
     """
-    Return whether these are the headings of both ends of an edge, or of whole graphs.
+    Return the place of the column that can hold whole graphs.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.edge_lists.columns import is_header
-        sage: is_header(["head", "tail"]), is_header(["a", "b"])
+        sage: from sage_quantum_magnusian.formats.edge_lists.columns import graph_column
+        sage: graph_column(["loops", "Graph"]), graph_column(["a", "b"])
+        (1, None)
+    """
+    return next((k for k, x in enumerate(headings) if x.lower() in ("graph", "quiver")), None)
+
+
+def has_both_ends(headings: Sequence[str]) -> bool:
+    """
+    Return whether there are columns for the tail and the head.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.edge_lists.columns import has_both_ends
+        sage: has_both_ends(["head", "tail"]), has_both_ends(["graph", "omega"])
         (True, False)
     """
-    roles = {role_of(cell) for cell in cells}
-    return {"tail", "head"} <= roles or not {"graph", "quiver"}.isdisjoint(map(str.lower, cells))
+    return {"tail", "head"} <= set(map(role_of, headings))
 
 
 def cell_value(cell: str) -> Vertex:
@@ -102,9 +114,11 @@ def cell_value(cell: str) -> Vertex:
 def _vertex(cell: str) -> Vertex:
     if cell.lower() in _MISSING:
         raise ValueError("a row needs both ends of its edge")
+    if _NUMBER.fullmatch(cell):
+        return cell_value(cell)
     if _NO_NAME.search(cell) or any(cell.count(a) != cell.count(b) for a, b in ("()", "[]", "{}")):
         raise ValueError(f"expected the name of a vertex, found {shortened(cell)!r}")
-    return cell_value(cell)
+    return cell
 
 
 def _edges(
@@ -143,7 +157,7 @@ def _roles(header: Row, source: Source) -> list[str | None]:
 def _whole_graphs(header: Row, rows: Sequence[Row], source: Source) -> Iterator[Found]:
     """Read a column of graphs in the text form, as in the package's own tables."""
     headings = [cell.lower() for cell in header.cells]
-    column = headings.index("graph" if "graph" in headings else "quiver")
+    column = graph_column(headings) or 0
     needed = headings.index("coefficient") if "coefficient" in headings else column
     for offset, cells in rows:
         line = source.line(offset)
@@ -190,7 +204,7 @@ def graphs_in_rows(header: Row | None, rows: Sequence[Row], source: Source) -> I
         [(2, 1, None, True)]
     """
     roles = _roles(header, source) if header else []
-    if header and not {"tail", "head"} <= set(roles):
+    if header and not has_both_ends(header.cells):
         yield from _whole_graphs(header, rows, source)
         return
     for heading, role in zip(header.cells if header else (), roles):

@@ -11,8 +11,9 @@ from collections.abc import Iterator, Sequence
 from sage_quantum_magnusian.formats.edge_lists.columns import (
     Row,
     cell_value,
+    graph_column,
     graphs_in_rows,
-    is_header,
+    has_both_ends,
     role_of,
 )
 from sage_quantum_magnusian.formats.support.parsed_quiver import Found
@@ -24,6 +25,7 @@ _TOP = 20  # the lines in which a header is looked for
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*$', re.MULTILINE)  # as Excel takes it
 _ARROW = re.compile(r"->|<-|--|[→←↔]")
 _COMMENT = re.compile(r"(?:^|\s)#(?:\s.*)?$")
+_ALSO_VERTICES = ("u", "v", "start", "end", "origin", "sink")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -36,6 +38,10 @@ def _is_comment(line: str) -> bool:
     return line.lstrip().startswith(("#", "%", "//"))
 
 
+def _may_be_header(cells: Sequence[str]) -> bool:
+    return has_both_ends(cells) or graph_column(cells) is not None
+
+
 def _separator(text: str) -> str | None:
     """Return the separator that most lines have, or ``None`` for spaces."""
     if declared := _DECLARED.match(text):
@@ -43,7 +49,7 @@ def _separator(text: str) -> str | None:
     lines = [line.rstrip(" ") for line in _first_lines(text, 200) if not _is_comment(line)]
     for line in lines[:_TOP]:
         for separator in "\t;,|":
-            if separator in line and is_header([x.strip(' "') for x in line.split(separator)]):
+            if separator in line and _may_be_header([x.strip(' "') for x in line.split(separator)]):
                 return separator
     bare = [re.sub(r'"[^"]*"', "s", _COMMENT.sub("", line)) for line in lines]
     counts = {x: sum(x in line.strip() for line in bare) for x in "\t;,|"}
@@ -85,34 +91,34 @@ def _rows(source: Source) -> Iterator[Row | ValueError]:
 
 
 def _is_all_headings(cells: Sequence[str]) -> bool:
-    return is_header(cells) and (len(cells) == 2 or all(map(role_of, cells)))
+    return has_both_ends(cells) and (len(cells) == 2 or all(map(role_of, cells)))
 
 
 def _header(rows: Sequence[Row], is_spaced: bool) -> int | None:
     """Return the place of the header. A title may have its words too, and so may an edge."""
     for k, (_, cells) in enumerate(rows[:_TOP]):
-        following = rows[k + 1 : k + 2]
-        if is_header(cells) and {"tail", "head"} <= set(map(role_of, cells)):
-            is_edge = any(
-                set(cells[:2]) & set(row.cells) for row in rows[k + 1 :] if row.cells != cells
-            )
-            if not (
-                is_edge or (is_spaced and any(len(x.cells) < len(cells) - 1 for x in following))
-            ):
+        following = [row.cells for row in rows[k + 1 : k + _TOP]]
+        if has_both_ends(cells):
+            names = {cell for cell in cells[:2] if cell.lower() in _ALSO_VERTICES}
+            is_edge = names and any(names.intersection(row.cells) for row in rows[k + 1 :])
+            is_title = is_spaced and any(len(x) < len(cells) - 1 for x in following[:1])
+            if not (is_edge or is_title):
                 return k
-        elif is_header(cells) and all(_has_graph(row.cells, cells) for row in following):
-            return k
-        if sum(map(_is_number, cells)) > 1:
+        elif (column := graph_column(cells)) is not None:
+            texts = [x[column] for x in following if len(x) > column]
+            if "coefficient" in map(str.lower, cells) or any(map(_ARROW.search, texts)):
+                return k
+        if sum(map(_is_number, cells)) > 1 and not any(map(str.isalpha, cells)):
             break
     return None
 
 
-def _has_graph(cells: Sequence[str], headings: Sequence[str]) -> bool:
-    return "coefficient" in map(str.lower, headings) or any(map(_ARROW.search, cells))
-
-
 def _is_number(cell: str) -> bool:
     return not isinstance(cell_value(cell), str)
+
+
+def _has_letter(row: Row) -> bool:
+    return any(c.isalpha() for cell in row.cells for c in cell)
 
 
 def _without_title(rows: list[Row], source: Source) -> list[Row]:
@@ -125,11 +131,11 @@ def _without_title(rows: list[Row], source: Source) -> list[Row]:
         message = f"the row {shortened(' '.join(row.cells))!r} {outcome}"
         source.note(outcome, source.line(row.offset), message)
 
-    while len(rows) > 1 and len(rows[0].cells) == 1 and re.search(r"[^\W\d]", rows[0].cells[0]):
+    while len(rows) > 1 and len(rows[0].cells) == 1 and _has_letter(rows[0]):
         rows = rows[1:]
     start = next((k for k, row in enumerate(rows[:_TOP]) if is_numeric(row)), 0)
     later = {cell for row in rows[start:] for cell in row.cells}
-    if start and all(later.isdisjoint(row.cells[:2]) for row in rows[:start]):
+    if start and all(later.isdisjoint(x.cells[:2]) and _has_letter(x) for x in rows[:start]):
         note(
             rows[start - 1],
             "is taken for a heading, and edges go from the first column to the second",
@@ -158,7 +164,7 @@ def looks_like_columns(text: str) -> bool:
     top = "\n".join(_first_lines(text, _TOP))
     rows = [row for row in _rows(Source(top)) if isinstance(row, Row)]
     if len(rows) < 2 and not any(all(map(_is_number, row.cells)) for row in rows):
-        return any("coefficient" in row.cells and is_header(row.cells) for row in rows)
+        return any("coefficient" in row.cells and _may_be_header(row.cells) for row in rows)
     place = _header(rows, _separator(top) is None)
     has_arrow = [any(map(_ARROW.search, row.cells)) for row in rows]
     if place is not None and len(rows[place].cells) > 1 and not any(has_arrow[: place + 1]):
@@ -190,10 +196,14 @@ def read_columns(source: Source) -> Iterator[Found]:
     margin = min((_margin(row) for row in rows if sum(map(bool, row.cells)) > 1), default=0)
     rows = [Row(row.offset, row.cells[min(margin, _margin(row)) :]) for row in rows]
     place = _header(rows, _separator(source.text) is None)
-    if errors and (place is None or "tail" in map(role_of, rows[place].cells)):
+    if errors and (place is None or has_both_ends(rows[place].cells)):
         raise errors[0]  # an edge is missing
     yield from errors
     if place is not None:
+        for offset, cells in rows[:place]:
+            if len(cells) == len(rows[place].cells) > 1 or any(map(_ARROW.search, cells)):
+                message = f"the row {shortened(' '.join(cells))!r} is taken for a title"
+                source.note("title", source.line(offset), message)
         yield from graphs_in_rows(rows[place], rows[place + 1 :], source)
     elif rows and any(_ARROW.search(row.cells[0]) for row in rows[-1:]):
         if source.choices.format != "edges":

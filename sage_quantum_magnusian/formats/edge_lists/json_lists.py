@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from sage_quantum_magnusian.formats.edge_lists.columns import Row, graphs_in_rows, is_header
+from sage_quantum_magnusian.formats.edge_lists.columns import Row, graphs_in_rows, has_both_ends
 from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
 from sage_quantum_magnusian.formats.support.header import FORMAT
 from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
@@ -17,8 +17,10 @@ from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.text import shortened
 
 _START = re.compile(r'\s*(?:\[\s*(?:[\[\]{("]|[-0-9][^\s]*\s*,)|\{\s*"[^"\n]*"\s*:(?!>))')
+_NEXT_VALUE = re.compile(r"(?<!,)\n(?=\[\[)")
 _GAP = re.compile(r"\s*")
 _EXPECTED = "a list of edges such as [[2, 1], [3, 1]]"
+_RESULT = {"graph", "basis", "omega", "symmetry_factor", "coefficient"}  # as `omega` prints it
 _decode = json.JSONDecoder().raw_decode
 
 
@@ -86,7 +88,7 @@ def _is_atom(x: object) -> bool:
 
 def _is_edge(x: object) -> bool:
     if isinstance(x, dict):
-        return is_header(list(x)) and not isinstance(x.get("graph"), str)
+        return has_both_ends(list(x))
     return isinstance(x, list) and bool(x) and not isinstance(x[0], (list, dict))
 
 
@@ -107,6 +109,12 @@ def _from_pairs(edges: list[object], offset: int, source: Source) -> Found:
             source.note("third", source.line(offset), message)
         found.append((u, v, label, True))
     ends = {x for edge in found for x in edge[:2]}
+    if len(found) == 2 and ends <= {0, 1}:
+        message = "two pairs are read as edges, and not as an adjacency matrix"
+        source.note("matrix", source.line(offset), message)
+    if found and found[0][0] != "u" and has_both_ends([str(x) for x in found[0][:2]]):
+        message = f"{json.dumps(edges[0])} is read as an edge, and not as a header"
+        source.note("header", source.line(offset), message)
     if len({str(x) for x in ends}) < len(ends):
         message = "a number and a string that look the same are read as two vertices"
         source.note("look the same", source.line(offset), message)
@@ -125,7 +133,7 @@ def _from_objects(edges: list[dict[str, object]], offset: int, source: Source) -
 
 
 def _graph(value: object, offset: int, source: Source) -> Iterator[Found]:
-    text = value.get("graph") if isinstance(value, dict) else None
+    text = value.get("graph") if isinstance(value, dict) and value.keys() <= _RESULT else None
     if isinstance(value, dict) and list(value) == ["edges"]:
         value = value["edges"]
     try:
@@ -162,11 +170,8 @@ def read_json(source: Source) -> Iterator[Found]:
             place = error.pos if isinstance(error, json.JSONDecodeError) else offset
             yield source.error(place, f"this is not valid JSON; expected {_EXPECTED}")
             # Only in a file with one value on each line can the next one be found.
-            following = re.compile(r"\n(?=\[\[)").search(text, offset)
-            is_one_line = text.startswith("[[", offset) and "\n[[" not in text[offset:place].rstrip(
-                "[\n"
-            )
-            offset = following.end() if following and is_one_line else len(text)
+            following = _NEXT_VALUE.search(text, offset) if text.startswith("[[", offset) else None
+            offset = following.end() if following else len(text)
             continue
         if (
             isinstance(value, list)

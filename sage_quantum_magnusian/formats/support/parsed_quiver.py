@@ -7,6 +7,8 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
@@ -183,6 +185,13 @@ def _with_white_edges(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
     return quiver._replace(edges=edges)
 
 
+@lru_cache(1 << 12)
+def _is_special(name: Vertex | Label) -> bool:
+    return isinstance(name, str) and bool(
+        _LEG_NAME.fullmatch(name) or name.lower() in ("white", "black")
+    )
+
+
 def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
     """
     Return the quiver as the user's choices have it, and note what may not be meant.
@@ -195,10 +204,9 @@ def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
         sage: settled(parse_text("2->1:white, 1--e1"), Source("", Choices("drop", "BW"))).edges
         [(2, 1, None, False)]
     """
-    quiver = _without_legs(quiver, source)
+    is_special = any(map(_is_special, set(chain.from_iterable(quiver.edges))))
+    if is_special or quiver.invisible:
+        quiver = _without_legs(quiver, source)
     if any(quiver.colours):
         quiver = _with_colours(quiver, source)
-    for label in {edge[2] for edge in quiver.edges}:
-        if isinstance(label, str) and label.lower() in ("white", "black"):
-            return _with_white_edges(quiver, source)
-    return quiver
+    return _with_white_edges(quiver, source) if is_special else quiver

@@ -5,7 +5,7 @@ One vertex or edge of a Wolfram graph, and the index form in which ``Put`` write
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -34,7 +34,7 @@ WRAPPERS = frozenset(
 _NO_NAMES = {
     *GRAPHS,
     *(head for head, _ in OPERATORS.values() if head != "Divide"),
-    *"Blank Slot Out Function Part Sequence Splice Nothing Null Range Table Association".split(),
+    *"Blank Slot Out Function Part Sequence Splice Range Table Association".split(),
 }
 _ARROW = re.compile(r"<?->|\\\[\w*(?:Edge|Rule)\]|[→↔\uf3d4\uf3d5\uf120\uf522]")
 
@@ -128,7 +128,7 @@ class Names:
             return x.value
         while x.head in WRAPPERS and x.arguments:
             x = x.arguments[0]
-        if any((part.symbol or part.head) in _NO_NAMES for part in parts(x)):
+        if x.symbol == "Nothing" or any(part.head in _NO_NAMES for part in parts(x)):
             raise expected(self._source, "a vertex", x)
         if (number := _number(x)) is not None:
             return number
@@ -154,6 +154,8 @@ class Names:
             key: with_letters(min(written)) if len(written) > 1 else min(written)
             for key, written in self._spellings.items()
         }
+        uses = Counter(names.values())
+        names = {key: name if uses[name] == 1 else key for key, name in names.items()}
         return names if len(set(names.values())) == len(names) else {}
 
 

@@ -18,13 +18,16 @@ OPERATORS = {
     ";": ("CompoundExpression", 10),
     "=": ("Set", 40),
     ":=": ("SetDelayed", 40),
+    **dict.fromkeys(("+=", "-=", "*=", "/="), ("Update", 100)),
     "//": ("Postfix", 70),
+    "|->": ("Function", 90),
     "/.": ("ReplaceAll", 110),
     "//.": ("ReplaceRepeated", 110),
     "->": ("Rule", 120),
     ":>": ("RuleDelayed", 120),
     "<->": ("TwoWayRule", 125),
     "/;": ("Condition", 130),
+    "~~": ("StringExpression", 135),
     ":": ("Pattern", 150),
     "|": ("Alternatives", 160),
     "||": ("Or", 215),
@@ -50,12 +53,17 @@ OPERATORS = {
     "/@": ("Map", 620),
     "@@": ("Apply", 620),
     "@@@": ("MapApply", 620),
+    "/*": ("RightComposition", 624),
+    "@*": ("Composition", 625),
+    "~": ("Infix", 630),
     "@": ("Prefix", 640),
     "?": ("PatternTest", 680),
+    "::": ("MessageName", 750),
+    "^^": ("BaseForm", 760),
 }
 MINUS_PRECEDENCE = 480
 _WRITTEN = {
-    head: (sign if sign in "*/^" else f" {sign} ", precedence)
+    head: (sign if sign in ("*", "/", "^") else f" {sign} ", precedence)
     for sign, (head, precedence) in OPERATORS.items()
     if sign in ("+", "*", "/", "^", ".", "->", "==")
 }
@@ -75,6 +83,11 @@ class Expression(NamedTuple):
     arguments: tuple[Expression, ...]
     offset: int
     value: object = None
+
+    def __hash__(
+        self,
+    ) -> int:  # a head is looked up in sets of names, and may be a large expression
+        return self.offset
 
     @property
     def symbol(self) -> str | None:

@@ -131,6 +131,8 @@ class _Builder:
                 raise self._source.error(style.offset, problem)
             edge.styles.append([style])
         default = [x for x in rules([value]) if x.head not in _RULES]
+        if {RED, BLUE} <= {style_colour([x]) for x in default}:
+            raise expected(self._source, "a rule for each edge, as in (2 -> 1) -> Red", value)
         basis = self._source.choices.basis
         if not assigned and basis != "RB" and (colour := style_colour(default)) in (RED, BLUE):
             if basis is None:

@@ -40,7 +40,7 @@ _SPELLINGS = {
     }.items()
     for spelling in spellings
 }
-_SIGNS = sorted({*OPERATORS, *_SPELLINGS, "<|", "|>", *"-&!'"}, key=len, reverse=True)
+_SIGNS = sorted({*OPERATORS, *_SPELLINGS, "<|", "|>", "..", "...", *"-&!'"}, key=len, reverse=True)
 _NAMED_SIGNS = "|".join(sign[2:-1] for sign in _SIGNS if sign.startswith("\\["))
 _BREAK = r"\\\r?\n[ \t]*"  # Put breaks long numbers and names in this way
 _LETTER = (
@@ -58,7 +58,7 @@ _TOKEN = re.compile(
     |(?P<string>"[^"\\]*(?:\\.[^"\\]*)*")
     |(?P<comment>\(\*)
     |(?P<sign>{"|".join(map(re.escape, _SIGNS))})
-    |(?P<blank>_{{1,3}}(?:{_NAME})?)
+    |(?P<blank>_\.(?![.0-9])|_{{1,3}}(?:{_NAME})?)
     |(?P<slot>\#\#?[0-9]*|%+[0-9]*)
     |(?P<end>\Z)
     |(?P<other>.))""",
@@ -71,7 +71,13 @@ _OPERANDS = frozenset(("symbol", "integer", "real", "string", "slot", "blank", "
 _ENDINGS = frozenset((",", "end", *_CLOSING.values()))
 _FLAT = frozenset((";", "+", "*", ".", "|", "||", "&&", "<>", "**", "=="))
 _FROM_THE_RIGHT = frozenset(("=", ":=", "->", ":>", "<->", "^", "/@", "@@", "@@@", "@"))
-_POSTFIX = {"&": ("Function", 90), "!": ("Factorial", 610), "'": ("Derivative", 670)}
+_POSTFIX = {
+    "&": ("Function", 90),
+    "!": ("Factorial", 610),
+    "'": ("Derivative", 670),
+    "..": ("Repeated", 170),
+    "...": ("RepeatedNull", 170),
+}
 
 # Takes the offset of a list or a symbol, and may return an expression there and its end.
 Shortcut = Callable[[int], tuple[Expression, int] | None]
@@ -244,7 +250,7 @@ class Parser:
         kind = self._kind
         if kind in _ENDINGS:
             return None
-        if not self._open and (kind == ";" or "\n" in self._gap()):
+        if not self._open and (kind == ";" or (kind != "[" and "\n" in self._gap())):
             return None
         return "*" if kind in _OPERANDS else "+" if kind == "-" else kind
 

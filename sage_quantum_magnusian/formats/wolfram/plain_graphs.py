@@ -11,6 +11,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 from functools import lru_cache
+from operator import itemgetter
 
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedEdge, ParsedQuiver
@@ -26,6 +27,7 @@ _TERM = re.compile(rf"\{{\s*{_GRAPH}\s*,\s*(?P<coefficient>{_NUMBER})\s*\}}")
 _ALONE = re.compile(_GRAPH)
 _LIST = re.compile(r"\{(?P<edges>[^{}]+)\}")
 _PIECE = re.compile(r"(?:[^,\[]+|\[[^\[\]]*\])+")
+_TAIL, _HEAD = itemgetter(0), itemgetter(1)
 _CACHED = 1 << 14
 
 
@@ -92,8 +94,8 @@ def plain_graph(source: Source, offset: int) -> tuple[ParsedQuiver, Fraction | N
         return None
     found = match.groupdict()
     body = found["edges"]
-    pieces = _PIECE.findall(body)
-    edges = [edge for edge in map(_edge, pieces) if edge]
+    pieces = _PIECE.findall(body) if "[" in body or not body else body.split(",")
+    edges = list(filter(None, map(_edge, pieces)))
     if len(edges) != len(pieces) or ",".join(pieces) != body:
         return None
     vertices: tuple[Vertex, ...] = ()
@@ -101,7 +103,7 @@ def plain_graph(source: Source, offset: int) -> tuple[ParsedQuiver, Fraction | N
         if (listed := _vertices(found["vertices"])) is None:
             return None
         vertices, known = listed
-        if not all(edge[0] in known and edge[1] in known for edge in edges):
+        if not (known.issuperset(map(_TAIL, edges)) and known.issuperset(map(_HEAD, edges))):
             return None
     number = found.get("coefficient")
     quiver = ParsedQuiver(vertices, edges, source.line(offset))

@@ -24,9 +24,12 @@ from sage_quantum_magnusian.formats.wolfram.parser import Parser
 from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_graph
 
 _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
-_TABLE = re.compile(r"(?:[\w$`]+\s*=\s*)?\{(?=\s*(?:\{\s*)?(?:Graph\b|\{))")
-_MARK = re.compile(r'[][{}(),]|"(?:[^"\\\n]|\\.)*"')
-_NEXT_GRAPH = re.compile(r"\n(?=[ \t]*\{?Graph\[| ?\{|\w+\s*=|w(?:CL|BW)\[)")
+_NAMED = r"(?:[\w$`]+\s*=\s*)?"
+_TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:Graph\b|\{{))")
+_RB_TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:\{{\s*)?Graph\b|\s*\{{\s*\{{)")
+_OWN_GRAPH = re.compile(rf"{_NAMED}(?:\{{\s*)?Graph\[|")
+_NEXT_GRAPH = re.compile(r"(?:\{\s*)?\bGraph\[|^(?:\{|\w+\s*=|w(?:CL|BW)\[)", re.MULTILINE)
+_MARK = re.compile(r'[][{}(),\n]|"(?:[^"\\\n]|\\.)*"')
 _BASES = {"wCL": "RB", "wBW": "BW"}
 _FORMS = ("InputForm", "FullForm", "HoldComplete", "HoldForm", "Hold")
 _READ = ""  # the head of an expression whose value is a Term or an error
@@ -71,6 +74,7 @@ def _is_edge_list(x: Expression) -> bool:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._assigned: set[str] = set()
         self._parser = Parser(
             source.text, shortcut=self._shortcut, condense=self._condensed, error=source.error
         )
@@ -140,6 +144,8 @@ class _Reader:
     def _with_coefficient(
         self, x: Expression, coefficient: Expression, basis: str | None
     ) -> Iterator[Term | ValueError]:
+        if coefficient.symbol in self._assigned:
+            yield expected(self._source, "a graph itself, and not its name", coefficient)
         for term in self._terms(x, basis):
             if isinstance(term, Term):
                 term = term._replace(has_coefficient=True, coefficient=rational(coefficient))
@@ -156,12 +162,12 @@ class _Reader:
 
     def _list(self, x: Expression, basis: str | None) -> Iterator[Term | ValueError]:
         items: Sequence[Expression] = x.arguments
-        if len(items) == 2 and all(map(_is_edge_list, items)):
+        if not items or (is_edge(items[0]) and not _is_entry(items[0])):
+            yield self._term(x)
+        elif len(items) == 2 and all(map(_is_edge_list, items)):
             yield from self._red_and_blue(x, basis)
         elif len(items) == 2 and items[0].head == STRING and items[1].head == "Association":
             yield from self._terms(items[1], basis)
-        elif not items or (is_edge(items[0]) and not _is_entry(items[0])):
-            yield self._term(x)
         elif len(items) == 2 and _is_coefficient(items[0]) != _is_coefficient(items[1]):
             graph, number = sorted(items, key=_is_coefficient)
             if number is items[0] and rational(number) is None:
@@ -204,6 +210,8 @@ class _Reader:
             left, x = x.arguments
             if not _is_coefficient(left):
                 yield expected(self._source, "a name before '='", left)
+            if left.symbol:
+                self._assigned.add(left.symbol)
             if left.head == "Out" and rational(x) is not None:  # the answer to a pasted input
                 return
         # Graphs side by side on a line are a product to the parser.
@@ -215,16 +223,13 @@ class _Reader:
     def _after(self, start: int) -> int:
         """Return where the next graph seems to start, after a faulty one at ``start``."""
         text = self._source.text
-        next_graph = _NEXT_GRAPH.search(text, start)
-        end = next_graph.end() if next_graph else len(text)
+        own = _OWN_GRAPH.match(text, start)
+        following = _NEXT_GRAPH.search(text, max(own.end() if own else 0, start + 1))
+        end = following.start() if following else len(text)
         depth = 0
         for mark in _MARK.finditer(text, start, end):
             depth += (mark[0] in "[{(") - (mark[0] in "]})")
-            if (
-                mark[0] == ","
-                and depth == 0
-                and re.match(r"\s*\{?Graph\[", text[mark.end() :][:99])
-            ):
+            if mark[0] in ",\n" and depth == 0:
                 return mark.end()
         return end
 
@@ -243,9 +248,9 @@ class _Reader:
             except ValueError as error:
                 if not source.choices.keep_going:
                     raise
-                table = None if in_table else _TABLE.match(source.text, start)
                 # The halves of an RB graph must not be taken for the items of a table.
-                if table and (source.choices.basis != "RB" or _is_table_of_graphs(source, table)):
+                pattern = _RB_TABLE if source.choices.basis == "RB" else _TABLE
+                if not in_table and (table := pattern.match(source.text, start)):
                     table_error, in_table = error, True
                     parser.restart(table.end())
                 else:
@@ -258,10 +263,6 @@ class _Reader:
             yield from self._statement(statement)
         if table_error:
             yield table_error
-
-
-def _is_table_of_graphs(source: Source, table: re.Match[str]) -> bool:
-    return bool(re.compile(r"\s*(?:\{\s*)?Graph\b|\s*\{\s*\{").match(source.text, table.end()))
 
 
 def _is_entry(x: Expression) -> bool:
