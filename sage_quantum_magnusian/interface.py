@@ -12,6 +12,10 @@ except ModuleNotFoundError as error:
     ) from None
 
 from sage_quantum_magnusian import quivers
+from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram, magnus_terms
+from sage_quantum_magnusian.amplitudes.reading import read_diagrams
+from sage_quantum_magnusian.amplitudes.scalar import magnus_amplitude
+from sage_quantum_magnusian.core.by_label import by_label
 from sage_quantum_magnusian.expansion.magnusian import load_expansion, magnusian, write_magnusian
 from sage_quantum_magnusian.expansion.running.merging import merge_shards
 from sage_quantum_magnusian.expansion.table import Expansion
@@ -30,6 +34,7 @@ from sage_quantum_magnusian.operators.series import magnus_words
 from sage_quantum_magnusian.operators.wick import wick_expansion
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, limits
+from sage_quantum_magnusian.runtime.signatures import show_true_signatures
 from sage_quantum_magnusian.verification import identities
 from sage_quantum_magnusian.verification.sweep import verify
 
@@ -37,24 +42,31 @@ __all__ = [
     "ContractionHopfAlgebra",
     "Expansion",
     "ExponentialVertex",
+    "FeynmanDiagram",
     "GraphSeries",
     "LimitExceeded",
     "MixedQuiver",
     "MixedQuivers",
     "Oscillator",
     "Term",
+    "by_label",
     "has_kernel",
     "identities",
     "lambda_functional",
     "limits",
     "load_expansion",
+    "magnus_amplitude",
+    "magnus_terms",
     "magnus_words",
     "magnusian",
     "merge_shards",
     "principal_specialization",
     "quivers",
+    "read_diagrams",
     "read_quivers",
     "verify",
     "wick_expansion",
     "write_magnusian",
 ]
+
+show_true_signatures(__name__.partition(".")[0])

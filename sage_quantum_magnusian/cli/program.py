@@ -13,14 +13,16 @@ from importlib import import_module
 from typing import NoReturn
 
 import sage_quantum_magnusian as package
-from sage_quantum_magnusian.cli import merge, omega, table, verify
+from sage_quantum_magnusian.cli import amplitude, merge, omega, table, verify, weights
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import limits
 
-_COMMANDS = (omega, table, merge, verify)
+_COMMANDS = (omega, weights, amplitude, table, merge, verify)
 _NAME = "quantum-magnusian"
 _EXAMPLES = f"""examples:
   {_NAME} omega "2->1, 3->2, 3->1" --beta 0
+  {_NAME} weights qgraf.out -o weights.frm
+  {_NAME} amplitude --legs 4 --loops 2 --degrees 3 -o amplitude.frm
   {_NAME} table --vertices 4 --loops 0-2
   {_NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
   {_NAME} verify --edges 4

@@ -6,10 +6,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.table_data import Block
 from sage_quantum_magnusian.formats.csv.tables import csv_pieces
+from sage_quantum_magnusian.formats.csv.terms import csv_terms
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
 from sage_quantum_magnusian.formats.dot.graphs import read_dot
 from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
@@ -20,10 +22,19 @@ from sage_quantum_magnusian.formats.edge_lists.json_lists import (
     read_json,
     read_table,
 )
+from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, looks_like_qgraf, parse_qgraf
 from sage_quantum_magnusian.formats.form.tables import form_pieces
+from sage_quantum_magnusian.formats.form.terms import form_terms
 from sage_quantum_magnusian.formats.html.tables import html_pieces
+from sage_quantum_magnusian.formats.html.terms import html_terms
+from sage_quantum_magnusian.formats.json.terms import (
+    json_terms,
+    looks_like_json_terms,
+    parse_json_diagrams,
+)
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex.tables import tex_pieces
+from sage_quantum_magnusian.formats.latex.terms import tex_terms
 from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
 from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.support.header import Header
@@ -32,7 +43,9 @@ from sage_quantum_magnusian.formats.support.parsed_quiver import Found
 from sage_quantum_magnusian.formats.support.source import Source
 from sage_quantum_magnusian.formats.text_form import read_lines
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
+from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts, parse_feynarts
 from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, read_wolfram
+from sage_quantum_magnusian.formats.wolfram.terms import wolfram_terms
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
 from sage_quantum_magnusian.runtime.limits import require
 
@@ -40,6 +53,8 @@ GraphReader = Callable[[Source], Iterator[Found]]
 DiagramReader = Callable[[str], list[ParsedDiagram]]
 # Takes the header and the blocks, and yields the file in pieces.
 Writer = Callable[[Header, Iterable[Block]], Iterator[bytes]]
+TermsWriter = Callable[[TermsHeader, Iterable[DiagramTerms]], Iterator[bytes]]
+_Writer = TypeVar("_Writer")
 
 
 class Format(NamedTuple):
@@ -55,28 +70,37 @@ class Format(NamedTuple):
     write_table: Writer | None = None
     picture_seconds: float = 0  # for each term
     read_diagrams: DiagramReader | None = None
+    write_terms: TermsWriter | None = None
     is_unmarked: bool = False
 
 
 # A text belongs to the first format that recognizes it.
 FORMATS = {
     "jsonl": Format((".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces),
-    "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
+    "csv": Format(
+        (".csv",), None, read_columns, csv_pieces, write_terms=csv_terms, is_unmarked=True
+    ),
     "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_diagrams=parse_dot_diagrams),
     "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
-    "json": Format((".json",), looks_like_json, read_json),
+    "terms": Format((), looks_like_json_terms, read_diagrams=parse_json_diagrams),
+    "json": Format((".json",), looks_like_json, read_json, write_terms=json_terms),
+    "feynarts": Format((), looks_like_feynarts, read_diagrams=parse_feynarts),
     "wolfram": Format(
         (".wl", ".m"),
         looks_like_wolfram,
         read_wolfram,
         wolfram_pieces,
         read_diagrams=parse_wolfram_diagrams,
+        write_terms=wolfram_terms,
     ),
+    "qgraf": Format((), looks_like_qgraf, read_diagrams=parse_qgraf),
     "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
     "text": Format((), None, read_lines),
-    "form": Format((".frm",), write_table=form_pieces),
-    "latex": Format((".tex",), write_table=tex_pieces, picture_seconds=3e-3),
-    "html": Format((".html",), write_table=html_pieces, picture_seconds=3e-3),
+    "form": Format((".frm",), write_table=form_pieces, write_terms=form_terms),
+    "latex": Format((".tex",), write_table=tex_pieces, write_terms=tex_terms, picture_seconds=3e-3),
+    "html": Format(
+        (".html",), write_table=html_pieces, write_terms=html_terms, picture_seconds=3e-3
+    ),
 }
 
 
@@ -123,6 +147,35 @@ def reader_for(text: str, name: str = "") -> GraphReader:
     return reader
 
 
+def diagram_reader_for(text: str, name: str = "") -> DiagramReader:
+    """
+    Return the reader of the Feynman diagrams in a text from the file ``name``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.registry import diagram_reader_for
+        sage: diagram_reader_for("*--#[ d1:", "qgraf.out").__name__
+        'parse_qgraf'
+    """
+    reader = format_of(text, name).read_diagrams
+    if reader is None:
+        raise ValueError(
+            f"{'this is in no format of Feynman diagrams' if text.strip() else 'the file is empty'}; "
+            f"expected a TopologyList of FeynArts, DOT, Wolfram graphs, or QGRAF, where {QGRAF_STYLE}"
+        )
+    return reader
+
+
+def _writer(path: Path, terms: float, column: Callable[[Format], _Writer | None]) -> _Writer:
+    for f in FORMATS.values():
+        if (writer := column(f)) and path.name.lower().endswith(f.suffixes):
+            if f.picture_seconds:
+                require("drawing every term", terms * f.picture_seconds, advice="Try .csv.")
+            return writer
+    known = ", ".join(suffix for f in FORMATS.values() if column(f) for suffix in f.suffixes)
+    raise ValueError(f"the suffix of {path} names no format; choose from {known}")
+
+
 def writer_for(path: Path, terms: float = 0) -> Writer:
     """
     Return the writer that the suffix names, if it can write this many terms within the limits.
@@ -136,13 +189,21 @@ def writer_for(path: Path, terms: float = 0) -> Writer:
         ...
         ValueError: the suffix of table.xlsx names no format; choose from .jsonl, .jsonl.gz, .csv, ...
     """
-    for f in FORMATS.values():
-        if f.write_table and path.name.lower().endswith(f.suffixes):
-            if f.picture_seconds:
-                require("drawing every term", terms * f.picture_seconds, advice="Try .csv.")
-            return f.write_table
-    known = ", ".join(suffix for f in FORMATS.values() if f.write_table for suffix in f.suffixes)
-    raise ValueError(f"the suffix of {path} names no format; choose from {known}")
+    return _writer(path, terms, lambda f: f.write_table)
+
+
+def terms_writer_for(path: Path, terms: float = 0) -> TermsWriter:
+    """
+    Return the same as :func:`writer_for`, for the terms of Feynman diagrams.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.formats.registry import terms_writer_for
+        sage: terms_writer_for(Path("box.frm")).__name__
+        'form_terms'
+    """
+    return _writer(path, terms, lambda f: f.write_terms)
 
 
 def is_jsonl(path: Path) -> bool:

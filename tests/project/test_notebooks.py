@@ -34,6 +34,7 @@ def sage_kernel(tmp_path, monkeypatch):
         ("2-hopf-algebra", {"text/html"}),
         ("3-formulas", {"image/svg+xml", "text/html"}),
         ("4-anharmonic-oscillator", {"text/html", "image/png"}),
+        ("5-feynman-diagrams", {"image/svg+xml", "text/html"}),
     ],
 )
 def test_notebook_runs_and_draws(name, kinds, tmp_path):

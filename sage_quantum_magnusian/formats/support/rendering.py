@@ -35,6 +35,23 @@ def _edge_texts(order: int, edge_text: EdgeText) -> Any:
     return numpy.array(texts)
 
 
+def joined_columns(columns: Sequence[numpy.ndarray]) -> bytes:
+    """
+    Return the rows of these arrays of bytes as one text. The last array sets their number.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_quantum_magnusian.formats.support.rendering import joined_columns
+        sage: joined_columns([numpy.array(b"+"), numpy.array([b"a", b"bc"])])
+        b'+a+bc'
+    """
+    lines = numpy.empty(len(columns[-1]), dtype=[(f"c{j}", c.dtype) for j, c in enumerate(columns)])
+    for j, column in enumerate(columns):
+        lines[f"c{j}"] = column
+    return lines.tobytes().translate(None, b"\0")
+
+
 def rendered(
     block: Block, joints: Sequence[str], edge_text: EdgeText, ending: Callable[[Any, int], str]
 ) -> Iterator[bytes]:
@@ -62,10 +79,7 @@ def rendered(
         for j, joint in enumerate(joints[1:]):
             columns += [texts[codes[:, j]], numpy.array(joint.encode())]
         columns.append(endings[block.indices[rows]])
-        lines = numpy.empty(len(codes), dtype=[(f"c{j}", c.dtype) for j, c in enumerate(columns)])
-        for j, column in enumerate(columns):
-            lines[f"c{j}"] = column
-        yield lines.tobytes().translate(None, b"\0")
+        yield joined_columns(columns)
 
 
 def list_joints(block: Block, before: str, between: str, after: str) -> list[str]:

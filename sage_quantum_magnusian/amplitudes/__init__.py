@@ -1,0 +1,1 @@
+"""Feynman diagrams, their Magnus weights, and the amplitudes of scalar theories."""

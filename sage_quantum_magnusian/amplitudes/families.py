@@ -1,0 +1,217 @@
+r"""
+Diagrams that share their weights, and the term that one of them has for a word
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy
+from sage.all import Rational
+
+from sage_quantum_magnusian.amplitudes.momenta import routing
+from sage_quantum_magnusian.amplitudes.weights import quiver_of
+from sage_quantum_magnusian.core.diagram_data import DiagramTerms, Weights, rational
+from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime.versions import require_version
+
+if TYPE_CHECKING:
+    from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
+
+_PICKLE_VERSION = 1
+
+
+class MagnusTerm:
+    """
+    A Feynman diagram with one word of prescriptions.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import FeynmanDiagram
+        sage: FeynmanDiagram([(1, 2), (2, 3)]).magnus_terms()[1]
+        MagnusTerm('RA', weight=1/6, coefficient=1/12)
+    """
+
+    __slots__ = ("_state",)
+
+    def __init__(
+        self, diagram: FeynmanDiagram, word: str, weight: Rational, coefficient: Rational
+    ) -> None:
+        self._state = (diagram, word, weight, coefficient)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MagnusTerm) and self._state == other._state
+
+    def __hash__(self) -> int:
+        return hash(self._state)
+
+    def __reduce__(self) -> tuple:
+        return _restore_term, (_PICKLE_VERSION, self._state)
+
+    def __repr__(self) -> str:
+        _, word, weight, coefficient = self._state
+        return f"MagnusTerm({word!r}, weight={weight}, coefficient={coefficient})"
+
+    def _repr_svg_(self) -> str | None:
+        return self.diagram._repr_svg_() and self.diagram.to_svg(self.prescriptions)
+
+    @property
+    def diagram(self) -> FeynmanDiagram:
+        """
+        The :class:`~sage_quantum_magnusian.FeynmanDiagram`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: magnus_amplitude(2, 1)[0].diagram
+            Feynman diagram 1: 1--2, 1--2; p1 at 1, p2 at 2
+        """
+        return self._state[0]
+
+    @property
+    def prescriptions(self) -> str:
+        """
+        The word, with one of the letters R, A, C and I for each line of the diagram.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [term.prescriptions for term in magnus_amplitude(2, 1)]
+            ['RC', 'AC']
+        """
+        return self._state[1]
+
+    @property
+    def weight(self) -> Rational:
+        """
+        The :meth:`~sage_quantum_magnusian.FeynmanDiagram.weight` of the word.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [term.weight for term in magnus_amplitude(0, 2)]
+            [1/8, 1/2]
+        """
+        return self._state[2]
+
+    @property
+    def coefficient(self) -> Rational:
+        """
+        The weight times the diagram's factor.
+
+        A term of an amplitude stands for all words that a symmetry maps it to. So there it is the
+        weight over the symmetry factor of the diagram with its prescriptions.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [term.coefficient for term in magnus_amplitude(0, 2)]
+            [1/48, 1/4]
+        """
+        return self._state[3]
+
+    @property
+    def quiver(self) -> MixedQuiver:
+        """
+        The quiver whose ``omega_bw`` gives the weight, with fields for labels.
+
+        It has no legs and no self-loops, and the instantaneous lines are contracted.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2), (1, 2, "photon")]).magnus_terms()[1].quiver
+            MixedQuiver('2->1, 1--2:photon')
+        """
+        data = self.diagram._data
+        graph, classes = quiver_of(data, self.prescriptions)
+        names: dict[int, Vertex] = {}
+        for v, c in zip(data.vertices, classes):
+            names.setdefault(c, v)
+        return quiver_from_data(graph, names.values())
+
+
+def _restore_term(version: int, state: tuple) -> MagnusTerm:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _PICKLE_VERSION, "this pickled term")
+    return MagnusTerm(*state)
+
+
+class Family(NamedTuple):
+    """
+    One diagram with its weights, or in an amplitude all that differ only in the names of their legs.
+
+    Member ``k`` then has leg ``i`` at the vertex ``placements[k, i]``, and the number ``number + k``.
+    """
+
+    number: int
+    diagram: FeynmanDiagram
+    weights: Weights
+    placements: numpy.ndarray | None = None
+
+    @property
+    def size(self) -> int:
+        """
+        The number of diagrams.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [family.size for family in magnus_amplitude(4)._families]
+            [3]
+        """
+        return 1 if self.placements is None else len(self.placements)
+
+    def member(self, k: int) -> FeynmanDiagram:
+        """
+        Return diagram ``k``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: magnus_amplitude(4)._families[0].member(2).momenta()
+            [-p2 - p3]
+        """
+        if self.placements is None:
+            return self.diagram
+        data = self.diagram._data
+        legs = tuple(x._replace(vertex=v) for x, v in zip(data.legs, self.placements[k].tolist()))
+        momenta = routing(len(data.vertices), [line[:2] for line in data.lines], legs)
+        lines = tuple(line._replace(momentum=p) for line, p in zip(data.lines, momenta))
+        return self.diagram._from_data(
+            data._replace(lines=lines, legs=legs, number=self.number + int(k))
+        )
+
+    def plain(self) -> Iterator[DiagramTerms]:
+        """
+        Yield each diagram with its weights as plain data.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [terms.number for terms in magnus_amplitude(4)._families[0].plain()]
+            [1, 2, 3]
+        """
+        for k in range(self.size):
+            yield DiagramTerms(self.number + k, self.member(k)._data, self.weights)
+
+    def terms(self, members: range, rows: range) -> Iterator[MagnusTerm]:
+        """
+        Yield the terms of some diagrams for some words.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: list(magnus_amplitude(4)._families[0].terms(range(1), range(1, 2)))
+            [MagnusTerm('A', weight=1/2, coefficient=1/2)]
+        """
+        weights, factor = self.weights, self.diagram._data.factor
+        values: dict[int, tuple[Rational, Rational]] = {}
+        for diagram in map(self.member, members):
+            for i, index in zip(rows, weights.indices[rows.start : rows.stop].tolist()):
+                if index not in values:
+                    weight, count = weights.entries[index]
+                    values[index] = rational(weight), rational(weight * count * factor)
+                yield MagnusTerm(diagram, weights.word(i), *values[index])

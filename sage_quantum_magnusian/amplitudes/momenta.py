@@ -1,0 +1,115 @@
+r"""
+The flow of momentum through a diagram
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+from itertools import count
+
+from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Momentum
+from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.formats.support.momentum_text import combination, format_momentum
+
+Ends = Sequence[tuple[int, int]]
+
+
+def cycle_flows(order: int, ends: Ends, sources: Sequence[int] = ()) -> list[dict[int, int]]:
+    """
+    Return what flows through each line, as a dict from currents to their signs.
+
+    Current ``i`` enters at the vertex ``sources[i]``, and leaves at the last source of its
+    component. Each further current runs round one of a basis of the cycles.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.amplitudes.momenta import cycle_flows
+        sage: cycle_flows(2, [(0, 1), (0, 1)], [0, 1])
+        [{0: 1, 2: -1}, {2: 1}]
+    """
+    around: list[list[tuple[int, int]]] = [[] for _ in range(order)]
+    for j, (u, v) in enumerate(ends):
+        around[u].append((j, v))
+        around[v].append((j, u))
+    seen: set[int] = set()
+    towards_root: dict[int, tuple[int, int]] = {}  # for the lines of a spanning forest
+    for root in (*reversed(sources), *range(order)):
+        queue = [] if root in seen else [root]
+        seen.add(root)
+        for parent in queue:
+            for j, child in around[parent]:
+                if child not in seen:
+                    seen.add(child)
+                    queue.append(child)
+                    towards_root[j] = child, parent
+    entering: list[dict[int, int]] = [{} for _ in range(order)]
+    for i, v in enumerate(sources):
+        entering[v][i] = 1
+    flows: list[dict[int, int]] = [{} for _ in ends]
+    chords = (j for j in range(len(ends)) if j not in towards_root)
+    for i, j in enumerate(chords, len(sources)):
+        flows[j][i] = 1
+        if ends[j][0] != ends[j][1]:
+            entering[ends[j][0]][i], entering[ends[j][1]][i] = -1, 1
+    for j, (child, parent) in reversed(towards_root.items()):
+        for i, sign in entering[child].items():
+            flows[j][i] = sign if child == ends[j][0] else -sign
+            if entering[parent].pop(i, None) is None:  # or both ends of a chord have met
+                entering[parent][i] = sign
+    return flows
+
+
+def routing(order: int, ends: Ends, legs: Sequence[Leg]) -> list[Momentum]:
+    """
+    Return momenta for the lines, in those of all legs but the last, and loop momenta ``k1``, ...
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import FeynmanDiagram
+        sage: FeynmanDiagram([(1, 2), (1, 2)], legs={"p": 1, "q": 2}).momenta()  # indirect doctest
+        [-k1 + p, k1]
+    """
+    flows = cycle_flows(order, ends, [leg.vertex for leg in legs])
+    taken: Collection[str] = {name for leg in legs for name, _ in leg.momentum}
+    fresh = (((name, 1),) for k in count(1) if (name := f"k{k}") not in taken)
+    currents = [*(leg.momentum for leg in legs), *(next(fresh) for _ in ends)]
+    return [combination((sign, currents[i]) for i, sign in flow.items()) for flow in flows]
+
+
+def _is_multiple(momentum: Momentum, of: Momentum) -> bool:
+    if not momentum or not of:
+        return not momentum
+    return not combination([(of[0][1], momentum), (-momentum[0][1], of)])
+
+
+def require_conservation(data: DiagramData) -> None:
+    """
+    Refuse a diagram unless momentum is conserved at each vertex, once it is for all legs together.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import FeynmanDiagram
+        sage: FeynmanDiagram([(1, 2)], legs={"p": 1, "q": 2}, momenta=["k"])  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ValueError: momentum is not conserved at vertex 1, where -k+p is left over; ...
+    """
+    classes = vertex_classes(len(data.vertices), data.lines)
+    entering: list[list[tuple[int | Fraction, Momentum]]] = [[] for _ in classes]
+    for line in data.lines:
+        entering[line.tail].append((-1, line.momentum))
+        entering[line.head].append((1, line.momentum))
+    for leg in data.legs:
+        entering[leg.vertex].append((1, leg.momentum))
+    for v, terms in enumerate(entering):
+        if rest := combination(terms):
+            total = combination(
+                (1, x.momentum) for x in data.legs if classes[x.vertex] == classes[v]
+            )
+            if not _is_multiple(rest, total):
+                raise ValueError(
+                    f"momentum is not conserved at vertex {data.vertices[v]!r}, where "
+                    f"{format_momentum(rest)} is left over; a line (u, v) carries its momentum "
+                    "from u to v, and a leg carries its own inward (see leg_momenta=)"
+                )

@@ -1,0 +1,121 @@
+r"""
+Feynman diagrams and their Magnus weights as plain data
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy
+from sage.all import Rational
+
+from sage_quantum_magnusian.core.types import Label, Vertex
+
+# The prescriptions: retarded, advanced, cut and instantaneous. Arrays hold their places here.
+LETTERS = "RACI"
+R, A, C, I = range(4)  # noqa: E741
+
+# A linear combination of names, sorted by them, without zeros.
+Momentum = tuple[tuple[str, int | Fraction], ...]
+
+
+def rational(value: int | Fraction) -> Rational:
+    """
+    Return a number of this plain data as users get it.
+
+    EXAMPLES::
+
+        sage: from fractions import Fraction
+        sage: from sage_quantum_magnusian.core.diagram_data import rational
+        sage: rational(Fraction("2/6"))
+        1/3
+    """
+    return Rational((value.numerator, value.denominator))
+
+
+class Line(NamedTuple):
+    """``field`` and ``momentum`` flow from ``tail`` to ``head``, which are places of vertices."""
+
+    tail: int
+    head: int
+    field: Label
+    momentum: Momentum
+    number: int
+
+
+class Leg(NamedTuple):
+    """``field`` and ``momentum`` flow into the vertex at the place ``vertex``."""
+
+    name: str
+    vertex: int
+    field: Label
+    momentum: Momentum
+
+
+class DiagramData(NamedTuple):
+    """``charged`` pairs each field that has a direction with its antifield, or with ``None``."""
+
+    vertices: tuple[Vertex, ...]
+    vertex_types: tuple[Label, ...]
+    lines: tuple[Line, ...]
+    legs: tuple[Leg, ...]
+    charged: tuple[tuple[Label, Label], ...]
+    factor: Fraction
+    number: int | None
+
+    def flow(self, field: Label) -> tuple[Label, int]:
+        """
+        Return the field that a name stands for, and 1, -1 for an antifield, or 0 if it is neutral.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: data = FeynmanDiagram([(1, 2, "e")], charged={"e": "e~"})._data
+            sage: data.flow("e~"), data.flow("photon")
+            (('e', -1), ('photon', 0))
+        """
+        for name, anti in self.charged:
+            if field == name or (anti is not None and field == anti):
+                return name, 1 if field == name else -1
+        return field, 0
+
+
+class Weights(NamedTuple):
+    """
+    Term ``i`` has the letters ``words[i]``, and ``entries[indices[i]]`` is its weight and the number
+    of words that it stands for.
+    """
+
+    words: numpy.ndarray
+    indices: numpy.ndarray
+    entries: Sequence[tuple[Fraction, int]]
+
+    def word(self, i: int) -> str:
+        """
+        Return the letters of term ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2), (1, 2)]).magnus_terms()[0].prescriptions  # indirect doctest
+            'RC'
+        """
+        return "".join(LETTERS[letter] for letter in self.words[i].tolist())
+
+
+class DiagramTerms(NamedTuple):
+    """A diagram with its terms, and the number under which it is written."""
+
+    number: int
+    diagram: DiagramData
+    weights: Weights
+
+
+class TermsHeader(NamedTuple):
+    """What a file of terms says first. An amplitude lists classes, and a diagram every word."""
+
+    title: str
+    is_amplitude: bool
+    momenta: Sequence[str]  # all their names

@@ -1,0 +1,1 @@
+"""Diagrams with their terms as one JSON document."""

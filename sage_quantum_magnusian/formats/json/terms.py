@@ -1,0 +1,163 @@
+r"""
+Feynman diagrams with their terms as JSON, and the diagrams from that again
+
+The manual describes the format, under "Feynman diagrams".
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from numbers import Integral
+
+from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
+from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
+from sage_quantum_magnusian.formats.support.parsed_diagram import (
+    ParsedDiagram,
+    ParsedLeg,
+    ParsedLine,
+)
+from sage_quantum_magnusian.formats.support.tokens import error_at
+from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.versions import require_version
+
+FORMAT = "sage_quantum_magnusian terms"
+VERSION = 1
+
+
+def _plain(value: Hashable) -> str | int | None:
+    return None if value is None else int(value) if isinstance(value, Integral) else str(value)
+
+
+def _record(terms: DiagramTerms) -> dict[str, object]:
+    data = terms.diagram
+    names = list(map(_plain, data.vertices))
+    if len(set(names)) < len(names):  # as with 1/2 and "1/2"
+        names = list(range(1, len(names) + 1))
+    return {
+        "number": terms.number,
+        "factor": str(data.factor),
+        "vertices": names,
+        "vertex_types": list(map(_plain, data.vertex_types)),
+        "charged": [list(map(_plain, pair)) for pair in data.charged],
+        "lines": [
+            {
+                "number": line.number,
+                "ends": [names[line.tail], names[line.head]],
+                "field": _plain(line.field),
+                "momentum": format_momentum(line.momentum),
+            }
+            for line in data.lines
+        ],
+        "legs": [
+            {
+                "name": leg.name,
+                "vertex": names[leg.vertex],
+                "field": _plain(leg.field),
+                "momentum": format_momentum(leg.momentum),
+            }
+            for leg in data.legs
+        ],
+    }
+
+
+def json_terms(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterator[bytes]:
+    """
+    Yield one document, with a line for each diagram and for each term.
+
+    EXAMPLES::
+
+        sage: import json
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian import magnus_amplitude
+        sage: path = Path(tmp_filename(ext=".json"))
+        sage: magnus_amplitude(0, 2).export(path)  # indirect doctest
+        sage: json.loads(path.read_text())["diagrams"][0]["terms"][0]
+        {'coefficient': '1/48', 'prescriptions': 'RRR', 'weight': '1/8'}
+    """
+    head = {"format": FORMAT, "version": VERSION, "title": header.title}
+    yield json.dumps({**head, "amplitude": header.is_amplitude, "diagrams": []})[:-2].encode()
+    ending = '", "weight": "{}", "coefficient": "{}"}}'.format
+    for k, terms in enumerate(every):
+        yield f"{',' * (k > 0)}\n{json.dumps({**_record(terms), 'terms': []})[:-2]}".encode()
+        pieces = rendered_terms(terms, ',\n  {"prescriptions": "', lambda j, letter: letter, ending)
+        yield from (piece[not i :] for i, piece in enumerate(pieces))
+        yield b"]}"
+    yield b"\n]}\n"
+
+
+def looks_like_json_terms(text: str) -> bool:
+    """
+    Return whether ``text`` is a JSON object that names this format.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.json.terms import looks_like_json_terms
+        sage: looks_like_json_terms('{"format": "sage_quantum_magnusian terms"')
+        True
+    """
+    is_object = re.match(r'\s*\{\s*"', text) is not None
+    return is_object and re.search(rf'"format"\s*:\s*"{FORMAT}"', text) is not None
+
+
+def _diagram(record: Mapping) -> ParsedDiagram:
+    if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", record["factor"]):
+        raise ValueError(f"the factor {record['factor']!r} is no fraction")
+    vertices = record["vertices"]
+    lines = []
+    for line in record["lines"]:
+        u, v = line["ends"]
+        number = whole_number(line["number"], "a line number")
+        if u not in vertices or v not in vertices:
+            raise ValueError(f"line {number} ends at a vertex that is missing")
+        lines.append(ParsedLine(u, v, line["field"], str(line["momentum"]), number))
+    found = ParsedDiagram(
+        vertices,
+        lines,
+        [
+            ParsedLeg(str(x["name"]), x["vertex"], x["field"], str(x["momentum"]))
+            for x in record["legs"]
+        ],
+        whole_number(record["number"], "the number"),
+        Fraction(record["factor"]),
+        dict(zip(vertices, record["vertex_types"], strict=True)),
+        dict(record["charged"]),
+    )
+    hash((*found.lines, *found.legs, *found.vertex_types.values(), *found.charged.values()))
+    return found
+
+
+def parse_json_diagrams(text: str) -> list[ParsedDiagram]:
+    """
+    Return the diagrams of a document, without their terms.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnus_amplitude, read_diagrams
+        sage: A, path = magnus_amplitude(4), tmp_filename(ext=".json")
+        sage: A.export(path)
+        sage: read_diagrams(path) == A.diagrams()  # indirect doctest
+        True
+    """
+    try:
+        # The terms are dropped as they are read, since there may be millions.
+        document = json.loads(text, object_hook=lambda x: None if "prescriptions" in x else x)
+    except json.JSONDecodeError as error:
+        raise error_at(text, error.pos, "this is not valid JSON, or the file is cut off") from None
+    except RecursionError:
+        raise ValueError("this JSON is nested too deeply") from None
+    if not isinstance(document, dict) or not isinstance(document.get("diagrams"), list):
+        raise ValueError("the list 'diagrams' is missing")
+    require_version(document.get("version"), VERSION, "the file")
+    found = []
+    for place, record in enumerate(document["diagrams"], 1):
+        try:
+            found.append(_diagram(record))
+        except KeyError as error:
+            raise ValueError(f"entry {place} of 'diagrams' lacks the field {error}") from None
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"entry {place} of 'diagrams': {error}") from None
+    return found
