@@ -1,5 +1,6 @@
 """The coefficients of single graphs."""
 
+import gc
 import subprocess
 import tempfile
 import time
@@ -11,7 +12,7 @@ from pathlib import Path
 import kauri
 from cysignals.alarm import AlarmInterrupt, alarm
 from measuring import Result, compare, duration, measured, report, require_agreement, timed
-from sage.all import QQ, RootedTree, posets, set_random_seed
+from sage.all import QQ, DiGraph, RootedTree, posets, set_random_seed
 
 from sage_quantum_magnusian import (
     ContractionHopfAlgebra,
@@ -37,6 +38,26 @@ def rooted_trees_by_kauri() -> Result:
     return timed(
         lambda: [flow(kauri.cem.antipode(tree)) for tree in trees], lambda x: list(map(str, x))
     )
+
+
+def small_quivers(by_sage: bool) -> Result:
+    """Sage's side only builds each graph, and the paper's formula gives its values."""
+    sample = [
+        quivers.random(n, n - 1 + loops, seed=seed)
+        for n in range(5, 9)
+        for loops in range(2, 5)
+        for seed in range(4)
+    ] * 50
+    gc.collect()  # else a full collection, which takes longer than the work, may fall into it
+    if by_sage:
+        edges = [G.directed_edges() for G in sample]
+        result = timed(
+            lambda: [DiGraph(listed, multiedges=True).order() for listed in edges],
+            lambda _: [G.omega_c(0, algorithm="qsym") for G in sample[:48]] * 50,
+        )
+    else:
+        result = timed(lambda: [G.omega_c(0) for G in sample])
+    return result._replace(seconds=result.seconds / len(sample))
 
 
 def dense_quiver(n: int) -> MixedQuiver:
@@ -101,7 +122,7 @@ SPARSE = {
         18, 40, acyclic=False, simple=True, seed=2
     ),
     "ladder, 40 vertices": lambda: quivers.ladder(20),
-    **{f"3 loops, {n} vertices": lambda n=n: subdivided_k4(n) for n in (20, 40, 60)},
+    **{f"3 loops, {n} vertices": lambda n=n: subdivided_k4(n) for n in (40, 60, 120)},
     **{f"tree, {n} vertices": lambda n=n: quivers.random(n, n - 1, seed=1) for n in (100, 1000)},
 }
 
@@ -124,7 +145,13 @@ def graphs() -> None:
         "omega of the 48 rooted trees on 7 vertices",
         measured(rooted_trees),
         measured(rooted_trees_by_kauri),
-        1000,
+        2000,
+    )
+    compare(
+        "5 to 8 vertices, 2 to 4 loops, beta = 0",
+        measured(small_quivers, False),
+        measured(small_quivers, True),
+        0.5,
     )
     compare("dense, 20 vertices, beta = 0", measured(dense, 20), measured(dense_by_c, 20), 0.5)
     loop = measured(dense_by_c, 24)
@@ -143,10 +170,12 @@ def graphs() -> None:
     )
     for name in ("cycles, 18 vertices, 40 edges", "ladder, 40 vertices", "3 loops, 40 vertices"):
         compare(name, measured(sparse, name), loop._replace(value=True), 1)
+    name = "3 loops, 60 vertices"
+    compare(name, measured(sparse, name), loop._replace(value=True), 30)
 
 
 def growth() -> None:
-    for family, small, large in (("tree", 100, 1000), ("3 loops", 20, 60)):
+    for family, small, large in (("tree", 100, 1000), ("3 loops", 60, 120)):
         first, second = (measured(sparse, f"{family}, {n} vertices") for n in (small, large))
         require_agreement(family, (first.value, second.value), (True, True))
         exponent = log(second.seconds / first.seconds) / log(large / small)
@@ -159,11 +188,12 @@ LONG_WORK = {
     "subsets with cycles": lambda: quivers.random(
         19, 150, acyclic=False, simple=True, seed=1
     ).omega_c(5),
-    "elimination": lambda: quivers.ladder(150).omega_c(5),
+    "elimination": lambda: quivers.ladder(150).order_polynomial(5),
+    "chains": lambda: quivers.ladder(400).omega_c(5),
     "ideals": lambda: quivers.random(50, 125, seed=1).omega_c(1),
     "tree": lambda: quivers.random(9000, 8999, seed=1).omega_c(0),
     "symbolic": lambda: quivers.random(8, 25, simple=True, seed=1).omega_c(),
-    "table": lambda: magnusian(8, 3, zeros=True),
+    "table": lambda: magnusian(9, 3),
     "coproduct": lambda: ContractionHopfAlgebra(QQ)(quivers.transitive_tournament(7)).coproduct(),
 }
 HOPELESS = {

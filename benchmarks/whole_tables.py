@@ -1,23 +1,17 @@
 """Tables, in memory and streamed."""
 
-import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from measuring import Result, compare, measured, report, require_agreement, timed
-from sage.all import DiGraph
+from sage.all import QQ, DiGraph
 
-from sage_quantum_magnusian import magnusian, write_magnusian
+from sage_quantum_magnusian import Expansion, MixedQuiver, magnusian, write_magnusian
+from sage_quantum_magnusian.expansion.enumeration.nauty import program
 
-
-def nauty(program: str) -> str:
-    try:
-        from sage.features.nauty import NautyExecutable
-    except ImportError:  # Sage 9.5
-        return shutil.which(f"nauty-{program}") or program
-    return NautyExecutable(program).absolute_filename()
+BETA = QQ((1, 3))
 
 
 def trees() -> Result:
@@ -28,34 +22,59 @@ def trees() -> Result:
 
 def trees_by_nauty() -> Result:
     def listed() -> int:
-        undirected = subprocess.check_output([nauty("gentreeg"), "-q", "12"])
-        return subprocess.check_output([nauty("directg"), "-oq"], input=undirected).count(b"\n")
+        undirected = subprocess.check_output([program("gentreeg"), "-q", "12"])
+        return subprocess.check_output([program("directg"), "-oq"], input=undirected).count(b"\n")
 
     return timed(listed)
 
 
-def sample(T: Any) -> list:
-    return T[:: len(T) // 2000]
+def sample(T: Expansion) -> list:
+    return T[:: max(len(T) // 2000, 1)]
 
 
 def bw_table(n: int, loops: int, zeros: bool) -> Result:
-    def summary(T: Any) -> tuple:
+    def summary(T: Expansion) -> tuple:
         return T.check() and len(T), [(term.omega, term.symmetry_factor) for term in sample(T)]
 
     return timed(lambda: magnusian(n, loops, zeros=zeros), summary)
 
 
-def canonical_labels(n: int, loops: int, zeros: bool) -> Result:
-    """The time for one term, on its simple unlabelled digraph, which is the cheapest case."""
-    T = magnusian(n, loops, zeros=zeros)
-    graphs = [term.quiver for term in sample(T)]
+def label_seconds(graphs: list[MixedQuiver]) -> float:
+    """The time of a canonical label, on a simple unlabelled digraph, which is the cheapest case."""
     digraphs = [
         DiGraph(list({edge[:2] for edge in G.directed_edges() + G.undirected_edges()}))
         for G in graphs
     ]
     result = timed(lambda: [D.canonical_label(algorithm="sage") for D in digraphs])
-    values = [(G.omega_bw(), G.symmetry_factor()) for G in graphs]
-    return Result(result.seconds / len(graphs), (len(T), values))
+    return result.seconds / len(graphs)
+
+
+def recomputed(graphs: list[MixedQuiver], beta: object = 0) -> list:
+    """Tables do not use the methods that give the whole order polynomial."""
+    return [(G.directed_core().order_polynomial(beta)[1], G.symmetry_factor()) for G in graphs]
+
+
+def canonical_labels(n: int, loops: int, zeros: bool) -> Result:
+    T = magnusian(n, loops, zeros=zeros)
+    graphs = [term.quiver for term in sample(T)]
+    return Result(label_seconds(graphs), (len(T), recomputed(graphs)))
+
+
+def with_baseline(make: Callable[[], Expansion], beta: object) -> tuple[Result, Result, int]:
+    """Return both sides and the number of terms, for a table that is too slow to make twice."""
+    ours = timed(make)
+    count, terms = len(ours.value), sample(ours.value)
+    graphs = [term.quiver for term in terms]
+    baseline = Result(count * label_seconds(graphs), recomputed(graphs[::10], beta))
+    return ours._replace(value=[(t.omega, t.symmetry_factor) for t in terms[::10]]), baseline, count
+
+
+def cycles(n: int) -> tuple[Result, Result, int]:
+    return with_baseline(lambda: magnusian(n, 1, max_degree=2, basis="directed", beta=BETA), BETA)
+
+
+def cubic() -> tuple[Result, Result, int]:
+    return with_baseline(lambda: magnusian(10, 4, max_degree=3), 0)
 
 
 def streamed(n: int, loops: int, options: tuple) -> Result:
@@ -87,6 +106,19 @@ def tables() -> None:
         compare("  for each term", each, measured(canonical_labels, 7, 3, zeros), 100, 1000)
 
 
+def bounded() -> None:
+    """The baseline is one canonical label for each term. The cubic table takes 3 GB."""
+    for n in (14, 20):
+        ours, baseline, count = measured(cycles, n)
+        compare(f"the {count:,} cycles on {n} vertices, beta = 1/3", ours, baseline, 0.5)
+    ours, baseline, count = measured(cubic)
+    compare(f"cubic, 10 vertices, 4 loops: {count:,} terms", ours, baseline, 150)
+    written = measured(streamed, 10, 4, (("max_degree", 3),))
+    compare(
+        "  streamed", written._replace(value=written.value[0]), baseline._replace(value=count), 75
+    )
+
+
 def streams() -> None:
     """Each whole file is held against the sum rule as it is written."""
     rows = {
@@ -108,4 +140,4 @@ def streams() -> None:
         )
 
 
-GROUPS = (tables, streams)
+GROUPS = (tables, bounded, streams)
