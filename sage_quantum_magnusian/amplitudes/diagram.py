@@ -352,7 +352,8 @@ class FeynmanDiagram(SageObject):
         INPUT:
 
         - ``word`` -- the prescriptions to draw; by default none
-        - ``fields``, ``momenta`` -- whether to write these beside the lines
+        - ``fields``, ``momenta`` -- whether to write these beside the lines. A thin arrow shows
+          which way a momentum or a charged field flows.
         - ``options`` -- for ``show``, such as ``figsize``
 
         EXAMPLES::

@@ -118,7 +118,8 @@ def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) 
         [leg[:2] for leg in data.legs],
         line_captions=list(map(caption, data.lines)),
         leg_captions=[caption(leg, leg.name) for leg in data.legs],
-        charged=[data.flow(line.field)[1] != 0 for line in data.lines],
+        # The thin arrow says which way the caption flows.
+        charged=[momenta or (fields and data.flow(line.field)[1] != 0) for line in data.lines],
     )
 
 
