@@ -25,6 +25,8 @@ FORK = [MixedQuiver("2->1, 3->1")]
         (",source,target\n0,2,1\n1,3,1", "e.csv"),
         ("2\t1\n3\t1", "e.tsv"),
         ("2\t1\n3\t1", "e"),
+        ("2.000e+00 1.000e+00\n3.000e+00 １", "e"),
+        ("[[2.0, 1], [3, 1.0]]", "e"),
         ("  2   1  # first\n3 1 {}\n", "e"),
         ("The edges of a small tree\nfrom to\n2 1\n3 1", "e"),
         ("tail,head\n2,1\n3,1", "e"),
@@ -55,7 +57,7 @@ def test_the_further_columns(tmp_path):
     [
         ("j,i\n2,1\n3,1", "2->1, 3->1", "'j i' is taken for a heading"),
         ("x,y\na,b\nb,c", "x->y, a->b, b->c", "'x y' is read as an edge"),
-        ("2,1\n3,1\nTotal,2", "2->1, 3->1, Total->2", "line 3: the row 'Total 2'"),
+        ("2,1\n3,1\nTotal,2", "2->1, 3->1, Total->2", "'Total' is read as a vertex"),
         ("2,1,3\n3,1,1", "2->1:3, 3->1:1", "third column"),
         ("source,target,weight\n2,1,3", "2->1", "'weight' is passed over"),
         ("0,1\n0,0", "0->1, 0->0", "adjacency matrix"),
@@ -70,6 +72,7 @@ def test_a_doubtful_row_or_column_is_named(tmp_path, content, same, words):
     ("content", "name", "words"),
     [
         ("2,1\n3,", "e.csv", "line 2, column 1: a row needs both ends"),
+        ("#N/A,1\n3,1", "e.csv", "line 1.*both ends"),
         ("2,1\n3,NaN", "e.csv", "both ends"),
         ("2,1\n3;1", "e.csv", "line [12]"),
         ("(2,1)\n(3,1)", "e.csv", "name of a vertex"),

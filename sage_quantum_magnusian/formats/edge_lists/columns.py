@@ -6,7 +6,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
+from unicodedata import normalize
 
 from sage.all import Rational
 
@@ -16,6 +18,7 @@ from sage_quantum_magnusian.formats.support.parsed_quiver import (
     Found,
     ParsedEdge,
     ParsedQuiver,
+    leg_ends,
     note_colour,
 )
 from sage_quantum_magnusian.formats.support.source import Source
@@ -43,8 +46,10 @@ _KINDS = {
     **dict.fromkeys(("undirected", "none", "white", "cut", "--", "<->"), False),
 }
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_MISSING = ("", "na", "n/a", "#n/a", "nan", "none", "null", "-")
-_NUMBER = re.compile(r"([-+]?[0-9]{1,99})(?:\.0+|,00+|/([1-9][0-9]{0,99}))?")
+_MISSING = re.compile(r"(?i)|n/?a|nan|none|null|-|-?inf(?:inity)?|#.*")
+_NUMBER = re.compile(
+    r"[-+]?[0-9]{1,99}(?:/[1-9][0-9]{0,99}|(?:\.[0-9]{0,99})?(?:[eE][-+]?[0-9]{1,2})?)"
+)
 _NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]|^[0-9]+[ ,|]+[0-9]+$")
 
 
@@ -102,23 +107,37 @@ def cell_value(cell: str) -> Vertex:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.edge_lists.columns import cell_value
-        sage: cell_value("2.0"), cell_value("1/2"), cell_value("x1")
+        sage: cell_value("2.0e+00"), cell_value("1/2"), cell_value("x1")
         (2, 1/2, 'x1')
     """
-    number = _NUMBER.fullmatch(cell)
-    if number is None:
-        return cell
-    return Rational((int(number[1]), int(number[2]))) if number[2] else int(number[1])
+    text = normalize("NFKC", cell)
+    number = Fraction(text) if _NUMBER.fullmatch(text) else None
+    if number is not None and number.denominator == 1:
+        return int(number)
+    if number is not None and "/" in text:
+        return Rational(number.as_integer_ratio())
+    return normalize("NFC", cell)
+
+
+def is_missing(cell: str) -> bool:
+    """
+    Return whether a cell is empty, or is how some program writes that it has no value.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.edge_lists.columns import is_missing
+        sage: is_missing("#N/A"), is_missing("NaN"), is_missing("n")
+        (True, True, False)
+    """
+    return _MISSING.fullmatch(cell) is not None
 
 
 def _vertex(cell: str) -> Vertex:
-    if cell.lower() in _MISSING:
+    if is_missing(cell):
         raise ValueError("a row needs both ends of its edge")
-    if _NUMBER.fullmatch(cell):
-        return cell_value(cell)
     if _NO_NAME.search(cell) or any(cell.count(a) != cell.count(b) for a, b in ("()", "[]", "{}")):
         raise ValueError(f"expected the name of a vertex, found {shortened(cell)!r}")
-    return cell
+    return cell_value(cell)
 
 
 def _edges(
@@ -226,4 +245,11 @@ def graphs_in_rows(header: Row | None, rows: Sequence[Row], source: Source) -> I
     for offset, edges, errors in graphs.values():
         colours = [colour for _, colour in edges]
         quiver = ParsedQuiver([], [edge for edge, _ in edges], source.line(offset), colours)
+        ends = {v for edge in quiver.edges for v in edge[:2]}
+        words = {v for v in ends if isinstance(v, str)}.difference(leg_ends(quiver))
+        if len(words) == 1 and len(ends) > 2 and not any(isinstance(v, str) for v in ends - words):
+            message = (
+                f"{shortened(words.pop())!r} is read as a vertex, among vertices that are numbers"
+            )
+            source.note("word", quiver.line, message)
         yield errors[0] if errors else quiver

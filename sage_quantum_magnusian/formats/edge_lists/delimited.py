@@ -26,6 +26,7 @@ _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*$', re.MULTILINE)  # as Excel takes
 _ARROW = re.compile(r"->|<-|--|[→←↔]")
 _COMMENT = re.compile(r"(?:^|\s)#(?:\s.*)?$")
 _ALSO_VERTICES = ("u", "v", "start", "end", "origin", "sink")
+_ERROR_CELL = re.compile(r"\s*#(?:N/A|[A-Z/0]+[!?])")  # of a spreadsheet
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -35,7 +36,7 @@ def _first_lines(text: str, count: int) -> list[str]:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%", "//"))
+    return line.lstrip().startswith(("#", "%", "//")) and not _ERROR_CELL.match(line)
 
 
 def _may_be_header(cells: Sequence[str]) -> bool:
@@ -143,8 +144,7 @@ def _without_title(rows: list[Row], source: Source) -> list[Row]:
         return rows[start:]
     for row, others in ((rows[0], rows[1:]), (rows[-1], rows[:-1])) if len(rows) > 1 else ():
         is_apart = {x for other in others for x in other.cells}.isdisjoint(row.cells[:2])
-        is_odd = not is_numeric(row) and all(map(is_numeric, others))
-        if is_odd or (is_apart and not is_numeric(row)):
+        if is_apart and not is_numeric(row):
             note(row, "is read as an edge; if it is none, start it with #")
     if all(len(row.cells) == len(rows) and set(row.cells) <= {"0", "1"} for row in rows) and rows:
         note(rows[0], "is read as an edge, and not as part of an adjacency matrix")

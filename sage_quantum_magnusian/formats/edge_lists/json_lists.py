@@ -8,7 +8,13 @@ import json
 import re
 from collections.abc import Iterator
 
-from sage_quantum_magnusian.formats.edge_lists.columns import Row, graphs_in_rows, has_both_ends
+from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.edge_lists.columns import (
+    Row,
+    graphs_in_rows,
+    has_both_ends,
+    is_missing,
+)
 from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
 from sage_quantum_magnusian.formats.support.header import FORMAT
 from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
@@ -26,26 +32,28 @@ _decode = json.JSONDecoder().raw_decode
 
 def looks_like_json(text: str) -> bool:
     """
-    Return whether ``text`` starts as a JSON list or object.
+        Return whether ``text`` starts as a JSON list or object.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
-        sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
-        (True, False)
+            sage: from sage_quantum_magnusian.core.types import Vertex
+    from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
+            sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
+            (True, False)
     """
     return _START.match(text) is not None
 
 
 def looks_like_table(text: str) -> bool:
     """
-    Return whether ``text`` starts as a table file of the package does.
+        Return whether ``text`` starts as a table file of the package does.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
-        sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
-        True
+            sage: from sage_quantum_magnusian.core.types import Vertex
+    from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
+            sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
+            True
     """
     start = text[:10_000].lstrip().partition("\n")[0]
     return start.startswith("{") and re.search(rf'"format"\s*:\s*"{FORMAT}"', start) is not None
@@ -83,7 +91,13 @@ def _items(text: str, offset: int) -> Iterator[tuple[int, object]]:
 
 
 def _is_atom(x: object) -> bool:
-    return isinstance(x, (int, float, str)) and not isinstance(x, bool) and x == x
+    return isinstance(x, (int, float, str)) and not isinstance(x, bool)
+
+
+def _vertex(x: object) -> Vertex | None:
+    if not _is_atom(x) or is_missing(str(x)):
+        return None
+    return int(x) if isinstance(x, float) and x.is_integer() else x
 
 
 def _is_edge(x: object) -> bool:
@@ -97,9 +111,8 @@ def _from_pairs(edges: list[object], offset: int, source: Source) -> Found:
     for edge in edges:
         cells = edge if isinstance(edge, list) else []
         u, v, label = [*cells, None, None, None][:3]
-        if len(cells) > 3 or not (
-            _is_atom(u) and _is_atom(v) and (label is None or _is_atom(label))
-        ):
+        u, v = _vertex(u), _vertex(v)
+        if len(cells) > 3 or not (None not in (u, v) and (label is None or _is_atom(label))):
             written = shortened(json.dumps(edge))
             return source.error(
                 offset, f"expected [tail, head] or [tail, head, label], found {written}"
@@ -153,14 +166,15 @@ def _graph(value: object, offset: int, source: Source) -> Iterator[Found]:
 
 def read_json(source: Source) -> Iterator[Found]:
     """
-    Yield the graphs of JSON values, each a list of edges or a list of such lists.
+        Yield the graphs of JSON values, each a list of edges or a list of such lists.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
-        sage: from sage_quantum_magnusian.formats.support.source import Source
-        sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
-        [[(2, 1, 'red', True)], [(3, 1, None, True)]]
+            sage: from sage_quantum_magnusian.core.types import Vertex
+    from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
+            sage: from sage_quantum_magnusian.formats.support.source import Source
+            sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
+            [[(2, 1, 'red', True)], [(3, 1, None, True)]]
     """
     text, offset = source.text, 0
     while (offset := _skip(text, offset)) < len(text):
