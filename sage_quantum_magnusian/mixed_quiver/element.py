@@ -69,9 +69,11 @@ class MixedQuiver(
 
     The methods, by topic:
 
-    - structure: :meth:`vertices`, :meth:`directed_edges`, :meth:`is_isomorphic`, :meth:`symmetry_factor`
-    - new quivers: :meth:`delete`, :meth:`contract`, :meth:`cut_subquivers`, :meth:`orientations`
-    - coefficients: :meth:`e`, :meth:`omega_c`, :meth:`omega_rb`, :meth:`omega_bw`, :meth:`omega_du`
+    - structure: :meth:`vertices`, :meth:`edges`, :meth:`is_isomorphic`, :meth:`symmetry_factor`
+    - new quivers: :meth:`delete`, :meth:`contract`, :meth:`relabel`, :meth:`cut_subquivers`,
+      :meth:`orientations`
+    - coefficients: :meth:`e`, :meth:`e_rb`, :meth:`omega_c`, :meth:`omega_rb`, :meth:`omega_bw`,
+      :meth:`omega_du`
     - generating functions: :meth:`order_polynomial`, :meth:`qsym`, :meth:`wqsym`
     - sum rules: :meth:`orientation_sum`, :meth:`potts_polynomial`
     - display: :meth:`plot`, :meth:`latex`, :meth:`to_svg`, :meth:`to_text`, :meth:`to_wolfram`

@@ -39,6 +39,10 @@ def test_an_edge_list(tmp_path, content, name):
     assert read_silently(tmp_path, content, name) == FORK
 
 
+def test_vertices_named_like_a_header_stay_vertices(tmp_path):
+    assert read_silently(tmp_path, "u, v\n2->1") == [MixedQuiver("u, v"), MixedQuiver("2->1")]
+
+
 def test_the_further_columns(tmp_path):
     text = (
         "graph;from;to;type;colour;multiplicity\nA;2;1;directed;;2\nB;2;1;;Red;1\nA;1;2;undirected"

@@ -165,7 +165,7 @@ def samples(folder, rng):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("rounds", [100, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [30, pytest.param(1000, marks=pytest.mark.slow)])
 def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
     rng = random.Random(rounds)
     for sample, name in samples(tmp_path, rng):

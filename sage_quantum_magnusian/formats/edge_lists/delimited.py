@@ -167,15 +167,13 @@ def looks_like_columns(text: str) -> bool:
         return any("coefficient" in row.cells and _may_be_header(row.cells) for row in rows)
     place = _header(rows, _separator(top) is None)
     has_arrow = [any(map(_ARROW.search, row.cells)) for row in rows]
-    if place is not None and len(rows[place].cells) > 1 and not any(has_arrow[: place + 1]):
-        return True
-    if len(rows[-1].cells) not in (2, 3) or any(has_arrow):
-        return False
     try:
-        parse_text(top)
+        has_edges = bool(parse_text(top).edges)
     except ValueError:
-        return True
-    return False
+        has_edges = None
+    if place is not None and len(rows[place].cells) > 1 and not any(has_arrow[: place + 1]):
+        return not has_edges
+    return has_edges is None and len(rows[-1].cells) in (2, 3) and not any(has_arrow)
 
 
 def read_columns(source: Source) -> Iterator[Found]:

@@ -112,12 +112,12 @@ def _from_pairs(edges: list[object], offset: int, source: Source) -> Found:
         cells = edge if isinstance(edge, list) else []
         u, v, label = [*cells, None, None, None][:3]
         u, v = _vertex(u), _vertex(v)
-        if len(cells) > 3 or not (None not in (u, v) and (label is None or _is_atom(label))):
+        if len(cells) > 3 or None in (u, v) or not (label is None or _is_atom(label)):
             written = shortened(json.dumps(edge))
             return source.error(
                 offset, f"expected [tail, head] or [tail, head, label], found {written}"
             )
-        if label is not None and not isinstance(label, str) or label in ("undirected", "cut"):
+        if isinstance(label, (int, float)) or label in ("undirected", "cut"):
             message = f"the third item of an edge, {label}, is read as its label"
             source.note("third", source.line(offset), message)
         found.append((u, v, label, True))
