@@ -113,6 +113,20 @@ def crossings(first: numpy.ndarray, second: numpy.ndarray) -> numpy.ndarray:
     return both.sum(axis=1).sum(axis=2)
 
 
+def clearances(rows: numpy.ndarray, points: numpy.ndarray) -> numpy.ndarray:
+    """
+    Return the distance from each row of points, as a broken line, to each point.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_quantum_magnusian.drawing.curves import clearances, points_on, straight
+        sage: clearances(points_on([straight(0, 4)]), numpy.array([complex(1, 2)])).round(6).tolist()
+        [[2.0]]
+    """
+    return abs(offsets(points[:, None], rows[:, None, :-1], rows[:, None, 1:])).min(axis=2)
+
+
 def offsets(points: numpy.ndarray, starts: numpy.ndarray, ends: numpy.ndarray) -> numpy.ndarray:
     """
     Return the step to each point from the nearest point of a straight piece. The arrays broadcast.

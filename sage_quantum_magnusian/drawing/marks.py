@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy
 
-from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
+from sage_quantum_magnusian.drawing.curves import Curve, clearances, curve_weights, points_on
 from sage_quantum_magnusian.drawing.routing import Layout
 
 TEXT_HEIGHT = 0.22
@@ -132,8 +132,8 @@ class _Sheet:
     ) -> int:
         """The first place that is comfortable, or else the roomiest. Most marks take an early one."""
         rooms = rooms_at(places[:4])
-        if rooms.max() < _COMFORT:
-            rooms = numpy.concatenate([rooms, rooms_at(places[4:])])
+        while len(rooms) < len(places) and rooms.max() < _COMFORT:
+            rooms = numpy.concatenate([rooms, rooms_at(places[len(rooms) : len(rooms) + 16])])
         k = int(numpy.minimum(rooms, _COMFORT).round(3).argmax())
         if rooms[k] < 0.01 and not self.is_last:
             raise _NoRoom
@@ -256,6 +256,13 @@ def _enlarged(layout: Layout, factor: float) -> Layout:
     return Layout([point * factor for point in layout.points], curves)
 
 
+def _clearance(layout: Layout) -> float:
+    """The least distance from a curve to a point that is not one of its ends."""
+    points, curves = numpy.array(layout.points), numpy.array(layout.curves).reshape(-1, 4)
+    is_end = (curves[:, :1] == points) | (curves[:, 3:] == points)
+    return float(clearances(points_on(layout.curves), points)[~is_end].min(initial=1))
+
+
 def marked(layout: Layout, wishes: Wishes) -> Marks:
     """
     Return the places of the marks, on the smallest enlargement that has room for them.
@@ -272,6 +279,8 @@ def marked(layout: Layout, wishes: Wishes) -> Marks:
     factor = max(1, 0.4 + 0.6 * widest)
     labels = sorted(wishes.labels, key=lambda i: -len(wishes.labels[i]))
     tries = _MOST_TRIES if len(layout.curves) <= _MOST_CURVES_ENLARGED else 0
+    if tries:
+        factor = max(factor, (wishes.radius + 0.09) / max(_clearance(layout), 0.03))
     for k in range(tries):
         with suppress(_NoRoom):
             return _placed(_enlarged(layout, factor * _GROWTH**k), wishes, labels, False)

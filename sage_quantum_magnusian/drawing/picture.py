@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData, colour_of
-from sage_quantum_magnusian.drawing.curves import Curve, points_on
+from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
 from sage_quantum_magnusian.drawing.marks import Marks, Wishes, half_size, marked
 from sage_quantum_magnusian.drawing.routing import layout_of
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -25,6 +25,7 @@ DASHES = (0.09, 0.07)
 
 _DISC_RADIUS = 0.16
 _MARGIN = 0.14
+_OUTLINE = curve_weights(numpy.linspace(0, 1, 65)).T
 # The colour and width of the line, and the filling of its arrowhead. In greyscale, red is the heavy
 # line with a full arrowhead, and blue the light one with a hollow one.
 _STYLES = {
@@ -149,7 +150,7 @@ def framed(marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = Fa
     points += [p + sign * 0.6 * half_size(x) for p, x in marks.texts for sign in (1, -1)]
     points += [p + sign * half_size(x).real for p, x in marks.texts for sign in (1, -1)]
     points += [point for flow in marks.flows for point in flow]
-    every = numpy.append(points_on(marks.layout.curves), points)
+    every = numpy.append(numpy.reshape(marks.layout.curves, (-1, 4)) @ _OUTLINE, points)
     low = complex(every.real.min(), every.imag.min()) - _MARGIN * (1 + 1j)
     high = complex(every.real.max(), every.imag.max()) + _MARGIN * (1 + 1j)
     fill = PAPER if has_discs else INK

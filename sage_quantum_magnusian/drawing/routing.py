@@ -17,8 +17,8 @@ from sage_quantum_magnusian.core.structure import components, sorted_topological
 from sage_quantum_magnusian.drawing.curves import (
     Curve,
     bent,
+    clearances,
     crossings,
-    offsets,
     point_on,
     points_on,
 )
@@ -39,11 +39,6 @@ class Layout(NamedTuple):
     curves: list[Curve]
 
 
-def _clearances(rows: numpy.ndarray, points: numpy.ndarray) -> numpy.ndarray:
-    """The distance from each row of points to each point."""
-    return abs(offsets(points[:, None], rows[:, None, :-1], rows[:, None, 1:])).min(axis=2)
-
-
 def _cleared(
     points: numpy.ndarray, links: Sequence[Link], spines: list[Curve], untangled: int
 ) -> list[Curve]:
@@ -52,7 +47,7 @@ def _cleared(
     weights = numpy.array([link.weight for link in links])
     is_small = len(links) <= _MOST_CURVES_COMPARED
     if is_small:
-        gaps = _clearances(rows, points)
+        gaps = clearances(rows, points)
         for i, (u, v, _) in enumerate(links):
             gaps[i, u] = gaps[i, v] = numpy.inf
         suspect = gaps.min(axis=1, initial=1) < _CLEARANCE
@@ -64,17 +59,15 @@ def _cleared(
     for i in sorted(suspects, key=lambda i: -round(abs(spines[i][3] - spines[i][0]), 6)):
         u, v, weight = links[i]
         others = numpy.delete(points, [u, v])
-        chord = abs(offsets(others, points[u], points[v]))
-        if (
-            not is_small
-            and _clearances(rows[i : i + 1], others[chord < 9]).min(initial=1) >= _CLEARANCE
-        ):
+        if not is_small and clearances(rows[i : i + 1], others).min(initial=1) >= _CLEARANCE:
             continue
-        others = others[chord < _BENDS[-2] + 1]
-        choices = [bent(spines[i], bend) for bend in _BENDS]
+        scale = max(1, abs(spines[i][3] - spines[i][0]) / 6)  # a long link needs a wide arc
+        choices = [bent(spines[i], scale * bend) for bend in _BENDS]
         paths = points_on(choices)
-        room = _clearances(paths, others).min(axis=1, initial=9) - half_width(weight)
-        cost = 0.5 * numpy.abs(_BENDS) + 100 * (_CLEARANCE + 0.03 - room).clip(0)
+        room = clearances(paths, others).min(axis=1, initial=9) - half_width(weight)
+        # A picture can be enlarged, so a little less room is better than a crossing.
+        cost = 0.5 * numpy.abs(_BENDS) + 5 * (_CLEARANCE + 0.03 - room).clip(0)
+        cost += 100 * ((0.6 if is_small else 1) * _CLEARANCE - room).clip(0)
         if is_small:
             cost += crossings(paths, numpy.delete(rows, i, axis=0)) @ numpy.delete(weights, i)
         k = cost.round(6).argmin()
@@ -103,7 +96,7 @@ def _fans(
             met = (
                 crossings(mine, numpy.concatenate(rims)).reshape(2, len(fanned), 2, -1).max(axis=2)
             )
-            gaps = _clearances(mine, points).reshape(2, len(fanned), -1) + ends
+            gaps = clearances(mine, points).reshape(2, len(fanned), -1) + ends
             crowded = (met > unavoidable).any(axis=2) | (gaps.min(axis=2) < 0.8 * _CLEARANCE)
             if not crowded.any():
                 break
@@ -141,7 +134,7 @@ def _tadpoles(centre: complex, count: int, drawn: Sequence[Curve]) -> list[Curve
                 sides = [centre + size * direction * complex(1, s * opening) for s in (1, -1)]
                 petal = (centre, sides[0], sides[1], centre)
                 path = points_on([petal])
-                room = _clearances(far, path[0]).min(initial=9)
+                room = clearances(far, path[0]).min(initial=9)
                 if room > 0.22 * size and not (len(rows) and crossings(path, rows).any()):
                     break
                 size *= 0.8

@@ -123,7 +123,7 @@ def in_layers(heads_first: Sequence[int], links: Sequence[Link], arrows: Arrows)
     if found is None:
         return _in_rows(layering)
     cost, columns = found
-    if cost and n <= _MOST_VERTICES_SWEPT:
+    if cost and len(columns) < n <= _MOST_VERTICES_SWEPT:
         # The states grow fast with the size, and so does the time that a reader will wait.
         sequence = best_sequence(n, links, arrows, cost, _SWEEP_STEPS * max(1, n - 7))
         if sequence:

@@ -2,7 +2,8 @@ r"""
 Graphs without a direction of time: quivers with a cycle, and Feynman diagrams with their legs
 
 A plane drawing relaxes until distances on the page resemble those in the graph. No vertex moves far
-enough in one step to reach a line, so no crossing arises.
+enough in one step to reach a line, so no crossing arises. A graph that is far from planar, or very
+large, stands on a circle.
 """
 
 from __future__ import annotations
@@ -22,6 +23,7 @@ _ROOM = 0.7  # a line pushes away the vertices that are nearer than this
 _PUSH = 1.5
 _STEPS = 36
 _HASTE = 1.5  # the length of a step, against that of Newton's
+_MOST_VERTICES = 400  # the matrices are dense
 _INSET = 0.14  # of the control points, which makes a bubble round
 
 
@@ -52,7 +54,7 @@ def _relaxed(
 
     apart = abs(points[:, None] - points)
     points = (points - points.mean()) * 1.3 * (pulls * apart).sum() / (weights * apart**2).sum()
-    for _ in range(_STEPS + max(0, n - 12)):
+    for _ in range(_STEPS + min(max(0, n - 12), 120)):
         along, offset = points[ends] - points[starts], points[:, None] - points[starts]
         shares = (offset / along).real.clip(0, 1)
         away = offset - shares * along
@@ -76,24 +78,68 @@ def _relaxed(
     return points
 
 
-def _way_out(v: int, points: numpy.ndarray, links: Sequence[Link]) -> complex:
+def _way_out(
+    start: complex, points: numpy.ndarray, lines: numpy.ndarray, weights: list[int]
+) -> complex:
     """The end of a leg from an inner vertex, which crosses as few edges as it can."""
     directions = numpy.exp(2j * pi * numpy.arange(72) / 72)
-    reach = ((points - points[v]) / directions[:, None]).real
-    aside = abs(((points - points[v]) / directions[:, None]).imag)
-    lines = numpy.array([(points[a], points[b]) for a, b, _ in links])
+    seen = (points - start) / directions[:, None]
+    reach, aside = seen.real, abs(seen.imag)
     # It ends past the last line that it meets.
-    local = (lines - points[v]) / directions[:, None, None]
+    local = (lines - start) / directions[:, None, None]
     share = local[..., 0].imag / (local[..., 0].imag - local[..., 1].imag + 1e-12)
     met = local[..., 0].real + share * (local[..., 1].real - local[..., 0].real)
     lengths = numpy.where((share >= 0) & (share <= 1), met, 0).max(axis=1).clip(0) + _LEG
-    tips = points[v] + lengths * directions
-    rays = numpy.column_stack([points[v] + 0.02 * directions, tips])
-    cost = crossings(rays, lines) @ numpy.array([link.weight for link in links]) + 0.1 * lengths
+    tips = start + lengths * directions
+    rays = numpy.column_stack([start + 0.02 * directions, tips])
+    cost = crossings(rays, lines) @ weights + 0.1 * lengths
     passed = numpy.where((reach > 0.01) & (reach < lengths[:, None] + 0.4), aside, 1).min(axis=1)
     room = numpy.minimum(passed, abs(offsets(tips[:, None], *lines.T)).min(axis=1))
     cost += 0.3 / (room.clip(0, 0.6) + 0.01) + 20 * (room < 0.22)
     return complex(tips[cost.round(6).argmin()])
+
+
+def _from_a_plane_drawing(
+    order: int, links: Sequence[Link], legs: Sequence[Link]
+) -> numpy.ndarray | None:
+    """The vertices and then the ends of the legs, unless the graph is too dense to look good."""
+    if len(links) > 4 * order - 6 > 0 or order > _MOST_VERTICES:
+        return None
+    size = order + len(legs)
+    drawing = plane_drawing(size, [link[:2] for link in (*links, *legs)], range(order, size))
+    inner = [leg for leg in legs if leg.v not in drawing.outside]
+    drawn = [link for link in (*links, *legs) if link not in inner]
+    present = sorted({v for link in drawn for v in link[:2]})
+    number = {v: k for k, v in enumerate(present)}
+    kept = [(number[u], number[v]) for u, v in drawing.pairs if v in number]
+    relaxed = _relaxed(
+        drawing.points[present],
+        [(number[u], number[v]) for u, v, _ in drawn],
+        [_LEG if v >= order else _LINE + half_width(weight) / 2 for _, v, weight in drawn],
+        kept,
+    )
+    nearest = (abs(relaxed[:order, None] - relaxed[:order]) + numpy.eye(order)).min()
+    if not nearest > 0.1:
+        return None
+    points = numpy.zeros(size, dtype=complex)
+    gaps = abs(offsets(relaxed[:, None], *relaxed[numpy.array(kept).T]))
+    points[present] = relaxed * max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
+    for leg in inner:
+        lines = points[numpy.array(drawn)[:, :2]]
+        points[leg.v] = _way_out(points[leg.u], points[present], lines, [x.weight for x in drawn])
+        drawn.append(leg)
+        present.append(leg.v)
+    return points
+
+
+def _on_a_circle(order: int, legs: Sequence[int]) -> numpy.ndarray:
+    radius = (
+        _LINE * order * max(1, order / 12) / (2 * pi)
+    )  # a chord has to clear the vertex between
+    rim = numpy.exp(2j * pi * numpy.arange(order) / order)
+    turns = [2 * (legs[:i].count(v) + 0.5) / legs.count(v) - 1 for i, v in enumerate(legs)]
+    tips = [rim[v] * (radius + _LEG * exp(1j * turn)) for v, turn in zip(legs, turns)]
+    return numpy.append(radius * rim, tips)
 
 
 def _upright(points: numpy.ndarray, links: Sequence[Link], legs: int) -> numpy.ndarray:
@@ -136,26 +182,10 @@ def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Place
         row = [0j, complex(_LEG if legs else _LINE + half_width(len(links) and links[0].weight))]
         return Placement(row[:size], [straight(row[0], row[1], _INSET) for _ in every])
 
-    drawing = plane_drawing(size, [link[:2] for link in every], range(order, size))
-    inner = [tip for tip in range(order, size) if tip not in drawing.outside]
-    present = [v for v in range(size) if v not in inner]
-    number = {v: k for k, v in enumerate(present)}
-    drawn = [link for link in every if link.v in number]
-    points = numpy.zeros(size, dtype=complex)
-    points[present] = _relaxed(
-        drawing.points[present],
-        [(number[u], number[v]) for u, v, _ in drawn],
-        [_LEG if v >= order else _LINE + half_width(weight) / 2 for _, v, weight in drawn],
-        [(number[u], number[v]) for u, v in drawing.pairs if v in number],
-    )
-    shortest = min(abs(points[u] - points[v]) for u, v, _ in links) if links else _LINE
-    points *= min(max(1, 0.85 / shortest), 2)
-    for tip in inner:
-        points[[v for v in inner if v >= tip]] = points[legs[tip - order]]
-        points[tip] = _way_out(legs[tip - order], points, drawn)
-        drawn.append(every[len(links) + tip - order])
-
-    for v in set(legs):  # legs on one vertex can change places, and so stand in their order
+    points = _from_a_plane_drawing(order, links, every[len(links) :])
+    if points is None:
+        points = _on_a_circle(order, legs)
+    for v in dict.fromkeys(legs):  # legs on one vertex can change places, and so stand in their order
         tips = [order + i for i, u in enumerate(legs) if u == v]
         inwards = next((points[a + b - v] for a, b, _ in links if v in (a, b)), points[tips[0]])
         points[tips] = sorted(
