@@ -185,7 +185,9 @@ def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Place
     points = _from_a_plane_drawing(order, links, every[len(links) :])
     if points is None:
         points = _on_a_circle(order, legs)
-    for v in dict.fromkeys(legs):  # legs on one vertex can change places, and so stand in their order
+    for v in dict.fromkeys(
+        legs
+    ):  # legs on one vertex can change places, and so stand in their order
         tips = [order + i for i, u in enumerate(legs) if u == v]
         inwards = next((points[a + b - v] for a, b, _ in links if v in (a, b)), points[tips[0]])
         points[tips] = sorted(

@@ -1,0 +1,106 @@
+import pytest
+from drawing.geometry import Drawn, distance
+from hypothesis import given
+from hypothesis import strategies as st
+from sage.all import Graph
+
+from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
+from sage_quantum_magnusian.drawing.svg import svg
+
+BOX = [(0, 1), (1, 2), (2, 3), (3, 0)]
+BOX_LEGS = [(f"p{v + 1}", v) for v in range(4)]
+
+
+def drawn(layout, word=None):
+    return Drawn(svg(diagram_picture(layout, word)))
+
+
+def crossings_of_clean(lines, ends, has_captions):
+    order = 1 + max([*ends, *(v for line in lines for v in line)])
+    legs = [(f"p{i}", v) for i, v in enumerate(ends)]
+    captions = {
+        "line_captions": [("γ, k1", "e, k1-p1", None)[i % 3] for i in range(len(lines))],
+        "leg_captions": ["e"] * len(legs),
+        "charged": [i % 2 for i in range(len(lines))],
+    }
+    layout = diagram_layout(order, lines, legs, **(captions if has_captions else {}))
+    for letter in "RA":
+        picture = drawn(layout, letter * len(lines))
+        assert not picture.faults()
+    assert len(picture.vertices) == order
+    assert [(edge[0], edge[-1]) for edge in picture.edges[: len(lines)]] == [
+        (picture.vertices[u], picture.vertices[v]) for u, v in lines
+    ]
+    names = {text.split(":")[0]: (low + high) / 2 for text, low, high in picture.texts}
+    tips = [leg[-1] for leg in picture.edges[len(lines) :]]
+    for (name, v), leg in zip(legs, picture.edges[len(lines) :], strict=True):
+        assert leg[0] == picture.vertices[v] and distance(picture.vertices, leg[-1]) > 25
+        assert not picture.encloses(leg[-1])
+        assert min(tips, key=lambda tip: abs(tip - names[name])) == leg[-1]
+    return len(picture.crossings())
+
+
+@pytest.mark.parametrize(
+    "lines, ends, crossings",
+    [
+        ("01 12 23 30", "0123", 0),
+        ("02 21 13 30", "0123", 0),
+        ("", "0000", 0),
+        ("01 01 01", "01", 0),
+        ("01 01 12 12 20 20", "001122", 0),
+        ("01 11", "00", 0),
+        ("00 00", "", 0),
+        ("01 02 03 12 23 13", "123", 0),
+        ("01 12 23 45 56 67 04 15 26 37", "0473", 0),
+        ("01 23", "0123", 0),
+        ("02 21 03 31 04 45 51", "2345", 1),  # the crossed double box
+        ("03 04 05 13 14 15 23 24 25", "", 1),
+    ],
+)
+def test_familiar_diagrams(lines, ends, crossings):
+    pairs = [(int(u), int(v)) for u, v in lines.split()]
+    assert crossings_of_clean(pairs, list(map(int, ends)), len(pairs) % 2) == crossings
+
+
+@st.composite
+def diagrams(draw):
+    degree = draw(st.sampled_from([3, 4]))
+    halves = draw(st.permutations(list(range(draw(st.integers(1, 24 // degree)))) * degree))
+    count = min(len(halves), 2 * draw(st.integers(0, 2)) + len(halves) % 2)
+    return list(zip(halves[count::2], halves[count + 1 :: 2])), halves[:count]
+
+
+@pytest.mark.slow
+@given(diagrams(), st.booleans())
+def test_a_planar_diagram_has_no_crossing(diagram, has_captions):
+    lines, ends = diagram
+    closed = Graph([*lines, *((v, -1) for v in ends)], loops=True, multiedges=True).to_simple()
+    assert (crossings_of_clean(lines, ends, has_captions) == 0) == closed.is_planar()
+
+
+def test_a_box_is_a_square_with_its_first_legs_on_the_left():
+    picture = drawn(diagram_layout(4, BOX, BOX_LEGS))
+    a, b, c, d = picture.vertices
+    assert a.real == b.real < c.real == d.real and a.imag == d.imag < b.imag == c.imag
+    assert abs(a - b) == pytest.approx(abs(b - c), abs=2) and not picture.heads
+
+
+def test_terms_differ_only_in_their_arrows_and_cuts():
+    layout = diagram_layout(4, BOX, BOX_LEGS, line_captions=["e", "γ", None, "k"], charged=[1] * 4)
+    bare, term = drawn(layout), drawn(layout, "RACI")
+    assert [p.get("d") for p in bare.paths] == [p.get("d") for p in term.paths]
+    assert (bare.texts, bare.size) == (term.texts, term.size)
+    for line, head, sign in zip(term.edges[:2], term.heads, (1, -1), strict=True):
+        assert sign * ((head[0] - head.mean()) / (line[-1] - line[0])).real > 0
+    # No colour is needed to tell them apart.
+    looks = [
+        (p.get("stroke-dasharray") is None, float(p.get("stroke-width")) > 6) for p in term.paths
+    ]
+    assert looks[:4] == [(True, False), (True, False), (False, False), (True, True)]
+
+
+def test_charge_flows_beside_its_line():
+    picture = drawn(diagram_layout(4, BOX, BOX_LEGS, charged=[False, True, False, False]), "AAAA")
+    (flow,), line = picture.flows, picture.edges[1]
+    assert 10 < distance(flow, line) < 25 and len(picture.polygons) == 4
+    assert ((flow[1] - flow[0]) / (line[-1] - line[0])).real > 0
