@@ -16,8 +16,10 @@ from sage_quantum_magnusian.drawing.picture import Picture, zoom
 from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, escaped, quick_tikz, tikz, use_tikz
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
-_PAGE_WIDTH, _PAGE_UNIT = 18.0, 0.7
-_VIEW_WIDTH, _VIEW_HEIGHT, _VIEW_UNIT = 12.0, 18.5, 0.6  # within a page of the class article
+_PAGE_WIDTH = 18.0
+_UNIT = 0.7  # the length 1 of a picture
+_VIEW_WIDTHS = (12.0, 14.0, 16.0, 18.0)  # the first is that of the class article
+_VIEW_SHAPE = 1.55  # the height of its text over the width
 _TALLEST = 18.0
 _GAP = 0.3
 _LETTER = 0.14  # of a caption
@@ -52,9 +54,9 @@ def _length(caption: Caption) -> float:
     return _LETTER * (len(str(caption.value)) + (len(caption.name) + 3 if caption.name else 0))
 
 
-def _columns(cells: Sequence[Cell | str], width: float, unit: float) -> int:
+def _columns(cells: Sequence[Cell | str], width: float) -> int:
     drawn = [cell for cell in cells if isinstance(cell, Cell)]
-    pictures = sorted(unit * _size(cell).real for cell in drawn) or [0.0]
+    pictures = sorted(_UNIT * _size(cell).real for cell in drawn) or [0.0]
     # A few wide pictures give way a little, so that they do not spread out all the others.
     picture = max(pictures[len(pictures) * 3 // 4], 0.75 * pictures[-1])
     caption = max((_length(line) for cell in drawn for line in cell.captions), default=0)
@@ -73,13 +75,11 @@ def _caption(caption: Caption, width: float) -> str:
     return rf"\hbox{{\parbox[t]{{{width:.2f}cm}}{{\centering\strut {text}\strut}}}}"
 
 
-def _row(
-    cells: Sequence[Cell | str], pitch: float, unit: float, draw: Callable[[Picture, float], str]
-) -> str:
+def _row(cells: Sequence[Cell | str], pitch: float, draw: Callable[[Picture, float], str]) -> str:
     """Pictures are centred on one line, and their captions start on another."""
     width = pitch - _GAP
     sizes = {cell.number: _size(cell) for cell in cells if isinstance(cell, Cell)}
-    units = {k: min(unit, width / size.real, _TALLEST / size.imag) for k, size in sizes.items()}
+    units = {k: min(_UNIT, width / size.real, _TALLEST / size.imag) for k, size in sizes.items()}
     height = max((units[k] * size.imag for k, size in sizes.items()), default=0)
     boxes = []
     for cell in cells:
@@ -120,27 +120,27 @@ def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Ite
         yield (f"\\subsection*{{{escaped(heading)}}}\n" if heading else "\\bigskip\n").encode()
         stream = iter(cells)
         first = list(islice(stream, _CELLS_MEASURED))
-        columns = _columns(first, _PAGE_WIDTH, _PAGE_UNIT)
+        columns = _columns(first, _PAGE_WIDTH)
         for batch in _batches(chain(first, stream), columns):
-            row = _row(batch, _PAGE_WIDTH / columns - 0.001, _PAGE_UNIT, quick_tikz)
+            row = _row(batch, _PAGE_WIDTH / columns - 0.001, quick_tikz)
             yield f"\\leavevmode{row}\\par\\medskip\n".encode()
     yield b"\\end{document}\n"
 
 
-def _view_height(sections: Sequence[tuple[str, list[Cell | str]]], unit: float) -> float:
+def _view_height(sections: Sequence[tuple[str, list[Cell | str]]], width: float) -> float:
     height = 3 * _LINE
     for _, cells in sections:
         height += 2 * _LINE
-        for batch in _batches(cells, _columns(cells, _VIEW_WIDTH, unit)):
+        for batch in _batches(cells, _columns(cells, width)):
             drawn = [cell for cell in batch if isinstance(cell, Cell)]
-            height += unit * max((_size(cell).imag for cell in drawn), default=0)
+            height += _UNIT * max((_size(cell).imag for cell in drawn), default=0)
             height += _LINE * (1.4 + max((len(cell.captions) for cell in drawn), default=1))
     return height
 
 
 def latex_view(title: str, sections: Iterable[Section]) -> str:
     r"""
-    Return one box for text or for a formula, with pictures that shrink to fit it on a page.
+    Return one box for text or for a formula, which shrinks to fit a page.
 
     EXAMPLES::
 
@@ -151,14 +151,14 @@ def latex_view(title: str, sections: Iterable[Section]) -> str:
     """
     use_tikz()
     listed = [(heading, list(cells)) for heading, cells in sections]
-    units = [_VIEW_UNIT * share for share in (1, 0.9, 0.8, 0.7, 0.6)]
-    unit = next((u for u in units if _view_height(listed, u) <= _VIEW_HEIGHT), units[-1])
-    lines = [rf"\parbox{{{_VIEW_WIDTH}cm}}{{\raggedright\footnotesize{{}}{escaped(title)}\par"]
+    fitting = (w for w in _VIEW_WIDTHS if _view_height(listed, w) <= _VIEW_SHAPE * w)
+    width = next(fitting, _VIEW_WIDTHS[-1])
+    lines = [rf"\parbox{{{width}cm}}{{\raggedright\footnotesize{{}}{escaped(title)}\par"]
     for heading, cells in listed:
         lines.append(rf"\medskip\textbf{{{escaped(heading)}}}\par")
-        columns = _columns(cells, _VIEW_WIDTH, unit)
+        columns = _columns(cells, width)
         for batch in _batches(cells, columns):
-            row = _row(batch, _VIEW_WIDTH / columns - 0.001, unit, tikz)
+            row = _row(batch, width / columns - 0.001, tikz)
             lines.append(rf"\smallskip\leavevmode{row}\par")
     return _on_one_page("\n".join([*lines, "}"]))
 
@@ -187,17 +187,15 @@ def latex_rows(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> 
         sage: from sage_quantum_magnusian.formats.latex.documents import latex_rows
         sage: print(latex_rows(["a", "b"], [["$1$", "$2$"], "end"]))
         \resizebox...\begin{tabular}{cc}
-        a & b\\ \hline\noalign{\smallskip}
-        $1$ & $2$\\ \noalign{\smallskip}
-        \multicolumn{2}{l}{end}\\ \noalign{\smallskip}
+        a & b\\ \hline\noalign{\medskip}
+        $1$ & $2$\\ \noalign{\medskip}
+        \multicolumn{2}{l}{end}\\ \noalign{\medskip}
         \end{tabular}}}
     """
     use_tikz()
     lines = [rf"\begin{{tabular}}{{{'c' * len(headings)}}}"]
-    lines.append(" & ".join(map(escaped, headings)) + r"\\ \hline\noalign{\smallskip}")
+    lines.append(" & ".join(map(escaped, headings)) + r"\\ \hline\noalign{\medskip}")
     for row in rows:
         wide = rf"\multicolumn{{{len(headings)}}}{{l}}{{{row}}}"
-        lines.append(
-            (wide if isinstance(row, str) else " & ".join(row)) + r"\\ \noalign{\smallskip}"
-        )
+        lines.append((wide if isinstance(row, str) else " & ".join(row)) + r"\\ \noalign{\medskip}")
     return _on_one_page("\n".join([*lines, r"\end{tabular}"]))
