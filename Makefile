@@ -14,15 +14,30 @@ SOURCES := pyproject.toml setup.py $(shell find $(PACKAGE) -name '*.pyx' -o -nam
 ifeq ($(SAGE),)
 ENV := .venv
 EXTRAS := [passagemath]
-RUN_SAGE := PATH="$(CURDIR)/$(ENV)/bin:$$PATH" sage
+TEST_EXTRAS := test,test-pymablock,lint,doc
 RUN := PATH="$(CURDIR)/$(ENV)/bin:$$PATH" python
+DOCTEST := PATH="$(CURDIR)/$(ENV)/bin:$$PATH" sage -t
+INSTALL = $(PIP) install --quiet
 else
 # Your Sage is not changed: what it lacks goes into an environment that is put on its path.
 ENV := .venv-sage
 EXTRAS :=
 SITE = $$($(ENV)/bin/python -c 'import site; print(site.getsitepackages()[0])')
-RUN_SAGE = PYTHONPATH="$(CURDIR):$(SITE)" $(SAGE)
-RUN = $(RUN_SAGE) -python
+TEST_EXTRAS := test,lint,doc
+# A Sage built with meson has no `sage -python` and no `sage -t`. Only Python itself says "int".
+ifeq ($(shell $(SAGE) -python -c 'print(type(1).__name__)' 2>/dev/null </dev/null),int)
+SAGE_PYTHON := $(SAGE) -python
+SAGE_DOCTEST := $(SAGE) -t
+else
+SAGE_PYTHON := $(shell $(SAGE) -c 'import sys; print(sys.executable)')
+SAGE_DOCTEST := $(SAGE_PYTHON) -m sage.doctest
+endif
+ifeq ($(SAGE_PYTHON),)
+$(error SAGE=$(SAGE) does not start Sage)
+endif
+RUN = PYTHONPATH="$(CURDIR):$(SITE)" $(SAGE_PYTHON)
+DOCTEST = PYTHONPATH="$(CURDIR):$(SITE)" $(SAGE_DOCTEST)
+INSTALL = $(PIP) install --quiet --constraint $(ENV)/constraints.txt
 endif
 PIP := $(ENV)/bin/python -m pip --disable-pip-version-check
 
@@ -43,7 +58,7 @@ pytest: $(ENV)/.for-tests
 doctest: $(ENV)/.for-tests
 	@mkdir -p build
 	awk 'BEGIN { print ".. linkall" } /^```/ { on = /pycon/; print on ? "\n::\n" : ""; next } on { print "    " $$0 }' README.md > build/README.rst
-	$(RUN_SAGE) -t -p 2 $(PACKAGE) build/README.rst doc/*.rst
+	$(DOCTEST) -p 2 $(PACKAGE) build/README.rst doc/*.rst
 
 lint: $(ENV)/.for-tests
 	$(ENV)/bin/ruff check .
@@ -67,22 +82,31 @@ clean:
 
 $(ENV)/.created:
 ifeq ($(SAGE),)
+	@case "$$($(PYTHON) --version 2>&1)" in "Python 3.1"[1-4].*) ;; *) \
+		echo "The embedded Sage needs Python 3.11 to 3.14; $(PYTHON) says: $$($(PYTHON) --version 2>&1)"; \
+		echo 'Name another, as in `make demo PYTHON=python3.12`, or use your own Sage: `make demo SAGE=sage`.'; \
+		exit 1;; esac >&2
 	$(PYTHON) -m venv $(ENV)
 	@echo "Installing Sage (passagemath) into $(ENV): about 3 minutes and 4.3 GB, once."
 else
-	$(SAGE) -python -m venv --system-site-packages $(ENV)
-	$(SAGE) -python -c 'import site; print(*site.getsitepackages(), sep="\n")' > "$(SITE)/sage.pth"
+	$(SAGE_PYTHON) -m venv --system-site-packages $(ENV)
+	$(SAGE_PYTHON) -c 'import site; print(*site.getsitepackages(), sep="\n")' > "$(SITE)/sage.pth"
 endif
 	@touch $@
 
-$(ENV)/.installed: $(ENV)/.created $(SOURCES)
-	$(PIP) install --quiet --editable '.$(EXTRAS)'
+# Sage is built against its own versions of these, so nothing newer may come before them on its path.
+$(ENV)/constraints.txt: | $(ENV)/.created
+	$(PIP) list --format=freeze > $@.all
+	grep -iE '^(numpy|scipy|sympy|mpmath|matplotlib|networkx|pyparsing)==' $@.all > $@
+
+$(ENV)/.installed: $(ENV)/.created $(SOURCES) $(if $(SAGE),$(ENV)/constraints.txt)
+	$(INSTALL) --editable '.$(EXTRAS)'
 	@touch $@
 
 $(ENV)/.for-tests: pyproject.toml | $(ENV)/.installed
-	$(PIP) install --quiet --editable '.[test,lint,doc]'
+	$(INSTALL) --editable '.[$(TEST_EXTRAS)]'
 	@touch $@
 
 $(ENV)/.for-notebooks: pyproject.toml | $(ENV)/.installed
-	$(PIP) install --quiet --editable '.[notebook]'
+	$(INSTALL) --editable '.[notebook]'
 	@touch $@

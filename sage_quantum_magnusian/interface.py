@@ -16,8 +16,9 @@ from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram, magnus_ter
 from sage_quantum_magnusian.amplitudes.reading import read_diagrams
 from sage_quantum_magnusian.amplitudes.scalar import magnus_amplitude
 from sage_quantum_magnusian.core.by_label import by_label
-from sage_quantum_magnusian.expansion.magnusian import load_expansion, magnusian, write_magnusian
+from sage_quantum_magnusian.expansion.magnusian import magnusian, write_magnusian
 from sage_quantum_magnusian.expansion.running.merging import merge_shards
+from sage_quantum_magnusian.expansion.stored import load_expansion
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.expansion.term import Term
 from sage_quantum_magnusian.formulas.quasisymmetric import (

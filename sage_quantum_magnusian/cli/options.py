@@ -126,14 +126,12 @@ def add_command(
     parser = commands.add_parser(name, help=description, description=description)
     parser.set_defaults(run=run)
     group = parser.add_argument_group("limits on the estimated cost")
-    for limit in ("hours", "gigabytes"):
-        default = getattr(limits, limit)
+    for limit, default, words in (
+        ("hours", limits.hours, "%(default)g"),
+        ("gigabytes", None, "nine tenths of what the job may use"),  # known once Sage is loaded
+    ):
         group.add_argument(
-            f"--max-{limit}",
-            type=float,
-            default=default,
-            metavar="N",
-            help="default: %(default)g",
+            f"--max-{limit}", type=float, default=default, metavar="N", help=f"default: {words}"
         )
     return parser
 

@@ -8,16 +8,18 @@ import argparse
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
 import sage_quantum_magnusian as package
-from sage_quantum_magnusian.cli import amplitude, merge, omega, table, verify, weights
+from sage_quantum_magnusian.cli import amplitude, convert, merge, omega, table, verify, weights
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import limits
+from sage_quantum_magnusian.runtime.signals import Terminated, terminable
 
-_COMMANDS = (omega, weights, amplitude, table, merge, verify)
+_COMMANDS = (omega, weights, amplitude, table, convert, merge, verify)
 _NAME = "quantum-magnusian"
 _EXAMPLES = f"""examples:
   {_NAME} omega "2->1, 3->2, 3->1" --beta 0
@@ -25,6 +27,7 @@ _EXAMPLES = f"""examples:
   {_NAME} amplitude --legs 4 --loops 2 --degrees 3 -o amplitude.frm
   {_NAME} table --vertices 4 --loops 0-2
   {_NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
+  {_NAME} convert table.jsonl.gz --irreducible --cuts 0 -o table.frm
   {_NAME} verify --edges 4
 """
 
@@ -71,15 +74,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(
         _with_negative_values_joined(sys.argv[1:] if arguments is None else arguments)
     )
+    with terminable():
+        return _run(options)
+
+
+def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
+    print(f"{_NAME}: warning: {' '.join(str(message).split())}", file=sys.stderr)
+
+
+def _run(options: argparse.Namespace) -> int:
+    given = {"hours": options.max_hours, "gigabytes": options.max_gigabytes}
     try:
         import_module(f"{package.__name__}.interface")  # Sage, and in the order that it needs
-        with limits(hours=options.max_hours, gigabytes=options.max_gigabytes):
+        changes = {name: value for name, value in given.items() if value is not None}
+        with limits(**changes), warnings.catch_warnings():
+            warnings.showwarning = _show_warning
             status = options.run(options)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # as under `| head`; Python's last flush must not fail again
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except Terminated:
+        print(f"{_NAME}: interrupted by SIGTERM", file=sys.stderr)
+        return 143
     except KeyboardInterrupt:
         print(f"{_NAME}: interrupted", file=sys.stderr)
         return 130

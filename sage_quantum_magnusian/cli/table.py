@@ -16,20 +16,25 @@ from sage_quantum_magnusian.cli.options import (
     scalar,
     shard,
 )
+from sage_quantum_magnusian.cli.table_options import add_filters, add_output, output_of, report
+from sage_quantum_magnusian.runtime.arguments import shard_numbers
 
 
 def _run(options: argparse.Namespace) -> int:
-    from sage_quantum_magnusian.expansion.running.pools import executor_for
+    from sage_quantum_magnusian.expansion.magnusian import write_table
+    from sage_quantum_magnusian.expansion.request import make_request
+    from sage_quantum_magnusian.expansion.running.pools import workers_for
 
-    beta, gamma = parameters(options)
-    names = ("vertices", "loops", "basis", "convention", "max_degree", "zeros", "shard")
-    arguments = {"beta": beta, "gamma": gamma, **{name: getattr(options, name) for name in names}}
-    with executor_for(options.jobs, options.scheduler) as pool:
-        if options.output is not None:
-            count = package.write_magnusian(options.output, **arguments, **pool)
-            print(f"wrote {count} terms to {options.output}")
+    names = "vertices loops basis convention max_degree zeros irreducible cuts".split()
+    arguments = {name: getattr(options, name) for name in names}
+    arguments["beta"], arguments["gamma"] = parameters(options)
+    request, part = make_request(**arguments), shard_numbers(options.shard)
+    output = output_of(options) if options.output is not None or options.format else None
+    with workers_for(options.jobs, options.scheduler) as workers:
+        if output is not None:
+            report(write_table(output, request, part, workers), options)
             return 0
-        table = package.magnusian(**arguments, **pool)
+        table = package.magnusian(**arguments, shard=part, **workers._asdict())
     print(table.to_text(rows=None if options.all else options.rows))
     if len(table) > options.rows and not options.all:
         print("For every term, add --all or -o FILE.")
@@ -65,23 +70,13 @@ def register(commands: Commands) -> None:
         table.add_argument(
             f"--{name}", type=scalar, help="a number or name, for DU; default: a symbol"
         )
-    table.add_argument(
-        "--max-degree",
-        type=int,
-        metavar="D",
-        help="the most edges at a vertex; 3 for a cubic theory",
-    )
+    add_filters(table)
     table.add_argument("--zeros", action="store_true", help="keep the graphs with omega = 0")
     table.add_argument(
         "--rows", type=int, default=1000, metavar="N", help="print at most N terms; default: 1000"
     )
     table.add_argument("--all", action="store_true", help="print every term")
-    table.add_argument(
-        "-o",
-        "--output",
-        metavar="FILE",
-        help="stream to .jsonl or .jsonl.gz (a stopped run resumes), .csv, .wl, .m, .frm, .tex or .html",
-    )
+    add_output(table, required=False, note=" (a stopped run resumes)")
     table.add_argument(
         "--shard", type=shard, metavar="K/N", help="only part K of N, from 1, for `merge`"
     )

@@ -4,16 +4,20 @@ A table as plain data: which one it is, and its terms in compact arrays
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import compress
+from operator import getitem
+from struct import Struct
+from typing import NamedTuple
 
 import numpy
-from sage.all import Rational
 
 from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.graph_arrays import row_data
-from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.floats import divided
+from sage_quantum_magnusian.core.graph_arrays import LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.types import Ring, Scalar
 
 
 class Sector(NamedTuple):
@@ -53,14 +57,14 @@ class Request(NamedTuple):
     convention: str
     max_degree: int | None
     zeros: bool
-    beta: Any
-    gamma: Any
+    beta: Scalar
+    gamma: Scalar
     irreducible: bool = False
     cuts: tuple[int, ...] | None = None
     filtered: bool = False
 
     @property
-    def ring(self) -> Any:
+    def ring(self) -> Ring:
         """
         The ring of the values.
 
@@ -179,17 +183,69 @@ class PlainTerm(NamedTuple):
     """One graph of a table with its numbers."""
 
     graph: EdgeData
-    omega: Any
+    omega: Scalar
     symmetry_factor: int
+
+
+class _EdgesAt(dict[bytes, Edge]):
+    """The edges with one number, by their three bytes. All graphs of all tables share them."""
+
+    def __init__(self, number: int) -> None:
+        self._number = number
+
+    def __missing__(self, code: bytes) -> Edge:
+        u, v, kind = code
+        return self.setdefault(code, Edge(u, v, LABELS[kind], kind != UNDIRECTED, self._number))
+
+
+@lru_cache(maxsize=32)
+def _row_reader(length: int) -> tuple[Callable[[bytes], tuple[bytes, ...]], list[_EdgesAt]]:
+    return Struct("3s" * (length // 3)).unpack, list(map(_EdgesAt, range(length // 3)))
 
 
 class Block(NamedTuple):
     """Term ``i`` has the graph ``edges[i]``, and ``entries[indices[i]]`` is its omega and sigma."""
 
     sector: Sector
-    edges: Any
-    indices: Any
-    entries: list[tuple[Any, int]]
+    edges: numpy.ndarray
+    indices: numpy.ndarray
+    entries: list[Entry]
+
+    def graph(self, i: int) -> EdgeData:
+        """
+        Return the graph of term ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2)._blocks[0].graph(0).edges
+            (Edge(tail=1, head=0, label=None, directed=True, number=0),)
+        """
+        row = self.edges[i].tobytes()
+        codes, known = _row_reader(len(row))
+        edges = tuple(map(getitem, known, codes(row)))
+        return tuple.__new__(EdgeData, (self.sector.order, edges, len(edges)))  # twice as fast
+
+    def taken(self, mask: numpy.ndarray) -> Block:
+        """
+        Return the terms that a mask selects, with only the entries that they use.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: (block,) = magnusian(3)._blocks
+            sage: block.taken([block.term(i).symmetry_factor == 1 for i in range(3)]).entries
+            [(1/3, 1)]
+        """
+        rows = numpy.flatnonzero(mask)
+        if len(rows) == len(self.indices):
+            return self
+        indices = self.indices.take(rows)
+        is_used = numpy.zeros(len(self.entries), dtype=bool)
+        is_used[indices] = True
+        places = (numpy.cumsum(is_used) - 1).astype(numpy.uint32)
+        entries = list(compress(self.entries, is_used.tolist()))
+        return Block(self.sector, self.edges.take(rows, axis=0), places.take(indices), entries)
 
     def term(self, i: int) -> PlainTerm:
         """
@@ -201,11 +257,12 @@ class Block(NamedTuple):
             sage: magnusian(2, 2)._blocks[0].term(0)[1:]
             (-1/8, 6)
         """
-        graph = row_data(self.sector.order, self.edges[i].tolist())
-        return PlainTerm(graph, *self.entries[self.indices[i]])
+        return PlainTerm(self.graph(i), *self.entries[self.indices[i]])
 
 
-def block_from_bytes(sector: Sequence[int], edges: bytes, indices: bytes, entries: list) -> Block:
+def block_from_bytes(
+    sector: Sequence[int], edges: bytes, indices: bytes, entries: list[Entry]
+) -> Block:
     """
     Return the block whose arrays hold these bytes. An index is 4 of them, the lowest first.
 
@@ -221,7 +278,7 @@ def block_from_bytes(sector: Sequence[int], edges: bytes, indices: bytes, entrie
     return Block(Sector(n, d, u), graphs, rows, entries)
 
 
-def coefficient(omega: Any, sigma: int) -> Any:
+def coefficient(omega: Scalar, sigma: int) -> Scalar:
     """
     Return ``omega / sigma``, in the ring of ``omega``.
 
@@ -231,13 +288,13 @@ def coefficient(omega: Any, sigma: int) -> Any:
         sage: coefficient(polygen(QQ), 6).parent()
         Univariate Polynomial Ring in x over Rational Field
     """
-    return omega * omega.parent()(Rational((1, sigma)))
+    return divided(omega, sigma)
 
 
-Sums = dict[Sector, Any]
+Sums = dict[Sector, Scalar]
 
 
-def add_sums(sums: Mapping[Sector, Any], more: Mapping[Sector, Any]) -> Sums:
+def add_sums(sums: Mapping[Sector, Scalar], more: Mapping[Sector, Scalar]) -> Sums:
     """
     Return the sums of two parts of a table together.
 

@@ -1,44 +1,51 @@
 r"""
-Making, writing and loading tables
+Making a table, in memory or in a file
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from sage_quantum_magnusian.core.table_data import Block, Sums, add_sums
-from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums
-from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+from sage_quantum_magnusian.core.table_data import Request, Sums
+from sage_quantum_magnusian.core.types import Number
+from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.estimates import (
     estimated_counts,
     require_feasible,
 )
 from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
-from sage_quantum_magnusian.expansion.request import make_request
+from sage_quantum_magnusian.expansion.output import Output
+from sage_quantum_magnusian.expansion.request import Numbers, make_request
+from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.resumable import write_resumably
-from sage_quantum_magnusian.expansion.running.workers import IN_FLIGHT, require_executor, results
-from sage_quantum_magnusian.expansion.stored import reading
+from sage_quantum_magnusian.expansion.running.workers import (
+    IN_FLIGHT,
+    Executor,
+    Workers,
+    checked_workers,
+)
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.formats.registry import is_jsonl, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.arguments import shard_numbers
-from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
+from sage_quantum_magnusian.runtime.files import FileName, output_path
 
 
 def magnusian(
-    vertices: Any,
-    loops: Any = 0,
+    vertices: Numbers,
+    loops: Numbers = 0,
     *,
     basis: str = "BW",
     convention: str = "math",
     max_degree: int | None = None,
     zeros: bool = False,
-    beta: Any = None,
-    gamma: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    irreducible: bool = False,
+    cuts: Numbers | None = None,
     shard: tuple[int, int] | None = None,
-    executor: Any = None,
+    executor: Executor | None = None,
     in_flight: int = IN_FLIGHT,
 ) -> Expansion:
     r"""
@@ -49,7 +56,8 @@ def magnusian(
         \Omega = \sum_G \frac{\omega(G)}{\sigma(G)} \, I(G)
 
     The terms are the isomorphism classes of connected acyclic graphs, each once. They are sorted
-    by vertices, loops and undirected edges, and stand in the same order in every run.
+    by vertices, loops and undirected edges, and stand in the same order in every run. A whole
+    table is held against a sum rule or a count before it is returned; see :ref:`checking`.
 
     INPUT:
 
@@ -61,6 +69,8 @@ def magnusian(
     - ``max_degree`` -- the most edges at a vertex, such as 3 for a cubic theory
     - ``zeros`` -- whether to keep the graphs with `\omega = 0`
     - ``beta``, ``gamma`` -- for ``"DU"`` and ``"directed"``, one value each; by default symbols
+    - ``irreducible`` -- whether to list only the graphs without a bridge, directed or undirected
+    - ``cuts`` -- only graphs with this number of undirected edges, or one of these numbers
     - ``shard`` -- a pair ``(k, n)``, for only the ``k``-th of ``n`` parts, counted from 1
     - ``executor`` -- a ``concurrent.futures`` executor or a Dask client, to share out the work
     - ``in_flight`` -- how many units of work the executor gets at a time; twice its workers is good
@@ -82,6 +92,8 @@ def magnusian(
         [3, 7, 10]
         sage: [term.omega for term in magnusian(2, loops=2, basis="DU")]
         [-3/8*beta^2 - 1/8, -1/2*beta*gamma, -1/2*gamma^2]
+        sage: [term.quiver for term in magnusian(2, range(4), irreducible=True, cuts=0)]
+        [MixedQuiver('2->1, 2->1, 2->1')]
     """
     request = make_request(
         vertices,
@@ -92,29 +104,33 @@ def magnusian(
         zeros=zeros,
         beta=beta,
         gamma=gamma,
+        irreducible=irreducible,
+        cuts=cuts,
     )
-    part = shard_numbers(shard)
-    require_executor(executor, in_flight)
+    part, workers = shard_numbers(shard), checked_workers(executor, in_flight)
     require_feasible(request, shards=part[1] if part else 1, in_memory=True)
     units, name = shard_of(list_units(request), part)
-    with closing(results(compute_block, request, units, executor, in_flight)) as blocks:
-        return Expansion(request, name, blocks)
+    sums: Sums = {}
+    rule = SumRule(request, is_quick=name is None)  # a shard's share must be that of a file
+    return Expansion(
+        request, name, list(checked_blocks(rule, units, workers, sums if name else None)), sums
+    )
 
 
 def write_magnusian(
     path: FileName,
-    vertices: Any,
-    loops: Any = 0,
+    vertices: Numbers,
+    loops: Numbers = 0,
     *,
     shard: tuple[int, int] | None = None,
-    executor: Any = None,
+    executor: Executor | None = None,
     in_flight: int = IN_FLIGHT,
     **options: Any,
 ) -> int:
     """
     Write a table to a file while it is computed, in constant memory.
 
-    A whole table is held against the sum rule of :meth:`Expansion.check`, where that applies,
+    A whole table is held against a sum rule or a count (see :ref:`checking`)
     before the file gets its name. A ``.jsonl`` or ``.jsonl.gz`` run that was stopped or killed
     goes on from where it was when the same call is made again.
 
@@ -135,47 +151,31 @@ def write_magnusian(
         True
     """
     request = make_request(vertices, loops, **options)
-    part = shard_numbers(shard)
-    require_executor(executor, in_flight)
-    target = output_path(path)
-    if part and not is_jsonl(target):
-        raise ValueError(f"a shard goes into a .jsonl or .jsonl.gz file, not {target}")
-    require_feasible(request, shards=part[1] if part else 1, in_memory=False)
-    writer = writer_for(target, sum(estimated_counts(request, *s)[1] for s in request.sizes()))
-    units, name = shard_of(list_units(request), part)
-    if is_jsonl(target):
-        return write_resumably(target, Header(request, name), units, executor, in_flight)
-
-    count = 0
-
-    def checked(blocks: Iterator[Block]) -> Iterator[Block]:
-        nonlocal count
-        sums: Sums = {}
-        for block in blocks:
-            count += len(block.indices)
-            sums = add_sums(sums, block_sums(request, block))
-            yield block
-        verify_sums(request, sums)
-
-    with closing(results(compute_block, request, units, executor, in_flight)) as blocks:
-        write_atomically(target, writer(Header(request, None), checked(blocks)))
-    return count
+    part, workers = shard_numbers(shard), checked_workers(executor, in_flight)
+    return write_table(Output(output_path(path)), request, part, workers)
 
 
-def load_expansion(path: FileName) -> Expansion:
+def write_table(
+    output: Output, request: Request, part: tuple[int, int] | None, workers: Workers
+) -> int:
     """
-    Return the table in a ``.jsonl`` or ``.jsonl.gz`` file. Nothing in the file is evaluated.
-
-    A file that is cut off, damaged or of a newer format version raises a ``ValueError``.
+    Do the work of :func:`write_magnusian`, once its arguments are checked.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import load_expansion, magnusian
-        sage: T = magnusian(3, loops=1, basis="DU")
-        sage: path = tmp_filename(ext=".jsonl")
-        sage: T.export(path)
-        sage: load_expansion(path) == T
-        True
+        sage: from sage_quantum_magnusian import write_magnusian
+        sage: write_magnusian(tmp_filename(ext=".csv"), 4)  # indirect doctest
+        6
     """
-    with reading(path) as reader:
-        return Expansion(reader.header.request, reader.header.shard, reader.blocks())
+    if part and not is_jsonl(output.path):
+        raise ValueError(f"a shard goes into a .jsonl or .jsonl.gz file, not {output.path}")
+    require_feasible(request, shards=part[1] if part else 1, in_memory=False)
+    writer_for(output.path, sum(estimated_counts(request, *size)[1] for size in request.sizes()))
+    units, name = shard_of(list_units(request), part)
+    if output.stream is None and is_jsonl(output.path):
+        return write_resumably(output.path, Header(request, name), units, workers)
+    sums: Sums = {}
+    with closing(
+        checked_blocks(SumRule(request), units, workers, sums if name else None)
+    ) as blocks:
+        return output.write(Header(request, name, sums), blocks)

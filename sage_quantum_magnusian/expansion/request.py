@@ -6,25 +6,38 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import islice
-from typing import Any
+from typing import TypeAlias
 
 from sage.all import QQ
 
 from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS, FREE_PARAMETERS
+from sage_quantum_magnusian.core.floats import made_exact
 from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES
 from sage_quantum_magnusian.core.scalars import (
     as_element,
     common_ring,
-    made_exact,
     with_indeterminates,
 )
 from sage_quantum_magnusian.core.table_data import Request
-from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
+from sage_quantum_magnusian.core.types import Number, Scalar
+from sage_quantum_magnusian.runtime.arguments import one_of, truth_value, whole_number
+
+Numbers: TypeAlias = int | Iterable[int]
 
 
-def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
-    is_several = isinstance(given, Iterable) and not isinstance(given, (str, bytes))
-    listed = list(islice(given, MAX_EDGES + 1)) if is_several else [given]
+def listed_numbers(given: Numbers, name: str, minimum: int) -> tuple[int, ...]:
+    """
+    Return one number, or several, as a sorted tuple.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.request import listed_numbers
+        sage: listed_numbers(3, "loops", 0), listed_numbers([2, 0, 2], "loops", 0)
+        ((3,), (0, 2))
+    """
+    listed: list[object] = [given]
+    if isinstance(given, Iterable) and not isinstance(given, (str, bytes)):
+        listed = list(islice(given, MAX_EDGES + 1))
     if not listed:
         raise ValueError(f"{name} is empty; give a number, or several")
     if len(listed) > MAX_EDGES:
@@ -32,7 +45,7 @@ def _numbers(given: Any, name: str, minimum: int) -> tuple[int, ...]:
     return tuple(sorted({whole_number(number, name, minimum) for number in listed}))
 
 
-def _parameters(basis: str, given: dict[str, Any], largest: int) -> tuple[Any, Any]:
+def _parameters(basis: str, given: dict[str, Number | None], largest: int) -> tuple[Scalar, Scalar]:
     free = FREE_PARAMETERS.get(basis, ())
     for name, value in given.items():
         if value is not None and name not in free:
@@ -52,17 +65,17 @@ def _parameters(basis: str, given: dict[str, Any], largest: int) -> tuple[Any, A
 
 
 def make_request(
-    vertices: Any,
-    loops: Any = 0,
+    vertices: Numbers,
+    loops: Numbers = 0,
     *,
     basis: str = "BW",
     convention: str = "math",
     max_degree: int | None = None,
     zeros: bool = False,
-    beta: Any = None,
-    gamma: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
     irreducible: bool = False,
-    cuts: Any = None,
+    cuts: Numbers | None = None,
 ) -> Request:
     """
     Return the request for these arguments of :func:`~sage_quantum_magnusian.magnusian`.
@@ -73,12 +86,12 @@ def make_request(
         sage: make_request(4, range(3)).loops
         (0, 1, 2)
     """
-    orders = _numbers(vertices, "vertices", 1)
+    orders = listed_numbers(vertices, "vertices", 1)
     one_of(basis, "basis", BASES)
     one_of(convention, "convention", CONVENTIONS)
     if max_degree is not None:
         max_degree = whole_number(max_degree, "max_degree")
-    loops = _numbers(loops, "loops", 0)
+    loops = listed_numbers(loops, "loops", 0)
     # A coefficient divides by the factorials of the numbers of vertices and of parallel edges.
     largest = max(orders[-1], loops[-1] + 1)
     beta, gamma = _parameters(basis, {"beta": beta, "gamma": gamma}, largest)
@@ -89,5 +102,7 @@ def make_request(
         )
     request = Request(orders, loops, basis, convention, max_degree, bool(zeros), beta, gamma)
     if cuts is not None:
-        request = request._replace(cuts=_numbers(cuts, "cuts", 0), filtered=True)
-    return request._replace(irreducible=True, filtered=True) if irreducible else request
+        request = request._replace(cuts=listed_numbers(cuts, "cuts", 0), filtered=True)
+    if truth_value(irreducible, "irreducible"):
+        request = request._replace(irreducible=True, filtered=True)
+    return request

@@ -4,36 +4,44 @@ A table of the quantum Magnusian, and its terms
 
 from __future__ import annotations
 
+import warnings
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate
 from operator import index as as_index
-from typing import Any
+from typing import TYPE_CHECKING, overload
 
+import numpy
+from sage.all import SR
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.table_data import (
-    Block,
-    Request,
-    Shard,
-    Sums,
-    add_sums,
-    block_from_bytes,
-)
+from sage_quantum_magnusian.core.table_data import Block, Request, Sector, Shard, block_from_bytes
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums, why_unchecked
-from sage_quantum_magnusian.expansion.term import Term
+from sage_quantum_magnusian.expansion.output import Output
+from sage_quantum_magnusian.expansion.queries.checking import shard_sums, verify_table
+from sage_quantum_magnusian.expansion.queries.filters import make_filter
+from sage_quantum_magnusian.expansion.queries.frames import data_frame
+from sage_quantum_magnusian.expansion.queries.lookup import Index, missing_coefficient
+from sage_quantum_magnusian.expansion.request import Numbers
+from sage_quantum_magnusian.expansion.term import Term, terms_of
 from sage_quantum_magnusian.formats.html.tables import table_html
 from sage_quantum_magnusian.formats.latex.tables import table_latex
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
+from sage_quantum_magnusian.runtime.files import FileName, output_path
 from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.runtime.text import aligned, shown_rows
 from sage_quantum_magnusian.runtime.versions import require_version
 
-_PICKLE_VERSION = 1
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# Version 2 is for a filtered table, whose request has more than these fields.
+_PICKLE_VERSION = 2
+_FIELDS_OF_VERSION_1 = 8
 _REPR_ROWS = 40
 
 
@@ -50,7 +58,8 @@ class Expansion(SageObject, Sequence):
 
     It is an immutable sequence of :class:`terms <Term>`. They are kept in arrays, at 3 bytes for
     each edge and 4 more, and a term's quiver is built when it is asked for. The attributes
-    ``basis``, ``convention``, ``beta`` and ``gamma`` say which table it is.
+    ``basis``, ``convention``, ``beta`` and ``gamma`` say which table it is. ``G in T`` asks for a
+    graph up to isomorphism, in any form that :class:`MixedQuiver` takes.
 
     EXAMPLES::
 
@@ -58,13 +67,22 @@ class Expansion(SageObject, Sequence):
         sage: T = magnusian(2, loops=range(3))
         sage: len(T), T.basis, T[-1].quiver
         (4, 'BW', MixedQuiver('2->1, 1--2, 1--2'))
+        sage: "a->b, b--a" in T, "a->b, a->b" in T
+        (True, False)
         sage: loads(dumps(T)) == T
         True
     """
 
-    def __init__(self, request: Request, shard: Shard | None, blocks: Iterable[Block]) -> None:
+    def __init__(
+        self,
+        request: Request,
+        shard: Shard | None,
+        blocks: Iterable[Block],
+        sums: Mapping[Sector, Scalar] | None = None,
+    ) -> None:
         self._request = request
         self._shard = shard
+        self._sums = sums  # a shard's share of the sum rule, if it came with one
         self._blocks = [block for block in blocks if block.entries]
         self._starts = list(accumulate((len(block.indices) for block in self._blocks), initial=0))
 
@@ -82,7 +100,11 @@ class Expansion(SageObject, Sequence):
     def __len__(self) -> int:
         return self._starts[-1]
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Term: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Term]: ...
+    def __getitem__(self, index: int | slice) -> Term | list[Term]:
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         if not -len(self) <= as_index(index) < len(self):
@@ -92,12 +114,25 @@ class Expansion(SageObject, Sequence):
         return Term(self._blocks[k], i - self._starts[k])
 
     def __iter__(self) -> Iterator[Term]:
-        return (Term(block, i) for block in self._blocks for i in range(len(block.indices)))
+        return terms_of(self._blocks)
+
+    def __contains__(self, item: object) -> bool:
+        if isinstance(item, Term):
+            place = self._index.find(item._plain().graph)
+            return place is not None and Term(*place) == item
+        try:
+            graph = data_of(MixedQuiver(item))
+        except (TypeError, ValueError) as error:
+            if isinstance(item, str):  # a slip of the pen must not pass for an answer
+                warnings.warn(f"this text is no graph, so it is in no table: {error}", stacklevel=2)
+            return False
+        return self._index.find(graph) is not None
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Expansion)
-            and (self._request, len(self)) == (other._request, len(other))
+            and self._request == other._request._replace(filtered=self._request.filtered)
+            and len(self) == len(other)
             and all(mine == theirs for mine, theirs in zip(self, other))
         )
 
@@ -110,17 +145,20 @@ class Expansion(SageObject, Sequence):
             (tuple(b.sector), b.edges.tobytes(), b.indices.astype("<u4").tobytes(), b.entries)
             for b in self._blocks
         ]
-        state = (self._request[:8], self._shard and tuple(self._shard), blocks)
-        return _restore_expansion, (_PICKLE_VERSION, state)
+        version, fields = _PICKLE_VERSION, tuple(self._request)
+        if not self._request.filtered:
+            version, fields = 1, fields[:_FIELDS_OF_VERSION_1]
+        return _restore_expansion, (version, (fields, self._shard and tuple(self._shard), blocks))
 
     def _header(self) -> Header:
         return Header(self._request, self._shard)
 
-    def _sums(self) -> Sums:
-        sums: Sums = {}
-        for block in tracked(self._blocks, "checking", len(self._blocks), 1e-6 * len(self)):
-            sums = add_sums(sums, block_sums(self._request, block))
-        return sums
+    def _tracked_blocks(self, description: str, seconds_a_term: float) -> Iterator[Block]:
+        return tracked(self._blocks, description, len(self._blocks), seconds_a_term * len(self))
+
+    @cached_property
+    def _index(self) -> Index:
+        return Index(self._blocks)
 
     def _title(self) -> str:
         return f"{self._header().title()}: {len(self)} term{'s' * (len(self) != 1)}"
@@ -188,10 +226,108 @@ class Expansion(SageObject, Sequence):
             BW,math,2,2,"2->1, 1--2, 1--2",-1/2,2,-1/4
         """
         target = output_path(path)
-        blocks = tracked(self._blocks, "writing", len(self._blocks), 1e-6 * len(self))
-        writer = writer_for(target, len(self))
-        header = Header(self._request, self._shard, self._sums() if self._shard else {})
-        write_atomically(target, writer(header, blocks))
+        writer_for(target, len(self))
+        sums = self._shard and (self._sums or shard_sums(self._request, self._blocks))
+        header = Header(self._request, self._shard, sums or {})
+        Output(target).write(header, self._tracked_blocks("writing", 1e-6))
+
+    def to_pandas(self) -> DataFrame:
+        """
+        Return a data frame with one row for each term. It needs the extra ``pandas``.
+
+        The columns are those of a ``.csv`` file, and ``cuts``. The last three hold Sage's exact
+        numbers or polynomials, and ``graph`` holds a text that :class:`MixedQuiver` reads.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: frame = magnusian(2, loops=range(3)).to_pandas()
+            sage: list(frame.graph[frame.cuts == 0]), frame.coefficient.sum()
+            (['2->1', '2->1, 2->1, 2->1'], -61/48)
+        """
+        return data_frame(self._request, self._blocks)
+
+    def coefficient(self, graph: object) -> Scalar:
+        r"""
+        Return `\omega/\sigma` of the term whose graph is isomorphic to ``graph``.
+
+        It is 0 for a graph that was left out because its `\omega` vanishes. Any other graph that is
+        not in the table raises a ``ValueError`` that says why. The first search among the graphs of
+        one size builds an index of them.
+
+        INPUT:
+
+        - ``graph`` -- anything that :class:`MixedQuiver` takes, or a :class:`Term`
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: T = magnusian(2, loops=range(3))
+            sage: T.coefficient("b--a, a->b, a--b"), T.coefficient([(2, 1), (2, 1)])
+            (-1/4, 0)
+            sage: T.coefficient("3->2->1")
+            Traceback (most recent call last):
+            ...
+            ValueError: MixedQuiver('3->2, 2->1') is outside the table (BW basis, math convention,
+            2 vertices, 0-2 loops): its number of vertices is 3
+        """
+        quiver = graph.quiver if isinstance(graph, Term) else MixedQuiver(graph)
+        place = self._index.find(data_of(quiver))
+        return Term(*place).coefficient if place else missing_coefficient(self._header(), quiver)
+
+    def filter(
+        self,
+        predicate: Callable[[Term], object] | None = None,
+        *,
+        vertices: Numbers | None = None,
+        loops: Numbers | None = None,
+        cuts: Numbers | None = None,
+        max_degree: int | None = None,
+        irreducible: bool = False,
+    ) -> Expansion:
+        """
+        Return the table of the terms that meet all conditions, in their order.
+
+        It says that it is filtered, in its files too, and obeys no sum rule. The keywords work on
+        whole arrays, and are much faster than a predicate.
+
+        INPUT:
+
+        - ``predicate`` -- a function of a :class:`Term`, called on those that the keywords keep
+        - ``vertices``, ``loops``, ``cuts`` -- each one number, or an iterable of numbers; the cuts
+          are the undirected edges
+        - ``max_degree`` -- the most edges at a vertex
+        - ``irreducible`` -- whether to drop the graphs with a bridge, directed or undirected
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: T = magnusian(3, loops=range(2))
+            sage: T.filter(lambda term: term.omega < 1/3, irreducible=True)
+            Quantum Magnusian (BW basis, math convention, 3 vertices, 0-1 loops, irreducible),
+            filtered: 2 terms
+            vertices  loops  graph             omega  sigma  omega/sigma
+                   3      1  ...                1/6      2         1/12
+                   3      1  ...                1/6      2         1/12
+        """
+        if predicate is not None and not callable(predicate):
+            raise TypeError(
+                f"filter takes a function of a term, or keywords such as loops=1, not {predicate!r}"
+            )
+        chosen = make_filter(
+            vertices=vertices,
+            loops=loops,
+            cuts=cuts,
+            max_degree=max_degree,
+            irreducible=irreducible,
+        )
+        blocks = []
+        for block in self._tracked_blocks("filtering", 1e-7 if predicate is None else 1e-4):
+            block = chosen.applied(block)
+            if predicate is not None:
+                block = block.taken(numpy.array([bool(predicate(t)) for t in terms_of([block])]))
+            blocks.append(block)
+        return Expansion(chosen.narrowed(self._request), self._shard, blocks)
 
     def evaluate(self, oscillator: TableEvaluator) -> Scalar:
         r"""
@@ -218,18 +354,26 @@ class Expansion(SageObject, Sequence):
 
         For each number of vertices and of edges of both kinds, `\sum_G e(G) \, \omega(G)/\sigma(G)` has a
         closed form in the descents and inversions of permutations. A missing, doubled or wrong
-        term raises a ``ValueError``. The rule needs a whole exact table without a ``max_degree``.
+        term raises a ``ValueError``. The rule needs a whole exact table, not a filtered one.
+
+        Under a ``max_degree`` there is no such closed form. The terms are then computed again,
+        counted against a generating function, and compared with those of the table.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import magnusian
-            sage: magnusian(5, loops=2, basis="DU").check()
-            True
+            sage: magnusian(5, loops=2, basis="DU").check(), magnusian(6, loops=2, max_degree=3).check()
+            (True, True)
         """
-        reason = "it is only a shard" if self._shard else why_unchecked(self._request)
-        if reason:
-            raise ValueError(f"the sum rule does not apply to this table: {reason}")
-        verify_sums(self._request, self._sums())
+        request = self._request
+        for reason, holds in (
+            ("it is filtered", request.filtered),
+            ("it is only a shard", self._shard is not None),
+            ("its values are not exact", not request.ring.is_exact() and request.ring is not SR),
+        ):
+            if holds:
+                raise ValueError(f"the sum rule does not apply to this table: {reason}")
+        verify_table(request, self._blocks)
         return True
 
 

@@ -4,12 +4,19 @@ One term of a table
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 from sage.all import Integer
 
-from sage_quantum_magnusian.core.graph_arrays import row_data
-from sage_quantum_magnusian.core.table_data import Block, PlainTerm, block_from_bytes, coefficient
+from sage_quantum_magnusian.core.table_data import (
+    Block,
+    Entry,
+    PlainTerm,
+    block_from_bytes,
+    coefficient,
+)
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.versions import require_version
 
@@ -33,7 +40,7 @@ class Term:
         self._block = block
         self._row = row
 
-    def _entry(self) -> tuple[Any, int]:
+    def _entry(self) -> Entry:
         return self._block.entries[self._block.indices[self._row]]
 
     def _plain(self) -> PlainTerm:
@@ -66,11 +73,10 @@ class Term:
             sage: magnusian(2, basis="RB")[1].quiver
             MixedQuiver('2->1:blue')
         """
-        block = self._block
-        return quiver_from_data(row_data(block.sector.order, block.edges[self._row].tolist()))
+        return quiver_from_data(self._block.graph(self._row))
 
     @property
-    def omega(self) -> Any:
+    def omega(self) -> Scalar:
         r"""
         The connected `\omega` in the basis and convention of the table.
 
@@ -96,7 +102,7 @@ class Term:
         return Integer(self._entry()[1])
 
     @property
-    def coefficient(self) -> Any:
+    def coefficient(self) -> Scalar:
         r"""
         The coefficient `\omega/\sigma` of the graph's integral in the Magnusian.
 
@@ -107,6 +113,21 @@ class Term:
             -1/48
         """
         return coefficient(*self._entry())
+
+
+def terms_of(blocks: Iterable[Block]) -> Iterator[Term]:
+    """
+    Yield the terms of some blocks.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.expansion.term import terms_of
+        sage: list(terms_of(magnusian(2)._blocks))
+        [Term(MixedQuiver('2->1'), omega=-1/2, symmetry_factor=1)]
+    """
+    for block in blocks:
+        yield from map(Term, repeat(block), range(len(block.indices)))
 
 
 def _restore_term(version: int, state: tuple) -> Term:

@@ -30,6 +30,23 @@ def whole_number(value: object, name: str, minimum: int = 0) -> int:
     return number
 
 
+def truth_value(value: object, name: str) -> bool:
+    """
+    Return ``value`` as a ``bool``, if it is one. A text such as ``"no"`` must not pass for true.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.arguments import truth_value
+        sage: truth_value("no", "irreducible")
+        Traceback (most recent call last):
+        ...
+        TypeError: irreducible must be True or False, not 'no'
+    """
+    if value not in (True, False, None):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def one_of(value: object, name: str, choices: Collection[str]) -> str:
     """
     Return ``value``, if it is one of ``choices``.

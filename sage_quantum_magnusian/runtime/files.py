@@ -7,9 +7,12 @@ from __future__ import annotations
 import gzip
 import os
 import secrets
-from collections.abc import Iterable
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+
+from sage_quantum_magnusian.runtime.signals import terminable
 
 # The name of a file, as users give it.
 FileName = str | os.PathLike[str]
@@ -30,9 +33,55 @@ def output_path(path: FileName) -> Path:
     target = Path(path).expanduser()
     if target.is_dir():
         raise IsADirectoryError(f"cannot write {target}: it is a folder")
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"cannot write {target}: there is no folder {target.parent}")
+    if target.exists() and not target.is_file():
+        raise OSError(f"cannot write {target}: it is a device or a pipe, not a file")
+    folder = followed(target).parent
+    if not folder.is_dir():
+        raise FileNotFoundError(f"cannot write {target}: there is no folder {folder}")
     return target
+
+
+def followed(path: Path) -> Path:
+    """
+    Return the file that ``path`` leads to. One writes through a symbolic link, not over it.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.runtime.files import followed
+        sage: link = Path(tmp_dir()) / "link"; link.symlink_to("table.csv")
+        sage: followed(link).name
+        'table.csv'
+    """
+    if not path.is_symlink():
+        return path
+    target = Path(os.path.realpath(path))
+    if target.is_symlink():
+        raise OSError(f"cannot write {path}: its symbolic links form a loop")
+    return target
+
+
+@contextmanager
+def as_error_of(path: Path) -> Iterator[None]:
+    """
+    Let an error of the system name the file that the user asked for, and not a temporary one.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.runtime.files import as_error_of
+        sage: with as_error_of(Path("table.csv")):
+        ....:     open("no/such/file")
+        Traceback (most recent call last):
+        ...
+        FileNotFoundError: cannot write table.csv: No such file or directory
+    """
+    try:
+        yield
+    except OSError as error:
+        named = type(error)(f"cannot write {path}: {error.strerror or error}")
+        named.errno = error.errno
+        raise named from None
 
 
 def is_compressed(path: Path) -> bool:
@@ -63,23 +112,68 @@ def packed(piece: bytes, compress: bool) -> bytes:
     return gzip.compress(piece, compresslevel=3, mtime=0) if compress and piece else piece
 
 
-def flush_to_disk(stream: BinaryIO) -> None:
+@contextmanager
+def temporary_beside(path: Path) -> Iterator[Path]:
     """
-    Make what was written survive a crash of the machine.
+    Give an unused name in the folder of ``path``, and remove any file of that name at the end.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.files import flush_to_disk
-        sage: with open(tmp_filename(), "wb") as stream:
-        ....:     flush_to_disk(stream)
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.runtime.files import temporary_beside
+        sage: with temporary_beside(Path(tmp_filename())) as path:
+        ....:     path.touch()
+        sage: path.exists()
+        False
     """
-    stream.flush()
-    os.fsync(stream.fileno())
+    temporary = path.with_name(f".{path.name[:50]}.{secrets.token_hex(8)}.tmp")
+    try:
+        yield temporary
+    finally:
+        temporary.unlink(missing_ok=True)
 
 
-def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
+def keep_private(unfinished: Path, target: Path) -> None:
+    """
+    Let only those read an unfinished file who may read the one that it will replace.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.runtime.files import keep_private
+        sage: new, old = Path(tmp_filename()), Path(tmp_filename()); old.chmod(0o440)
+        sage: keep_private(new, old); oct(new.stat().st_mode)[-3:]
+        '640'
+    """
+    _take_mode(unfinished, target, stat.S_IRUSR | stat.S_IWUSR)
+
+
+def _take_mode(path: Path, old: Path, more: int = 0) -> None:
+    with suppress(FileNotFoundError, PermissionError):  # some file systems have no modes
+        path.chmod(stat.S_IMODE(old.stat().st_mode) | more)
+
+
+def give_name(finished: Path, target: Path) -> None:
+    """
+    Put a finished file in the place of ``target``, with its mode.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.runtime.files import give_name
+        sage: new, old = Path(tmp_filename()), Path(tmp_filename()); old.chmod(0o440)
+        sage: give_name(new, old); oct(old.stat().st_mode)[-3:], new.exists()
+        ('440', False)
+    """
+    _take_mode(finished, target)
+    finished.replace(target)
+
+
+def write_atomically(path: Path, pieces: Iterable[bytes], *, are_packed: bool = False) -> None:
     """
     Write the pieces to ``path``. After any error or interruption, an old file is untouched.
+
+    The pieces of a ``.gz`` file are compressed here, unless they ``are_packed`` already.
 
     EXAMPLES::
 
@@ -89,17 +183,17 @@ def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:
         sage: write_atomically(path, [b"a", b"b"]); path.read_text()
         'ab'
     """
-    target = path.resolve()  # write through a symbolic link, not over it
-    temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
-    try:
-        with open(temporary, "xb") as stream:
+    target = followed(path)
+    compress = is_compressed(path) and not are_packed
+    with terminable(), temporary_beside(target) as temporary:
+        with as_error_of(path):
+            stream = temporary.open("xb")
+        with stream:
+            keep_private(temporary, target)
             for piece in pieces:
-                stream.write(packed(piece, is_compressed(path)))
-            flush_to_disk(stream)
-        if target.exists():
-            temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
-    except PermissionError as error:
-        raise PermissionError(f"cannot write {path}: {error.strerror}") from None
-    finally:
-        temporary.unlink(missing_ok=True)
+                stream.write(packed(piece, compress))
+            with as_error_of(path):
+                stream.flush()
+                os.fsync(stream.fileno())
+        with as_error_of(path):
+            give_name(temporary, target)

@@ -6,12 +6,13 @@ Every long computation estimates its cost first, and is refused if that passes a
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from functools import cached_property
 from math import inf, log10
-from pathlib import Path
-from typing import Any
+from typing import SupportsFloat
+
+from sage_quantum_magnusian.runtime.allowance import memory_allowance, processor_allowance
 
 
 class LimitExceeded(ValueError):
@@ -29,26 +30,15 @@ class LimitExceeded(ValueError):
     """
 
 
-def _machine_gigabytes() -> float:
-    size = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    with suppress(OSError, ValueError):  # a container may allow less; the file may read "max"
-        size = min(size, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return round(0.9 * size / 1e9, 1)
-
-
-def _machine_threads() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class Limits:
     """
     The limits on one computation. The only instance is ``limits``.
 
     - ``hours`` -- (default: 4) the estimated time on one core
-    - ``gigabytes`` -- (default: nine tenths of the machine's) the estimated memory
-    - ``threads`` -- (default: all cores) the threads of the compiled kernel
+    - ``gigabytes`` -- (default: nine tenths of what the job may use) the estimated memory
+    - ``threads`` -- (default: the cores that the job may use) the threads of the compiled kernel
+
+    The defaults follow the machine, the job's control groups and ``ulimit``.
 
     Assign to an attribute to change it for good, or call the object in a ``with`` statement.
     ``infinity`` lifts a limit.
@@ -67,15 +57,27 @@ class Limits:
     """
 
     hours: float
-    gigabytes: float
     threads: int
 
     def __init__(self) -> None:
         self.hours = 4
-        self.gigabytes = _machine_gigabytes()
-        self.threads = _machine_threads()
+        self.threads = processor_allowance()
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    @cached_property
+    def gigabytes(self) -> float:
+        """
+        The limit on memory. Its default is found at the first use, when Sage has taken its share.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import limits
+            sage: limits.gigabytes > 0
+            True
+        """
+        gigabytes = max(0.9 * memory_allowance() / 1e9, 0.001)
+        return round(gigabytes, 1 if gigabytes > 1 else 3)
+
+    def __setattr__(self, name: str, value: float) -> None:
         if name not in ("hours", "gigabytes", "threads"):
             raise AttributeError(f"there is no limit {name!r}, only hours, gigabytes and threads")
         value = int(value) if name == "threads" else float(value)
@@ -87,8 +89,8 @@ class Limits:
         return f"limits(hours={self.hours:g}, gigabytes={self.gigabytes:g}, threads={self.threads})"
 
     @contextmanager
-    def __call__(self, **changes: Any) -> Iterator[Limits]:
-        before = dict(vars(self))
+    def __call__(self, **changes: float) -> Iterator[Limits]:
+        before = {**vars(self), "gigabytes": self.gigabytes}
         try:
             for name, value in changes.items():
                 setattr(self, name, value)
@@ -100,7 +102,7 @@ class Limits:
 limits = Limits()
 
 
-def estimate(*factors: Any) -> float:
+def estimate(*factors: SupportsFloat) -> float:
     """
     Return the product as a float, which is infinite where it is too large for one.
 

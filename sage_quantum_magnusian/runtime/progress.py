@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import TypeVar
 
 T = TypeVar("T")
 
@@ -39,11 +39,15 @@ class Progress:
         if seconds > _DELAY_SECONDS / 20 and _is_watched():
             from tqdm import tqdm
 
-            self._bar = tqdm(
+            class Bar(tqdm):
+                monitor_interval = 0  # its thread could wait for a lock that a Ctrl-C left held
+
+            self._bar = Bar(
                 desc=description,
                 total=None if total is None else float(total),
                 delay=_DELAY_SECONDS,
                 leave=False,
+                miniters=0,
                 bar_format=None if total is None else "{l_bar}{bar}| {elapsed}<{remaining}",
             )
 
@@ -64,7 +68,7 @@ class Progress:
     def __enter__(self) -> Progress:
         return self
 
-    def __exit__(self, *error: Any) -> None:
+    def __exit__(self, *error: object) -> None:
         if self._bar is not None:
             self._bar.close()
 

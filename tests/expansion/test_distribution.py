@@ -1,19 +1,17 @@
 """Shards, resumed runs and executors all give the table of one uninterrupted process."""
 
+import gzip
 import json
-import multiprocessing
-import os
-import signal
 import subprocess
+import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from distributed import Client, LocalCluster
-from support import COMMAND, run_command
+from support import run_command
 
 from sage_quantum_magnusian import load_expansion, magnusian, merge_shards, write_magnusian
-from sage_quantum_magnusian.expansion.running import resumable
+from sage_quantum_magnusian.expansion.running import merging, resumable
+from sage_quantum_magnusian.formats.jsonl.reader import Reader
 
 
 @pytest.fixture
@@ -56,6 +54,61 @@ def test_wrong_sets_of_shards_are_refused(tmp_path, shards):
         assert not (tmp_path / "merged.jsonl").exists()
 
 
+@pytest.fixture
+def packed_shards(tmp_path, monkeypatch):
+    monkeypatch.setattr(merging, "_READ_AT_ONCE", 100)
+    paths = [tmp_path / f"{k}.jsonl.gz" for k in (1, 2, 3)]
+    for k, path in enumerate(paths, 1):
+        write_magnusian(path, [4, 5], range(2), shard=(k, 3))
+    write_magnusian(tmp_path / "whole.jsonl.gz", [4, 5], range(2))
+    return paths
+
+
+def test_packed_shards_are_copied(tmp_path, packed_shards, monkeypatch, either_path):
+    monkeypatch.setattr(Reader, "term_text", None)
+    merge_shards(packed_shards, tmp_path / "merged.jsonl.gz")
+    assert (tmp_path / "merged.jsonl.gz").read_bytes() == (tmp_path / "whole.jsonl.gz").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "repacked",
+    [
+        lambda lines: [b"".join(lines)],
+        lambda lines: [lines[0], b"".join(lines[1:9]), b"".join(lines[9:])],
+        lambda lines: [*lines[:9], lines[9][:20], lines[9][20:], *lines[10:]],
+        lambda lines: [*lines[:9], *(x.replace(b"\n", b"\r\n") for x in lines[9:])],
+        lambda lines: [*lines, b"\n"],
+    ],
+)
+def test_a_shard_that_was_packed_again_merges(tmp_path, packed_shards, repacked):
+    lines = gzip.decompress(packed_shards[1].read_bytes()).splitlines(keepends=True)
+    packed_shards[1].write_bytes(b"".join(map(gzip.compress, repacked(lines))))
+    merge_shards(packed_shards, tmp_path / "merged.jsonl.gz")
+    merged, whole = ((tmp_path / f"{x}.jsonl.gz").read_bytes() for x in ("merged", "whole"))
+    assert gzip.decompress(merged) == gzip.decompress(whole)
+
+
+def test_damage_in_a_packed_shard_is_noticed(tmp_path, packed_shards):
+    content = packed_shards[1].read_bytes()
+    head, first, *terms, closing = gzip.decompress(content).splitlines(keepends=True)
+    spoiled = [content[:k] for k in range(300, len(content), 97)]
+    spoiled.append(content[:-600] + bytes([content[-600] ^ 1]) + content[-599:])
+    for lines in (
+        [head, *terms, closing],
+        [head, first, first, *terms, closing],
+        [head, first.replace(b'"sigma":', b'"sigma":1'), *terms, closing],
+        [head, first, *terms],
+        [head, first, *terms, closing, first],
+        [head, first, *terms, closing.replace(b'"count":', b'"count":1')],
+    ):
+        spoiled.append(b"".join(map(gzip.compress, lines)))
+    for data in spoiled:
+        packed_shards[1].write_bytes(data)
+        with pytest.raises(ValueError, match="2.jsonl.gz: "):
+            merge_shards(packed_shards, tmp_path / "merged.jsonl.gz")
+    assert not (tmp_path / "merged.jsonl.gz").exists()
+
+
 def test_more_shards_than_units(tmp_path):
     paths = [tmp_path / f"{k}.jsonl" for k in range(1, 10)]
     for k, path in enumerate(paths, 1):
@@ -87,25 +140,37 @@ def test_an_interrupted_run_does_only_the_rest(tmp_path, monkeypatch, suffix):
     assert load_expansion(path) == magnusian(5, 2) and list(tmp_path.iterdir()) == [path]
 
 
+HALTS_AT_A_CHECKPOINT = """
+import itertools, signal, sys
+from sage_quantum_magnusian.expansion.running import merging, resumable
+from sage_quantum_magnusian.formats.jsonl.reader import Reader
+from sage_quantum_magnusian.cli import main
+compute, calls = resumable.compute_block, itertools.count()
+resumable.compute_block = lambda *unit: compute(*unit) if next(calls) < 20 else signal.pause()
+resumable._CHECKPOINT_SECONDS = -1
+main(sys.argv[1:])
+"""
+
+
 def units_done(path):
     progress = path.with_name(path.name + ".progress")
     return json.loads(progress.read_text())["units"] if progress.exists() else 0
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes(tmp_path):
     path = tmp_path / "table.jsonl.gz"
-    arguments = ["table", "--vertices", "8", "--loops", "2", "--basis", "DU", "-o", str(path)]
-    with subprocess.Popen([*COMMAND, *arguments]) as run:
+    arguments = ["table", "--vertices", "6", "--loops", "2", "--basis", "DU", "-o", str(path)]
+    with subprocess.Popen([sys.executable, "-c", HALTS_AT_A_CHECKPOINT, *arguments]) as run:
         while not units_done(path):
             assert run.poll() is None, "the run ended before it could be killed"
             time.sleep(0.02)
-        run.send_signal(signal.SIGSTOP)
         with pytest.raises(ValueError, match="another run is writing"):
-            write_magnusian(path, 8, 2, basis="DU")
+            write_magnusian(path, 6, 2, basis="DU")
         run.kill()
     assert not path.exists()
     assert run_command(*arguments, "--jobs", 2).returncode == 0
-    write_magnusian(tmp_path / "whole.jsonl.gz", 8, 2, basis="DU")
+    write_magnusian(tmp_path / "whole.jsonl.gz", 6, 2, basis="DU")
     assert path.read_bytes() == (tmp_path / "whole.jsonl.gz").read_bytes()
 
 
@@ -120,54 +185,3 @@ def test_a_wrong_term_keeps_the_file_from_its_name(tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="wrong or incomplete"):
         write_magnusian(tmp_path / "table.jsonl", 4)
     assert not (tmp_path / "table.jsonl").exists()
-
-
-def test_executors_of_the_standard_library():
-    expected = magnusian(5, range(3), basis="DU")
-    for executor in (
-        ThreadPoolExecutor(2),
-        ProcessPoolExecutor(2, multiprocessing.get_context("spawn")),
-    ):
-        with executor:
-            assert magnusian(5, range(3), basis="DU", executor=executor, in_flight=3) == expected
-
-
-class KillsAWorker:
-    """Passes the work on, and kills a process when it is well under way."""
-
-    def __init__(self, executor, pid):
-        self.executor, self.pid, self.submitted = executor, pid, 0
-
-    def submit(self, *task):
-        self.submitted += 1
-        if self.submitted == 40:
-            os.kill(self.pid, signal.SIGKILL)
-        return self.executor.submit(*task)
-
-
-def test_dask_with_a_worker_killed_midway(tmp_path):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
-        Client(cluster) as client,
-    ):
-        executor = KillsAWorker(client.get_executor(), min(client.run(os.getpid).values()))
-        assert magnusian(7, 2, executor=executor) == magnusian(7, 2)
-        assert executor.submitted > 60
-
-        path = tmp_path / "dask.jsonl"
-        run = run_command(
-            "table",
-            "--vertices",
-            5,
-            "--loops",
-            2,
-            "--basis",
-            "DU",
-            "--scheduler",
-            cluster.scheduler_address,
-            "-o",
-            path,
-        )
-        assert run.returncode == 0, run.stderr
-        assert load_expansion(path) == magnusian(5, 2, basis="DU")

@@ -36,6 +36,37 @@ def test_table_files_of_version_1(tmp_path):
     ]
 
 
+def test_a_filtered_table_of_version_2():
+    for table in (load_expansion(SAMPLES / "table-v2.jsonl"), load(str(SAMPLES / "table-v2.sobj"))):
+        assert values(table) == [DU_TERMS[1], ("2->1, 2->1, 1--2", "-1/2*beta*gamma", 2)]
+        assert "0-1 cuts, irreducible), filtered" in repr(table)
+
+
+def test_a_table_that_is_not_filtered_stays_in_version_1(tmp_path):
+    table = magnusian(2, [0, 1], basis="DU")
+    table.export(tmp_path / "t.jsonl")
+    assert (tmp_path / "t.jsonl").read_bytes() == (SAMPLES / "table-v1.jsonl").read_bytes()
+    version, (request, _, _) = table.__reduce__()[1]
+    assert (version, len(request)) == (1, 8)
+
+
+def test_shards_of_bounded_degree_without_sums(tmp_path):
+    with pytest.warns(UserWarning, match="no share of the sum rule"):
+        merge_shards(sorted(SAMPLES.glob("bounded-shard-v1-*")), tmp_path / "merged.jsonl")
+    assert load_expansion(tmp_path / "merged.jsonl").check()
+
+
+@pytest.mark.parametrize("is_link", [False, True])
+def test_an_unfinished_run_of_bounded_degree_without_sums(tmp_path, is_link):
+    path = tmp_path / "bounded-run-v1.jsonl"
+    for suffix in ("partial", "progress"):
+        shutil.copy(SAMPLES / f"{path.name}.{suffix}", tmp_path)
+    if is_link:
+        path.symlink_to("target")
+    write_magnusian(path, 5, max_degree=3)
+    assert load_expansion(path).check() and len(list(tmp_path.iterdir())) == 1 + is_link
+
+
 def test_an_unfinished_run_of_version_1(tmp_path):
     for suffix in ("partial", "progress"):
         shutil.copy(SAMPLES / f"run-v1.jsonl.{suffix}", tmp_path)

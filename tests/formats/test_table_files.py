@@ -1,5 +1,6 @@
 import csv
 import json
+import random
 import shutil
 import subprocess
 
@@ -8,6 +9,8 @@ from sage.all import GF, QQ, SR, dumps, loads, sqrt
 
 from sage_quantum_magnusian import MixedQuiver, load_expansion, magnusian, write_magnusian
 from sage_quantum_magnusian.formats import registry as formats
+from sage_quantum_magnusian.formats.jsonl import reader
+from sage_quantum_magnusian.runtime import compiled
 
 TABLES = {
     "BW": lambda: magnusian(range(1, 5), range(3), convention="physics"),
@@ -19,6 +22,8 @@ TABLES = {
     "one symbolic parameter": lambda: magnusian(3, 1, basis="DU", gamma=SR.var("c")),
     "large numbers": lambda: magnusian(2, 40, basis="directed", beta=QQ((10**200, 7))),
     "empty": lambda: magnusian(1, 1),
+    "many vertices": lambda: magnusian(11, max_degree=2),
+    "filtered": lambda: magnusian(4, 2, cuts=[0, 2], irreducible=True),
     "shard": lambda: magnusian(4, 1, shard=(2, 2)),
 }
 
@@ -80,6 +85,33 @@ def test_a_damaged_file_says_what_is_wrong(tmp_path, old, new, words):
     path.write_text(path.read_text().replace(old, new, 1))
     with pytest.raises(ValueError, match=words):
         load_expansion(path)
+
+
+def outcome(path):
+    try:
+        return [(t.quiver, t.omega, t.symmetry_factor) for t in load_expansion(path)]
+    except ValueError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize(
+    "options", [{"basis": "DU"}, {"basis": "RB"}, {"shard": (1, 1)}, {"cuts": 1}], ids=str
+)
+def test_the_kernel_and_the_json_parser_agree_on_mutated_files(tmp_path, monkeypatch, options):
+    path, generator = tmp_path / "table.jsonl", random.Random(0)
+    magnusian([1, 2, 3], [0, 1], **options).export(path)
+    content, kinds = path.read_bytes(), set()
+    monkeypatch.setattr(reader, "_CHARACTERS_AT_ONCE", 300)
+    for _ in range(150):
+        k = generator.randrange(content.index(b"\n"), len(content))
+        new = generator.choice([b"", *(bytes([c]) for c in b'0123 ,[]"}\n\\-'), b"[2,1],", b"1.0"])
+        path.write_bytes(content[:k] + new + content[k + generator.randrange(2) :])
+        found = outcome(path)
+        with monkeypatch.context() as patch:
+            patch.setattr(compiled, "_kernel", None)
+            assert outcome(path) == found
+        kinds.add(type(found))
+    assert kinds == {str, list}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

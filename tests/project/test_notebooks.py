@@ -2,7 +2,6 @@ import json
 import os
 import shutil
 import sys
-import time
 from pathlib import Path
 
 import nbformat
@@ -48,6 +47,7 @@ def test_notebook_runs_and_draws(name, kinds, tmp_path):
 def test_an_attached_script_reloads_in_a_real_shell(tmp_path):
     script = tmp_path / "workbench.sage"
     shutil.copy(ROOT / "notebooks" / "workbench.sage", script)
+    os.utime(script, (10**9, 10**9))  # so that any change is later, however coarse the clock
     sage = shutil.which(
         "sage", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     )
@@ -60,12 +60,23 @@ def test_an_attached_script_reloads_in_a_real_shell(tmp_path):
     with pexpect.spawn(
         sage, ["-q"], env=environment, encoding="utf-8", timeout=180, dimensions=(40, 200)
     ) as shell:
-        shell.expect("sage: ")
+
+        def wait_for_the_prompt():
+            """Only Sage can print the product, and only once all that came before is done."""
+            shell.send("print(1234 * 5678)\r")
+            shell.expect_exact("7006652")
+            shell.expect_exact("sage: ")
+
+        shell.expect_exact("sage: ")
         shell.send(f"attach({str(script)!r})\r")
         shell.expect_exact("omega_c = 1/12*beta_0 + 1/12*beta_1 + 1/6*beta_2")
-        time.sleep(1.1)  # a file's time of change may count in seconds
-        script.write_text(script.read_text().replace("2->1, 3->2, 3->1", "2->1, 2->1"))
+        wait_for_the_prompt()
+        edited = tmp_path / "edited"
+        edited.write_text(script.read_text().replace("2->1, 3->2, 3->1", "2->1, 2->1"))
+        edited.replace(script)  # in one step: Sage would reload a file that is half written
+        shell.expect_exact("reloading attached file")
         shell.expect_exact("omega_c = -1/4*beta_0 - 1/4*beta_1")
-        assert "reloading attached file" in shell.before
-        shell.send("exit\r")  # a forced close can fail on a busy machine
+        wait_for_the_prompt()
+        shell.send("exit\r")
         shell.expect(pexpect.EOF)
+        assert shell.wait() == 0  # to close the terminal first would be to hang up on it

@@ -1,35 +1,55 @@
 r"""
 Joining the shards of a table
+
+A compressed shard is a row of gzip members, one for each unit. Each is unpacked to be checked, and
+then copied as it is, since packing it again would take several times as long.
 """
 
 from __future__ import annotations
 
+import json
 import os
-from collections.abc import Iterable, Iterator
+import warnings
+import zlib
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import reduce
 from itertools import islice
-from typing import Any
+from pathlib import Path
+from typing import BinaryIO
 
-from sage_quantum_magnusian.expansion.checksums import verify_sums
+from sage_quantum_magnusian.core.table_data import Request, Sums, add_sums
+from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.stored import reading
-from sage_quantum_magnusian.formats.jsonl.writer import Tally, line
+from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, usual_tally
 from sage_quantum_magnusian.formats.registry import is_jsonl
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import output_path, write_atomically
+from sage_quantum_magnusian.runtime.files import (
+    FileName,
+    is_compressed,
+    output_path,
+    packed,
+    write_atomically,
+)
 from sage_quantum_magnusian.runtime.progress import tracked
 
+_READ_AT_ONCE = 1 << 15
+_LARGEST_MEMBER = 1 << 26
+_GZIP = 16 + zlib.MAX_WBITS
 
-def _in_order(paths: list) -> tuple[Header, list]:
-    """Return the header of the whole table, and the path of each shard in turn."""
-    found: dict[int, Any] = {}
+
+def _in_order(paths: list[FileName]) -> list[tuple[FileName, Header]]:
+    """Return the path and the header of each shard in turn."""
+    found: dict[int, tuple[FileName, Header]] = {}
     first = None
     for path in paths:
         with reading(path) as reader:
             request, shard, _ = reader.header
         if shard is None:
             raise ValueError(f"{path} is a whole table, not a shard")
-        table = Header(request, None)
-        first = first or (table.record(), shard)
-        if (table.record(), shard.total) != (first[0], first[1].total):
+        table = Header(request, None).record()
+        first = first or (table, shard)
+        if (table, shard.total) != (first[0], first[1].total):
             raise ValueError(
                 f"{path} and {paths[0]} differ in their table or their number of shards"
             )
@@ -39,8 +59,9 @@ def _in_order(paths: list) -> tuple[Header, list]:
                 "make all shards with the same versions of this package and of Sage"
             )
         if shard.number in found:
-            raise ValueError(f"shard {shard.number} is doubled: {found[shard.number]} and {path}")
-        found[shard.number] = path
+            other = found[shard.number][0]
+            raise ValueError(f"shard {shard.number} is doubled: {other} and {path}")
+        found[shard.number] = path, reader.header
     if first is None:
         raise ValueError("there are no shards to merge")
     total = first[1].total
@@ -48,10 +69,84 @@ def _in_order(paths: list) -> tuple[Header, list]:
         missing = list(islice((str(k) for k in range(1, total + 1) if k not in found), 20))
         more = ", ..." * (total - len(found) > len(missing))
         raise ValueError(f"of {total} shards, these are missing: {', '.join(missing)}{more}")
-    return table, [found[k] for k in sorted(found)]
+    return [found[k] for k in sorted(found)]
 
 
-def merge_shards(paths: Iterable[Any], output: Any) -> int:
+def _members(stream: BinaryIO) -> Iterator[tuple[bytes, Tally, bytes]]:
+    """Yield each gzip member, the tally of the term lines that it starts with, and its other text."""
+    data = b""
+    while data := data or stream.read(_READ_AT_ONCE):
+        unpacker, parts, size = zlib.decompressobj(_GZIP), [], 0
+        tally, rest, is_usual = Tally(), b"", True
+        while not unpacker.eof:
+            data = data or stream.read(_READ_AT_ONCE)
+            if not data or max(size, len(rest)) > _LARGEST_MEMBER:
+                raise zlib.error("the member is cut off, or too large to hold")
+            rest += unpacker.decompress(data)
+            parts.append(data[: len(data) - len(unpacker.unused_data)])
+            data, size = unpacker.unused_data, size + len(parts[-1])
+            end = rest.rfind(b"\n") + 1
+            if is_usual and (more := usual_tally(rest[:end])):
+                tally, rest = tally.plus(more), rest[end:]
+            else:
+                is_usual = False
+        yield b"".join(parts), tally, rest
+
+
+def _copied(path: FileName, header: Header) -> Generator[bytes, None, Tally | int]:
+    """
+    Yield the members with the terms of a shard, and return its closing tally.
+
+    At anything but a sound shard as the package writes it, return the number of terms so far.
+    """
+    found = Tally()
+    with (
+        suppress(zlib.error, ValueError, KeyError, TypeError, AttributeError, RecursionError),
+        Path(path).expanduser().open("rb") as stream,
+    ):
+        members = _members(stream)
+        if next(members)[1:] != (Tally(), line(header.record())):
+            return 0
+        for member, tally, rest in members:
+            if rest:
+                closing = Tally.read(header, json.loads(rest))
+                is_last = not tally.terms and next(members, None) is None
+                return closing if is_last and closing[:2] == found[:2] else found.terms
+            found = found.plus(tally)
+            yield member
+    return found.terms
+
+
+def _pieces(path: FileName, header: Header, compress: bool) -> Generator[bytes, None, Tally]:
+    """Yield the terms of a shard as they go into the file, and return its closing tally."""
+    done = (yield from _copied(path, header)) if compress else 0
+    if isinstance(done, Tally):
+        return done
+    with reading(path) as reader:  # it takes any spelling, and names any fault
+        for text in reader.term_text():
+            if done:
+                *lines, text = text.split(b"\n", done)
+                done -= len(lines)
+            yield packed(text, compress)
+    return reader.tally
+
+
+def _verify(request: Request, tallies: Mapping[FileName, Tally]) -> None:
+    if request.filtered:
+        return
+    bare = [path for path, tally in tallies.items() if tally.terms and not tally.sums]
+    sums: Sums = reduce(add_sums, (tally.sums for tally in tallies.values()), {})
+    if request.max_degree is None or (sums and not bare):
+        SumRule(request).verify(sums)
+    elif bare:
+        warnings.warn(
+            f"{bare[0]} carries no share of the sum rule, as a shard with a max_degree from release "
+            "0.1 or from a pickle does not; so the merged table was not held against it",
+            stacklevel=2,
+        )
+
+
+def merge_shards(paths: Iterable[FileName], output: FileName) -> int:
     """
     Join the shards of a table into one file, in constant memory.
 
@@ -83,18 +178,19 @@ def merge_shards(paths: Iterable[Any], output: Any) -> int:
     target = output_path(output)
     if not is_jsonl(target):
         raise ValueError(f"shards merge into a .jsonl or .jsonl.gz file, not {target}")
-    header, ordered = _in_order(list(paths))
-    tally = Tally()
+    shards, compress = _in_order(list(paths)), is_compressed(target)
+    header = Header(shards[0][1].request, None)
+    tallies: dict[FileName, Tally] = {}
+
+    def count() -> int:
+        return sum(tally.terms for tally in tallies.values())
 
     def pieces() -> Iterator[bytes]:
-        nonlocal tally
-        yield line(header.record())
-        for path in tracked(ordered, "merging", len(ordered)):
-            with reading(path) as reader:
-                yield from reader.term_text()
-                tally = tally.plus(reader.tally)
-        verify_sums(header.request, tally.sums)
-        yield tally.closing_line(header)
+        yield packed(line(header.record()), compress)
+        for path, own_header in tracked(shards, "merging", len(shards)):
+            tallies[path] = yield from _pieces(path, own_header, compress)
+        _verify(header.request, tallies)
+        yield packed(Tally(count()).closing_line(header), compress)
 
-    write_atomically(target, pieces())
-    return tally.terms
+    write_atomically(target, pieces(), are_packed=True)
+    return count()

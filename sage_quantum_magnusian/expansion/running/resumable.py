@@ -7,28 +7,26 @@ on disk; a later run cuts off the rest and continues. The finished file is check
 
 from __future__ import annotations
 
-import fcntl
 import json
+import shutil
 import time
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import NamedTuple
 
-from sage_quantum_magnusian.core.table_data import Block, Request, Shard
-from sage_quantum_magnusian.expansion.checksums import block_sums, verify_sums
+from sage_quantum_magnusian.core.table_data import Sums
+from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
 from sage_quantum_magnusian.expansion.enumeration.units import Unit, plan_hash
-from sage_quantum_magnusian.expansion.running.workers import results
+from sage_quantum_magnusian.expansion.running.checked import checked_blocks
+from sage_quantum_magnusian.expansion.running.workers import Workers, results
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_crc, term_lines
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import (
-    flush_to_disk,
-    is_compressed,
-    packed,
-    write_atomically,
-)
+from sage_quantum_magnusian.runtime.files import followed, is_compressed, packed, write_atomically
+from sage_quantum_magnusian.runtime.growing import GrowingFile, growing
+from sage_quantum_magnusian.runtime.signals import terminable
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PROGRESS_VERSION = 1
@@ -41,17 +39,21 @@ class _State(NamedTuple):
     tally: Tally
 
 
-def _encoded_unit(
-    request: Request, unit: Unit, shard: Shard | None, compress: bool
-) -> tuple[bytes, Tally]:
-    header, block = Header(request, shard), compute_block(request, unit)
+def _encoded_unit(header: Header, compress: bool, unit: Unit) -> tuple[bytes, Tally]:
+    rule = SumRule(header.request)
+    block, share = rule.terms_and_share(compute_block(rule.request_for(unit.sector), unit))
     text = b"".join(term_lines(header, block))
-    return packed(text, compress), tally_of(header, block, text)
+    crc = lines_crc(text) if header.shard else 0
+    return packed(text, compress), Tally(len(block.indices), crc, share)
+
+
+def _beside(path: Path, suffix: str) -> Path:
+    return path.with_name(path.name + suffix)
 
 
 class _Journal:
     def __init__(self, path: Path, header: Header, units: Sequence[Unit]) -> None:
-        self.path = path.with_name(path.name + ".progress")
+        self.path = _beside(path, ".progress")
         self._header = header
         self._job = {"table": header.record(), "plan": plan_hash(units)}
 
@@ -78,16 +80,33 @@ class _Journal:
             raise ValueError(f"the unfinished file is shorter than {self.path} says; {restart}")
         return state
 
-    def write(self, stream: BinaryIO, state: _State) -> None:
-        flush_to_disk(stream)
+    def write(self, file: GrowingFile, state: _State) -> None:
+        file.sync()
+        file.require_own()
         record = {"version": _PROGRESS_VERSION, "job": self._job, "units": state.units}
         record.update(state.tally.record(self._header), size=state.size)
         write_atomically(self.path, [line(record)])
 
 
-def write_resumably(
-    path: Path, header: Header, units: Sequence[Unit], executor: Any, in_flight: int
-) -> int:
+def _take_up_run_beside_link(link: Path, target: Path) -> None:
+    """Release 0.1 keeps an unfinished run beside a symbolic link, and not beside its target."""
+    names = [(_beside(link, x), _beside(target, x)) for x in (".partial", ".progress")]
+    if all(old.exists() and not new.exists() for old, new in names):
+        for old, new in names:
+            shutil.move(old, new)
+
+
+def _with_sums(state: _State, header: Header, units: Sequence[Unit], workers: Workers) -> _State:
+    """Release 0.1 keeps no sums under a ``max_degree``, so those of its units are made again."""
+    if state.tally.sums or header.request.max_degree is None or header.request.irreducible:
+        return state
+    sums: Sums = {}
+    for _ in checked_blocks(SumRule(header.request), units[: state.units], workers, sums):
+        pass
+    return state._replace(tally=state.tally._replace(sums=sums))
+
+
+def write_resumably(path: Path, header: Header, units: Sequence[Unit], workers: Workers) -> int:
     """
     Write the terms of ``units`` to ``path``, and return their number.
 
@@ -97,57 +116,46 @@ def write_resumably(
         sage: write_magnusian(tmp_filename(ext=".jsonl"), 4)  # indirect doctest
         6
     """
-    compress = is_compressed(path)
-    journal = _Journal(path, header, units)
-    unfinished = path.with_name(path.name + ".partial")
-    with open(unfinished, "ab") as stream:
-        try:
-            fcntl.lockf(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise ValueError(f"another run is writing {path} at this moment") from None
-        except OSError:
-            pass  # some cluster file systems have no locks
-        state = journal.read(unfinished.stat().st_size)
-        stream.truncate(state.size if state else 0)
+    compress, target = is_compressed(path), followed(path)
+    journal = _Journal(target, header, units)
+    _take_up_run_beside_link(path, target)
+    with terminable(), growing(_beside(target, ".partial"), target) as file:
+        state = journal.read(file.size)
         if state is None:
-            state = _State(0, stream.write(packed(line(header.record()), compress)), Tally())
-            journal.write(stream, state)
+            journal.path.unlink(missing_ok=True)
+            file.start_at(0)
+            file.write(packed(line(header.record()), compress))
+            state = _State(0, file.size, Tally())
+            journal.write(file, state)
+        else:
+            file.start_at(state.size)
+            state = _with_sums(state, header, units, workers)
 
-        task = partial(_encoded_unit, shard=header.shard, compress=compress)
+        task = partial(_encoded_unit, header, compress)
         saved = time.monotonic()
         try:
-            with closing(
-                results(task, header.request, units[state.units :], executor, in_flight)
-            ) as pieces:
+            with closing(results(task, units[state.units :], workers)) as pieces:
                 for text, tally in pieces:
-                    size = state.size + stream.write(text)
-                    state = _State(state.units + 1, size, state.tally.plus(tally))
+                    file.write(text)
+                    state = _State(state.units + 1, file.size, state.tally.plus(tally))
                     if time.monotonic() - saved > _CHECKPOINT_SECONDS:
-                        journal.write(stream, state)
+                        journal.write(file, state)
                         saved = time.monotonic()
-        finally:
-            journal.write(stream, state)
+        except BaseException:
+            if file.is_sound:
+                with suppress(OSError, ValueError):  # the last checkpoint stands
+                    journal.write(file, state)
+            raise
+        journal.write(file, state)
 
         if header.shard is None:
-            verify_sums(header.request, state.tally.sums)
-        stream.write(packed(state.tally.closing_line(header), compress))
-        flush_to_disk(stream)
-        unfinished.replace(path)
-        journal.path.unlink()
+            try:
+                SumRule(header.request).verify(state.tally.sums)
+            except ValueError:  # to resume would only be to fail again
+                journal.path.unlink()
+                file.path.unlink()
+                raise
+        file.write(packed(state.tally.closing_line(header), compress))
+        file.finish()
+        journal.path.unlink(missing_ok=True)
     return state.tally.terms
-
-
-def tally_of(header: Header, block: Block, text: bytes) -> Tally:
-    """
-    Return the tally of a block, whose lines are ``text``. Only a shard needs their checksum.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.expansion.running.resumable import tally_of
-        sage: T = magnusian(3)
-        sage: tally_of(T._header(), T._blocks[0], b"")
-        Tally(terms=3, crc=0, sums={Sector(order=3, directed=2, undirected=0): 2/3})
-    """
-    crc = lines_crc(text) if header.shard else 0
-    return Tally(len(block.indices), crc, block_sums(header.request, block))

@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
-from typing import Any
 
 import numpy
 
@@ -17,6 +16,7 @@ from sage_quantum_magnusian.core.graph_arrays import (
     edge_codes,
 )
 from sage_quantum_magnusian.core.table_data import Block, coefficient
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.value_text import ValueText
 
@@ -28,7 +28,7 @@ _ROWS_AT_ONCE = 1 << 15
 
 
 @lru_cache(maxsize=16)
-def _edge_texts(order: int, edge_text: EdgeText) -> Any:
+def _edge_texts(order: int, edge_text: EdgeText) -> numpy.ndarray:
     texts = [b""] * (MAX_ORDER * MAX_ORDER * 4)
     for u, v, kind in product(range(order), range(order), range(4)):
         texts[(u * MAX_ORDER + v) * 4 + kind] = edge_text(u + 1, v + 1, kind).encode()
@@ -53,7 +53,7 @@ def joined_columns(columns: Sequence[numpy.ndarray]) -> bytes:
 
 
 def rendered(
-    block: Block, joints: Sequence[str], edge_text: EdgeText, ending: Callable[[Any, int], str]
+    block: Block, joints: Sequence[str], edge_text: EdgeText, ending: Callable[[Scalar, int], str]
 ) -> Iterator[bytes]:
     r"""
     Yield the text of all terms, in pieces.
@@ -117,7 +117,7 @@ def checked_values(header: Header, program: str, pattern: str, rule: str) -> Val
     return values
 
 
-def coefficient_text(values: ValueText, form: str, omega: Any, sigma: int) -> str:
+def coefficient_text(values: ValueText, form: str, omega: Scalar, sigma: int) -> str:
     """
     Return ``form`` with ``omega / sigma`` in its braces.
 

@@ -9,12 +9,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from sage.all import QQ, SR, Integer, PolynomialRing, Rational
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
+from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.scalars import is_polynomial_ring, polynomial_ring
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.runtime.text import shortened
 
 _KINDS = ("multivariate", "univariate", "symbolic")
@@ -49,7 +50,7 @@ class ValueText:
             self.ring = PolynomialRing(QQ, variables)
 
     @classmethod
-    def for_parameters(cls, *parameters: Any) -> ValueText:
+    def for_parameters(cls, *parameters: Element) -> ValueText:
         """
         Return the text form for the polynomials in these elements of one ring.
 
@@ -80,7 +81,7 @@ class ValueText:
             "rational, or keep the table with Sage's save()"
         )
 
-    def write(self, value: Any) -> str:
+    def write(self, value: Element) -> str:
         """
         Return the text of a value.
 
@@ -94,7 +95,7 @@ class ValueText:
             value = value.polynomial(ring=self._polynomials) if self.variables else QQ(value)
         return str(value)
 
-    def read(self, text: Any) -> Any:
+    def read(self, text: object) -> Scalar:
         """
         Return the value of a text.
 

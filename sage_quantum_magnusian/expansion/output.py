@@ -1,0 +1,52 @@
+r"""
+Where a table is written: a file, or a stream such as standard output
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from sage_quantum_magnusian.core.table_data import Block
+from sage_quantum_magnusian.formats.registry import writer_for
+from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.runtime.files import is_compressed, packed, write_atomically
+
+
+class Output(NamedTuple):
+    """A file. With a ``stream`` the bytes go there, and ``path`` only names their format."""
+
+    path: Path
+    stream: BinaryIO | None = None
+
+    def write(self, header: Header, blocks: Iterable[Block]) -> int:
+        """
+        Write a table, and return the number of its terms.
+
+        EXAMPLES::
+
+            sage: import io, pathlib
+            sage: from sage_quantum_magnusian import magnusian
+            sage: from sage_quantum_magnusian.expansion.output import Output
+            sage: T, output = magnusian(3), Output(pathlib.Path("table.csv"), io.BytesIO())
+            sage: output.write(T._header(), T._blocks), output.stream.getvalue()[:5]
+            (3, b'basis')
+        """
+        count = 0
+
+        def counted() -> Iterator[Block]:
+            nonlocal count
+            for block in blocks:
+                count += len(block.indices)
+                if block.entries:
+                    yield block
+
+        pieces = writer_for(self.path)(header, counted())
+        if self.stream is None:
+            write_atomically(self.path, pieces)
+        else:
+            for piece in pieces:
+                self.stream.write(packed(piece, is_compressed(self.path)))
+                self.stream.flush()
+        return count
