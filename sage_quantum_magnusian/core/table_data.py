@@ -16,7 +16,7 @@ import numpy
 from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.floats import divided
-from sage_quantum_magnusian.core.graph_arrays import LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.graph_arrays import LABELS, MAX_ORDER, UNDIRECTED
 from sage_quantum_magnusian.core.types import Ring, Scalar
 
 
@@ -275,6 +275,10 @@ def block_from_bytes(
     n, d, u = sector
     rows = numpy.frombuffer(indices, dtype="<u4").astype(numpy.uint32)
     graphs = numpy.array(bytearray(edges), dtype=numpy.uint8).reshape(len(rows), d + u, 3)
+    if len(rows) and (
+        rows.max() >= len(entries) or (graphs >= (n, n, len(LABELS))).any() or n > MAX_ORDER
+    ):
+        raise ValueError("this pickled table is damaged")  # the kernel would read past its arrays
     return Block(Sector(n, d, u), graphs, rows, entries)
 
 

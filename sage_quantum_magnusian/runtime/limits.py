@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from math import inf, log10
-from typing import SupportsFloat
+from typing import SupportsFloat, cast
 
 from sage_quantum_magnusian.runtime.allowance import memory_allowance, processor_allowance
 
@@ -102,7 +102,7 @@ class Limits:
 limits = Limits()
 
 
-def estimate(*factors: SupportsFloat) -> float:
+def estimate(*factors: object) -> float:
     """
     Return the product as a float, which is infinite where it is too large for one.
 
@@ -115,7 +115,7 @@ def estimate(*factors: SupportsFloat) -> float:
     result = 1.0
     try:
         for factor in factors:
-            result *= float(factor)
+            result *= float(cast(SupportsFloat, factor))
     except OverflowError:
         return inf
     return result

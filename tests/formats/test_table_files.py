@@ -163,6 +163,26 @@ def test_streaming_and_export_write_the_same(tmp_path, suffix):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.parametrize("suffix", [".jsonl", ".csv", ".wl", ".frm"])
+def test_the_kernel_writes_what_python_does(tmp_path, monkeypatch, suffix):
+    tables = [TABLES[name]() for name in ("BW", "RB", "DU", "large numbers", "many vertices")]
+
+    def contents():
+        for table in tables:
+            table.export(tmp_path / f"t{suffix}")
+            yield (tmp_path / f"t{suffix}").read_bytes()
+
+    expected = list(contents())
+    monkeypatch.setattr(compiled, "_kernel", None)
+    assert list(contents()) == expected
+
+
+def test_a_damaged_pickle_is_refused():
+    restore, (version, (request, shard, [(sector, edges, *rest)])) = magnusian(2).__reduce__()
+    with pytest.raises(ValueError, match="damaged"):
+        restore(version, (request, shard, [(sector, b"\xff" + edges[1:], *rest)]))
+
+
 def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
     def interrupted(header, blocks):
         yield b"half"

@@ -10,7 +10,9 @@ from __future__ import annotations
 import json
 import shutil
 import time
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Generator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
@@ -26,11 +28,14 @@ from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_crc, 
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.files import followed, is_compressed, packed, write_atomically
 from sage_quantum_magnusian.runtime.growing import GrowingFile, growing
+from sage_quantum_magnusian.runtime.limits import limits
 from sage_quantum_magnusian.runtime.signals import terminable
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PROGRESS_VERSION = 1
 _CHECKPOINT_SECONDS = 1.0
+
+Pieces = Generator[tuple[bytes, Tally], None, None]  # one for each unit
 
 
 class _State(NamedTuple):
@@ -45,6 +50,37 @@ def _encoded_unit(header: Header, compress: bool, unit: Unit) -> tuple[bytes, Ta
     text = b"".join(term_lines(header, block))
     crc = lines_crc(text) if header.shard else 0
     return packed(text, compress), Tally(len(block.indices), crc, share)
+
+
+def _packed_alongside(pieces: Pieces) -> Pieces:
+    """Compress each piece in another thread, while the next is computed."""
+    pending: deque[tuple[Future[bytes], Tally]] = deque()
+
+    def finished(kept: int) -> Pieces:
+        while len(pending) > kept:
+            future, tally = pending.popleft()
+            yield future.result(), tally
+
+    with closing(pieces), ThreadPoolExecutor(1) as thread:
+        while True:
+            try:
+                text, tally = next(pieces)
+            except StopIteration:
+                break
+            except BaseException:  # what was computed is kept
+                yield from finished(0)
+                raise
+            pending.append((thread.submit(packed, text, True), tally))
+            yield from finished(1)
+        yield from finished(0)
+
+
+def _encoded_units(
+    header: Header, compress: bool, units: Sequence[Unit], workers: Workers
+) -> Pieces:
+    if compress and workers.executor is None and limits.threads > 1:
+        return _packed_alongside(results(partial(_encoded_unit, header, False), units, workers))
+    return results(partial(_encoded_unit, header, compress), units, workers)
 
 
 def _beside(path: Path, suffix: str) -> Path:
@@ -131,10 +167,9 @@ def write_resumably(path: Path, header: Header, units: Sequence[Unit], workers: 
             file.start_at(state.size)
             state = _with_sums(state, header, units, workers)
 
-        task = partial(_encoded_unit, header, compress)
         saved = time.monotonic()
         try:
-            with closing(results(task, units[state.units :], workers)) as pieces:
+            with closing(_encoded_units(header, compress, units[state.units :], workers)) as pieces:
                 for text, tally in pieces:
                     file.write(text)
                     state = _State(state.units + 1, file.size, state.tally.plus(tally))

@@ -1,12 +1,14 @@
 # cython: language_level=3
 r"""
-The bridge to the compiled reading of table files, whose code is in ``cpp/``
+The bridge to the compiled reading and writing of table files, whose code is in ``cpp/``
 
-Each method returns ``None`` for a text that it declines.
+Each method that reads returns ``None`` for a text that it declines.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport free, malloc
+from libcpp.memory cimport unique_ptr
 from libcpp.vector cimport vector
 
 include "../../runtime/cpp/call.pxi"
@@ -27,6 +29,23 @@ cdef extern from "lines.hpp" namespace "magnusian" nogil:
 
     bint parse_terms(const char *, size_t, bint, vector[Run] &) except +
     bint tally_terms(const char *, size_t, uint64_t &, uint32_t &) except +
+
+cdef extern from "rendering.hpp" namespace "magnusian" nogil:
+    cppclass GraphView:
+        int size
+        size_t count
+        const SmallEdge *edges
+
+    cppclass Texts:
+        Texts(const char *, size_t, size_t) except +
+
+    size_t room_for_terms(GraphView &, Texts &, Texts &, Texts &)
+    size_t render_terms(GraphView &, const uint32_t *, Texts &, Texts &, Texts &, char *)
+
+
+cdef Texts *_texts(array) except NULL:
+    cdef bytes padded = array.tobytes()
+    return new Texts(padded, len(array), array.itemsize)
 
 
 cdef tuple _exported(Run &run):
@@ -59,3 +78,24 @@ cdef class Call(MonitoredCall):
         with nogil:
             is_read = tally_terms(start, size, count, crc)
         return (count, crc) if is_read else None
+
+    def render_terms(self, const uint8_t[:, :, ::1] edges, const uint32_t[::1] indices, texts, joints, endings):
+        """The last three are arrays of byte strings. There is at least one term."""
+        cdef unique_ptr[Texts] of_edges, of_joints, of_endings
+        of_edges.reset(_texts(texts))
+        of_joints.reset(_texts(joints))
+        of_endings.reset(_texts(endings))
+        cdef GraphView graphs
+        graphs.count, graphs.size = edges.shape[0], edges.shape[1]
+        graphs.edges = <const SmallEdge *>&edges[0, 0, 0] if graphs.size else NULL
+        cdef const uint32_t *first = &indices[0]
+        cdef size_t size = room_for_terms(graphs, of_edges.get()[0], of_joints.get()[0], of_endings.get()[0])
+        cdef char *text = <char *>malloc(size)
+        if text == NULL:
+            raise MemoryError
+        try:
+            with nogil:
+                size = render_terms(graphs, first, of_edges.get()[0], of_joints.get()[0], of_endings.get()[0], text)
+            return PyBytes_FromStringAndSize(text, size)
+        finally:
+            free(text)

@@ -19,6 +19,7 @@ from sage_quantum_magnusian.core.table_data import Block, coefficient
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.value_text import ValueText
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 # The text of an edge, from its ends, counted from 1, and its kind.
 EdgeText = Callable[[int, int, int], str]
@@ -59,8 +60,8 @@ def rendered(
     Yield the text of all terms, in pieces.
 
     A term reads ``joints[0]``, its first edge, ``joints[1]``, and so on to the joint after the last
-    edge, then ``ending(omega, sigma)``. The columns are filled as fixed-width arrays, whose padding
-    is then taken out; that is some ten times faster than formatting each line.
+    edge, then ``ending(omega, sigma)``. Without the kernel, the columns are filled as fixed-width
+    arrays, whose padding is then taken out.
 
     EXAMPLES::
 
@@ -74,6 +75,15 @@ def rendered(
     endings = numpy.array([ending(*entry).encode() for entry in block.entries])
     for start in range(0, len(block.indices), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
+        if has_kernel():
+            yield kernel_call(kernel="formats.jsonl").render_terms(
+                numpy.ascontiguousarray(block.edges[rows]),
+                numpy.ascontiguousarray(block.indices[rows], dtype=numpy.uint32),
+                texts,
+                numpy.array([joint.encode() for joint in joints]),
+                endings,
+            )
+            continue
         codes = edge_codes(block.edges[rows])
         columns = [numpy.array(joints[0].encode())]
         for j, joint in enumerate(joints[1:]):
