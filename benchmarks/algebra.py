@@ -1,13 +1,18 @@
 """The Hopf algebra."""
 
+import os
 from collections import Counter
 from fractions import Fraction
+from unittest import mock
 
 import kauri
 from measuring import Result, compare, measured, report, timed
 from sage.all import QQ, RootedTree
 
-from sage_quantum_magnusian import ContractionHopfAlgebra, quivers
+from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, has_kernel, quivers
+from sage_quantum_magnusian.hopf.classes import monomial_of
+from sage_quantum_magnusian.hopf.cuts.cost import require_antipode
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 
 def signature(terms: list) -> Counter:
@@ -39,25 +44,49 @@ def antipodes_by_kauri() -> Result:
     )
 
 
-def operation(name: str, family: str, size: int) -> Result:
-    x = ContractionHopfAlgebra(QQ)(getattr(quivers, family)(size))
-    return timed(lambda: getattr(x, name)(), len)
+def tournament(without: tuple = ()) -> MixedQuiver:
+    edges = quivers.transitive_tournament(6).edges(labels=False)
+    return MixedQuiver([edge for edge in edges if edge not in without])
+
+
+def sizes(index: object) -> tuple:
+    if isinstance(index, tuple):
+        return tuple(map(sizes, index))
+    bullets, parts = index._monomial
+    return bullets, tuple(sorted((part.order, part.size) for part in parts))
+
+
+def operation(name: str, G: MixedQuiver, path: str = "kernel") -> Result:
+    if has_kernel() and path != "kernel":
+        raise SystemExit("the baseline runs with the kernel")
+    x = ContractionHopfAlgebra(QQ)(G)
+    return timed(getattr(x, name), lambda found: Counter((sizes(m), int(c)) for m, c in found))
+
+
+def by_sage(name: str, G: MixedQuiver) -> Result:
+    """The same in Python, with Sage's canonical labelling behind a cache."""
+    with mock.patch.dict(os.environ, QUANTUM_MAGNUSIAN_NO_KERNEL="1"):
+        return measured(operation, name, G, "python")
 
 
 def hopf() -> None:
-    compare(
-        "antipodes of the rooted trees on 7 vertices",
-        measured(antipodes),
-        measured(antipodes_by_kauri),
-        10,
-    )
-    for name, family, size in (
-        ("coproduct", "banana", 30),
-        ("coproduct", "transitive_tournament", 6),
-        ("antipode", "transitive_tournament", 5),
-    ):
-        result = measured(operation, name, family, size)
-        report(f"{name} of {family}({size})", result, f"{result.value:,} terms")
+    trees = measured(antipodes), measured(antipodes_by_kauri)
+    compare("antipodes of the rooted trees on 7 vertices", *trees, 50)
+    report("coproduct of banana(30)", measured(operation, "coproduct", quivers.banana(30)))
+
+    G = tournament()
+    sides = measured(operation, "coproduct", G), by_sage("coproduct", G)
+    compare("coproduct of the tournament on 6 vertices", *sides, 5)
+
+    G = tournament(without=((6, 1), (6, 3), (4, 2)))
+    ours = measured(operation, "antipode", G)
+    name = f"antipode of it less 3 edges, {ours.value.total():,} terms"
+    compare(name, ours, by_sage("antipode", G), 10, 450)
+    needs = require_antipode(monomial_of(data_of(G))[1][0])
+    ratios = needs.seconds / ours.seconds, needs.memory / 1e6 / ours.added_megabytes
+    verdict = "met" if all(1 / 3 <= ratio <= 3 for ratio in ratios) else "MISSED"
+    note = "estimate over time {:.2f}, over memory {:.2f}; target a factor 3: {}"
+    report("  its cost estimate", ours, note.format(*ratios, verdict))
 
 
 GROUPS = (hopf,)

@@ -30,8 +30,7 @@ class by_label:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver
-        sage: from sage_quantum_magnusian.core.by_label import by_label
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, by_label
         sage: G, beta = MixedQuiver("2->1:3, 2->1:5"), by_label(lambda label: label)
         sage: G.omega(beta), ContractionHopfAlgebra(QQ).omega_character(beta)(G)
         (-2, -2)

@@ -4,6 +4,7 @@ Mixed quivers as plain data, on the vertices `0, \ldots, n - 1`
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
@@ -83,6 +84,28 @@ def has_colours(data: EdgeData) -> bool:
         True
     """
     return any(edge.directed and colour_of(edge.label) for edge in data.edges)
+
+
+def warn_of_colours(edges: Iterable[Edge], name: str) -> None:
+    """
+    Warn the caller of what is called ``name``, which ignores labels, if an edge is red or blue.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: MixedQuiver("2->1:blue").omega_bw()  # indirect doctest
+        doctest:...: UserWarning: omega_bw passes over colours, such as the label 'blue' of edge 0;
+        for a graph of red and blue edges use omega_rb()
+        -1/2
+    """
+    for edge in edges:
+        if edge.label is not None and colour_of(edge.label):
+            message = (
+                f"{name} passes over colours, such as the label {edge.label!r} of edge "
+                f"{edge.number}; for a graph of red and blue edges use omega_rb()"
+            )
+            warnings.warn(message, stacklevel=3)
+            return
 
 
 def edge_data(

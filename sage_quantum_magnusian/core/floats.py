@@ -198,11 +198,27 @@ def made_exact(value: Element, name: str) -> Element:
     return result if exact_ring(ring) is not ring or float_bits([value]) else value
 
 
+def exact_in(ring: Ring, value: Element, name: str) -> Element:
+    """
+    Return ``value`` in the :func:`exact_ring` of ``ring``. It is only rounded if it does not fit.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.floats import exact_in
+        sage: exact_in(RR, 1/3, "beta")
+        1/3
+    """
+    exact = exact_ring(ring)
+    if exact.has_coerce_map_from(exact_ring(value.parent())):
+        return exact(made_exact(value, name))
+    return made_exact(ring(value), name)
+
+
 def float_bits(values: Iterable[Element]) -> int:
     """
-    Return the least precision of the floats inside symbolic expressions, or 0 if there is none.
+    Return the least precision of the floats in these values, or 0 if there is none.
 
-    The ring of such a value does not show that it is inexact.
+    The ring of a symbolic expression does not show that it is inexact.
 
     EXAMPLES::
 
@@ -210,8 +226,11 @@ def float_bits(values: Iterable[Element]) -> int:
         sage: float_bits([x/2]), float_bits([x, sin(0.5*x)])
         (0, 53)
     """
-    symbolic = (c for x in values if _ground(x.parent()) is SR for c in _coefficients(x))
-    rings = (leaf.parent() for c in symbolic for leaf in _leaves(c))
+    rings = []
+    for x in values:
+        rings.append(_ground(x.parent()))
+        if rings[-1] is SR:
+            rings += [leaf.parent() for c in _coefficients(x) for leaf in _leaves(c)]
     return min((int(ring.precision()) for ring in rings if isinstance(ring, _FLOATS)), default=0)
 
 

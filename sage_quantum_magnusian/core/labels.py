@@ -146,5 +146,5 @@ def spelling(label: Label) -> tuple | str | None:
     if isinstance(label, tuple):
         return type(label), tuple(map(spelling, label))
     if isinstance(label, (frozenset, Set_object_enumerated)):
-        return type(label), frozenset(map(spelling, label))
+        return type(label), frozenset(map(spelling, label)), repr(label)
     return type(label), parent(label), label_key(label), repr(label)

@@ -12,11 +12,10 @@ from typing import NamedTuple
 from sage.all import QQ, Integer, Rational
 from sage.sets.set import Set_object
 from sage.structure.element import Element, Vector
-from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.by_label import by_label, values_by_label
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.floats import exact_ring, float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.floats import exact_in, exact_ring, float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element, common_ring, with_indeterminates
 from sage_quantum_magnusian.core.types import GivenBeta, GivenPairs, Ring, Scalar, Vertex
@@ -30,11 +29,11 @@ class Parameters(NamedTuple):
     The ``values`` of the edges, by edge number, in the ring ``ring``.
 
     The user's answer belongs in ``result_ring``, which differs only for floating-point input.
-    ``bits`` is the precision of the floats in symbolic input, and 0 without them.
+    ``bits`` is the precision of the floats in the input, and 0 without them.
     """
 
     values: Mapping[int, Element]
-    ring: Parent
+    ring: Ring
     result_ring: Ring
     bits: int = 0
 
@@ -216,15 +215,8 @@ def resolved(
             values.update((e.number, variables[start + e.number]) for e in edges)
     if ring is QQ:
         return Parameters(values, QQ, QQ)
-    exact = {k: _exact_in(ring, value, names) for k, value in values.items()}
+    exact = {k: exact_in(ring, value, names) for k, value in values.items()}
     return Parameters(exact, exact_ring(ring), ring, float_bits(map(ring, values.values())))
-
-
-def _exact_in(ring: Ring, value: Scalar, name: str) -> Scalar:
-    exact = exact_ring(ring)
-    if exact.has_coerce_map_from(exact_ring(value.parent())):  # so 1/3 stays exact beside 0.1
-        return exact(made_exact(value, name))
-    return made_exact(ring(value), name)
 
 
 def edge_parameters(

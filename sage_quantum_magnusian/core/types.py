@@ -58,6 +58,8 @@ Number: TypeAlias = Scalar | int | float | complex | Fraction
 GivenBeta: TypeAlias = (
     Number | Iterable[Number] | Mapping[Label, Number] | Callable[[Triple], Number] | None
 )
+# What is the same on isomorphic quivers. A by_label is callable too.
+LabelledBeta: TypeAlias = Number | Mapping | Callable[..., Number] | None
 # For an undirected edge, a value may be a pair: one for each of its directions.
 Pair: TypeAlias = Number | tuple[Number, Number]
 GivenPairs: TypeAlias = GivenBeta | Iterable[Pair] | Mapping[Label, Pair] | Callable[[Triple], Pair]

@@ -18,12 +18,12 @@ from typing import NamedTuple
 
 from sage.all import Rational, bernoulli
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData
+from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.minors import contracted, restricted, reversed_edges, subsets
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.structure import components, is_acyclic, semi_roots, vertex_classes
-from sage_quantum_magnusian.core.types import Ring, Scalar
-from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
 from sage_quantum_magnusian.formulas.definitions import e_0
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -79,7 +79,7 @@ def rb_shot_factor(h: Sequence[Edge], F: Set[int]) -> int:
         [1, -1, 0]
     """
     for colour, sign in ((BLUE, 1), (RED, -1)):
-        if all((edge.number in F) == (edge.label == colour) for edge in h):
+        if all((edge.number in F) == (colour_of(edge.label) == colour) for edge in h):
             return sign
     return 0
 
@@ -135,7 +135,7 @@ def spider_webs(Q: EdgeData, s: int) -> Iterator[tuple[EdgeData, frozenset[int]]
 
 class MuruaRecursion:
     r"""
-    The formula for the connected acyclic quiver ``G``, with values in ``ring``.
+    The formula for the connected acyclic quiver ``G``, with values in the ring of ``beta``.
 
     The factors `\omega(K)` come from the same formula.
 
@@ -144,11 +144,14 @@ class MuruaRecursion:
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.murua import MuruaRecursion, bw_shot_factor
         sage: G = edge_data(2, [(1, 0)] * 3)
-        sage: [term.value for term in MuruaRecursion(G, bw_shot_factor("math"), QQ).terms(0)]
+        sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+        sage: beta = edge_parameters(G, 0)
+        sage: [term.value for term in MuruaRecursion(G, bw_shot_factor("math"), beta).terms(0)]
         [-1/8]
     """
 
-    def __init__(self, G: EdgeData, shot_factor: ShotFactor, ring: Ring, size: float = 1) -> None:
+    def __init__(self, G: EdgeData, shot_factor: ShotFactor, beta: Parameters) -> None:
+        ring, size = beta.ring, value_size(beta)
         if not is_acyclic(G):
             raise ValueError(
                 "the Murua formula needs an acyclic quiver, "
@@ -191,7 +194,9 @@ class MuruaRecursion:
             sage: from sage_quantum_magnusian.core.edge_data import edge_data
             sage: from sage_quantum_magnusian.formulas.murua import MuruaRecursion, bw_shot_factor
             sage: G = edge_data(3, [(1, 0), (2, 1)])
-            sage: [term.value for term in MuruaRecursion(G, bw_shot_factor("math"), QQ).terms(0)]
+            sage: from sage_quantum_magnusian.core.parameters import edge_parameters
+            sage: beta = edge_parameters(G, 0)
+            sage: [term.value for term in MuruaRecursion(G, bw_shot_factor("math"), beta).terms(0)]
             [1/12, 1/4]
         """
         return self._terms(self._quiver, s, self._seconds)

@@ -4,26 +4,46 @@ The contraction Hopf algebra of mixed quivers
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
 
-from sage.all import QQ, Bialgebras, CombinatorialFreeModule, CommutativeRings, HopfAlgebras
+from sage.all import (
+    QQ,
+    Bialgebras,
+    CombinatorialFreeModule,
+    CommutativeRings,
+    HopfAlgebras,
+)
 from sage.categories.pushout import ConstructionFunctor
 from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
+from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.axioms import Axioms
-from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
-from sage_quantum_magnusian.hopf.characters import CharacterMethods
+from sage_quantum_magnusian.hopf.basis import (
+    MonomialsWithoutBullet,
+    QuiverMonomial,
+    QuiverMonomials,
+)
+from sage_quantum_magnusian.hopf.cuts import terms
 from sage_quantum_magnusian.hopf.diagrams import latex_monomial
-from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.hopf.dual.characters import CharacterMethods
+from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor, QuiverSum, over_one_ring
+from sage_quantum_magnusian.hopf.modules import (
+    Basis,
+    HomogeneousComponent,
+)
+from sage_quantum_magnusian.hopf.structure import StructureMaps
+from sage_quantum_magnusian.runtime.limits import require
+from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.runtime.versions import require_version
 
-_PICKLE_VERSION = 1
+# Version 2 adds bullet_is_one, and is only written where that is true.
+_PICKLE_VERSION = 2
 
 
-class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
+class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
     r"""
     The Hopf algebra `\mathcal{H}_c` of decorated mixed quivers, graded by the number of edges.
 
@@ -33,17 +53,18 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
 
         \Delta(G) = \sum_{H \preceq G} H \otimes G/H .
 
-    The one-vertex graph `\bullet` is grouplike, and it is inverted. Setting `\bullet = 1` on rooted trees gives
-    the Hopf algebra of Calaque, Ebrahimi-Fard and Manchon.
+    The one-vertex graph `\bullet` is grouplike, and it is inverted.
 
     INPUT:
 
     - ``R`` -- a commutative `\mathbb{Q}`-algebra
     - ``directed`` -- whether to take only the subalgebra without undirected edges
     - ``localized`` -- if false, the bialgebra without `\bullet^{-1}`, which has no antipode
+    - ``bullet_is_one`` -- whether to take the quotient by `\bullet = 1`, a connected Hopf algebra
 
     Call the algebra on whatever :class:`MixedQuiver` takes. The text ``"1"`` is a vertex, so it
-    gives `\bullet`; the unit is the empty quiver.
+    gives `\bullet`; the unit is the empty quiver. A table of :func:`magnusian` gives the sum of its
+    graphs, each times `\omega/\sigma`.
 
     EXAMPLES::
 
@@ -63,6 +84,12 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
         sage: y.parent().base_ring()
         Univariate Polynomial Ring in t over Rational Field
 
+    The quotient is a coercion too. On rooted trees it is the Hopf algebra of Calaque,
+    Ebrahimi-Fard and Manchon::
+
+        sage: ContractionHopfAlgebra(QQ, bullet_is_one=True)(H("3->2->1")).coproduct()
+        1 # [2->1, 3->2] + 2*[2->1] # [2->1] + [2->1, 3->2] # 1
+
     TESTS::
 
         sage: TestSuite(H).run()
@@ -73,51 +100,53 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
 
     @staticmethod
     def __classcall_private__(
-        cls: Any, R: Any = QQ, *, directed: bool = False, localized: bool = True
+        cls: Parent,
+        R: Parent = QQ,
+        *,
+        directed: bool = False,
+        localized: bool = True,
+        bullet_is_one: bool = False,
     ) -> ContractionHopfAlgebra:
         if R not in CommutativeRings():
             raise TypeError(f"the base ring must be a commutative Q-algebra, not {R!r}")
         if not R.has_coerce_map_from(QQ):
             raise ValueError(f"the base ring must be a Q-algebra, and {R} is not; try QQ")
-        return cls.__classcall__(cls, R, directed=bool(directed), localized=bool(localized))
+        return cls.__classcall__(
+            cls,
+            R,
+            directed=bool(directed),
+            localized=bool(localized or bullet_is_one),
+            bullet_is_one=bool(bullet_is_one),
+        )
 
-    def __init__(self, R: Any = QQ, *, directed: bool = False, localized: bool = True) -> None:
-        self._directed, self._localized = directed, localized
+    def __init__(
+        self,
+        R: Ring = QQ,
+        *,
+        directed: bool = False,
+        localized: bool = True,
+        bullet_is_one: bool = False,
+    ) -> None:
+        self._directed, self._localized, self._bullet_is_one = directed, localized, bullet_is_one
         category = (HopfAlgebras if localized else Bialgebras)(R).WithBasis().Graded().Commutative()
+        indices = MonomialsWithoutBullet if bullet_is_one else QuiverMonomials
         CombinatorialFreeModule.__init__(
             self,
             R,
-            QuiverMonomials(directed, localized, None),
-            category=category,
+            indices(directed, localized, None),
+            category=category.Connected() if bullet_is_one else category,
             prefix="",
             sorting_key=QuiverMonomial._sort_key,
         )
 
     def __reduce__(self) -> tuple:
         state = (self.base_ring(), self._directed, self._localized)
-        return _restore_algebra, (_PICKLE_VERSION, state)
+        return _restore_algebra, (2, (*state, True)) if self._bullet_is_one else (1, state)
 
     def _repr_(self) -> str:
         kind = "Hopf algebra" if self._localized else "bialgebra"
-        return f"Contraction {kind} of {'mixed ' * (not self._directed)}quivers over {self.base_ring()}"
-
-    def _monomial(self, index: Any) -> HopfElement:
-        return super()._monomial(self._indices(index))
-
-    def term(self, index: Any, coeff: Any = None) -> HopfElement:
-        """
-        Return a multiple of the basis element for an index, or for whatever ``MixedQuiver`` takes.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: H.term("a->b", 3), H.basis()["a->b"]
-            (3*[2->1], [2->1])
-        """
-        return super().term(
-            self._indices(index), None if coeff is None else self.base_ring()(coeff)
-        )
+        quivers = f"{'mixed ' * (not self._directed)}quivers{' with • = 1' * self._bullet_is_one}"
+        return f"Contraction {kind} of {quivers} over {self.base_ring()}"
 
     def _repr_term(self, index: QuiverMonomial) -> str:
         return repr(index)
@@ -125,20 +154,36 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
     def _latex_term(self, index: QuiverMonomial) -> str:
         return latex_monomial(index)
 
-    def _element_constructor_(self, x: Any, **options: Any) -> HopfElement:
-        if isinstance(x, HopfElement):
-            return self.sum_of_terms((self._indices(m), self.base_ring()(c)) for m, c in x)
+    def _element_constructor_(self, x: object, **options: object) -> HopfElement:
+        if isinstance(x, (HopfElement, HomogeneousComponent.Element)) and isinstance(
+            x.parent().indices(), QuiverMonomials
+        ):
+            return self.sum_of_terms(x)
+        if isinstance(x, QuiverSum):
+            return self.sum_of_terms(self._terms_of(x))
         if isinstance(x, (int, float)) or (
             isinstance(x, Element) and x.parent() in CommutativeRings()
         ):
             return self.term(self.one_basis(), self.base_ring()(x))
         return self.monomial(self._indices(x, **options))
 
-    def _coerce_map_from_(self, other: Any) -> Any:
+    def _terms_of(self, table: QuiverSum) -> Iterator[tuple[QuiverMonomial, Scalar]]:
+        seconds = 5e-5 * len(table)
+        require(f"a sum of {len(table)} quivers", seconds, 1000 * len(table))
+        for data, c in tracked(table._quiver_terms(), "graphs", len(table), seconds):
+            if not self.base_ring().has_coerce_map_from(c.parent()):
+                raise TypeError(
+                    f"the table has its coefficients in {c.parent()}, and not in "
+                    f"{self.base_ring()}; use H.change_ring(T.beta.parent())"
+                )
+            yield QuiverMonomial(classes.monomial_of(data)), c
+
+    def _coerce_map_from_(self, other: Parent) -> object:
         if isinstance(other, ContractionHopfAlgebra):
             return (
                 other._directed >= self._directed
                 and other._localized <= self._localized
+                and other._bullet_is_one <= self._bullet_is_one
                 and self.base_ring().has_coerce_map_from(other.base_ring())
             )
         return super()._coerce_map_from_(other)
@@ -146,7 +191,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
     def _an_element_(self) -> HopfElement:
         return self("2->1") + 2 * self.bullet()
 
-    def construction(self) -> tuple[ConstructionFunctor, Any]:
+    def construction(self) -> tuple[ConstructionFunctor, Ring]:
         """
         Return the functor that makes this algebra, and the base ring.
 
@@ -157,9 +202,11 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
             sage: F(RR)
             Contraction Hopf algebra of quivers over Real Field with 53 bits of precision
         """
-        return _ContractionFunctor(self._directed, self._localized), self.base_ring()
+        return _ContractionFunctor(
+            self._directed, self._localized, self._bullet_is_one
+        ), self.base_ring()
 
-    def change_ring(self, R: Any) -> ContractionHopfAlgebra:
+    def change_ring(self, R: Ring) -> ContractionHopfAlgebra:
         """
         Return the same algebra over ``R``.
 
@@ -169,7 +216,20 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
             sage: ContractionHopfAlgebra(QQ).change_ring(SR)
             Contraction Hopf algebra of mixed quivers over Symbolic Ring
         """
-        return ContractionHopfAlgebra(R, directed=self._directed, localized=self._localized)
+        return self.construction()[0]._apply_functor(R)
+
+    def tensor(*parents: Parent, **options: object) -> HopfTensor:
+        """
+        Return the tensor product, over a ring that holds the scalars of all factors.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: tensor([ContractionHopfAlgebra(QQ), ContractionHopfAlgebra(RDF)]).base_ring()
+            Real Double Field
+        """
+        first, *others = over_one_ring(parents)
+        return super(ContractionHopfAlgebra, first).tensor(*others, **options)
 
     def is_localized(self) -> bool:
         r"""
@@ -197,117 +257,22 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
         elements = [self.one(), self.an_element(), self("1->1:a"), self(last) - self("1->2->1")]
         return elements + ([self("2->1") / self.bullet()] if self._localized else [])
 
-    def bullet(self) -> HopfElement:
-        r"""
-        Return the graph `\bullet` with one vertex. It is not the unit.
+    def basis(self, d: int | None = None) -> Basis:
+        """
+        Return the basis, or its part with ``d`` edges. Either is infinite.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: H.bullet() == 1, H.bullet()^-2, H.bullet().coproduct()
-            (False, •^-2, • # •)
+            sage: B = ContractionHopfAlgebra(QQ).basis(2)
+            sage: B.an_element(), B["a->b->c"]
+            ([2->1, 2->1], [2->1, 3->2])
         """
-        return self.monomial(QuiverMonomial((1, ())))
+        return Basis(self, self._indices if d is None else self._indices.subset(d))
 
-    def one_basis(self) -> QuiverMonomial:
-        """
-        Return the index of the unit, the empty quiver.
+    homogeneous_component_basis = basis
 
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: H.monomial(H.one_basis()) == H([])
-            True
-        """
-        return QuiverMonomial((0, ()))
-
-    def degree_on_basis(self, index: QuiverMonomial) -> Any:
-        """
-        Return the number of edges.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ)("2->1--3, 4").degree()  # indirect doctest
-            2
-        """
-        return index.degree()
-
-    def product_on_basis(self, a: QuiverMonomial, b: QuiverMonomial) -> HopfElement:
-        """
-        Return the disjoint union.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: H("2->1") * H("2->1, 3") == H("a->b, c->d, e")  # indirect doctest
-            True
-        """
-        return self.monomial(QuiverMonomial(classes.times(a._monomial, b._monomial)))
-
-    def coproduct_on_basis(self, index: QuiverMonomial) -> Any:
-        r"""
-        Return `\sum_{H \preceq G} H \otimes G/H`.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ)("3->2->1").coproduct()  # indirect doctest
-            •^3 # [2->1, 3->2] + 2*•*[2->1] # [2->1] + [2->1, 3->2] # •
-        """
-        R, terms = self.base_ring(), classes.coproduct(index._monomial).items()
-        return self.tensor_square()._from_dict(
-            {(QuiverMonomial(a), QuiverMonomial(b)): R(c) for (a, b), c in terms}
-        )
-
-    def counit_on_basis(self, index: QuiverMonomial) -> Any:
-        """
-        Return 1 if there is no edge, and else 0.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: (3*H.bullet()^-1 + H("2->1")).counit()  # indirect doctest
-            3
-        """
-        return self.base_ring()(int(not index._monomial[1]))
-
-    def antipode_on_basis(self, index: QuiverMonomial) -> HopfElement:
-        r"""
-        Return the antipode, from `\sum_{H \preceq G} H \, S(G/H) = \epsilon(G)`.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ)("2->1").antipode()  # indirect doctest
-            -•^-3*[2->1]
-        """
-        if not self._localized:
-            raise ValueError(
-                "the bialgebra before localization has no antipode, since • has no inverse in it; "
-                "use localized=True"
-            )
-        R, terms = self.base_ring(), classes.antipode(index._monomial).items()
-        return self._from_dict({QuiverMonomial(m): R(c) for m, c in terms})
-
-    def antipode(self, x: Any) -> HopfElement:
-        """
-        Return the antipode of ``x``.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ).antipode("1--1")
-            -•^-2*[1--1]
-        """
-        terms = list(self(x)) or [(self.one_basis(), self.base_ring().zero())]
-        return self.linear_combination((self.antipode_on_basis(m), c) for m, c in terms)
-
-    def homogeneous_component(self, degree: int) -> Any:
+    def homogeneous_component(self, degree: int) -> HomogeneousComponent:
         r"""
         Return the module of the elements with this many edges. It has infinite rank.
 
@@ -321,8 +286,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
             sage: M(H("2->1, 3--3"))
             [1--1]*[2->1]
         """
-        indices = self._indices.subset(whole_number(degree, "the degree"))
-        return _HomogeneousComponent(self, indices)
+        return _HomogeneousComponent(self, self._indices.subset(degree))
 
     @staticmethod
     def clear_cache() -> None:
@@ -336,33 +300,23 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, CombinatorialFreeModule):
             sage: H.clear_cache(); x == H("a->b")
             True
         """
-        classes.clear_caches()
+        terms.clear_caches()
 
 
-class _HomogeneousComponent(CombinatorialFreeModule):
-    def __init__(self, ambient: ContractionHopfAlgebra, indices: QuiverMonomials) -> None:
-        CombinatorialFreeModule.__init__(
-            self, ambient.base_ring(), indices, prefix="", bracket=False
-        )
-        self.module_morphism(ambient.monomial, codomain=ambient).register_as_coercion()
-
-    def _element_constructor_(self, x: Any) -> Any:
-        if isinstance(x, HopfElement):
-            return self.sum_of_terms((self._indices(m), self.base_ring()(c)) for m, c in x)
-        return super()._element_constructor_(x)
-
-    def _an_element_(self) -> Any:
-        return self.monomial(self._indices.an_element())
+class _HomogeneousComponent(HomogeneousComponent):
+    """Pickles name this class: it must stay in this module."""
 
 
 class _ContractionFunctor(ConstructionFunctor):
     rank = 9.5  # above polynomial rings, which belong in the coefficients
 
-    def __init__(self, directed: bool, localized: bool) -> None:
+    def __init__(self, directed: bool, localized: bool, bullet_is_one: bool = False) -> None:
         ConstructionFunctor.__init__(self, CommutativeRings(), CommutativeRings())
         self._options = {"directed": directed, "localized": localized}
+        if bullet_is_one:
+            self._options["bullet_is_one"] = True
 
-    def _apply_functor(self, R: Any) -> ContractionHopfAlgebra:
+    def _apply_functor(self, R: Ring) -> ContractionHopfAlgebra:
         if isinstance(R, HopfTensor):  # or the sum of a tensor and an element would be accepted
             raise CoercionException("a tensor product of these algebras is not a ring of scalars")
         return ContractionHopfAlgebra(R, **self._options)
@@ -376,17 +330,21 @@ class _ContractionFunctor(ConstructionFunctor):
     def __hash__(self) -> int:
         return hash(tuple(self._options.values()))
 
-    def merge(self, other: Any) -> _ContractionFunctor | None:
+    def merge(self, other: ConstructionFunctor) -> _ContractionFunctor | None:
         if not isinstance(other, _ContractionFunctor):
             return None
         return _ContractionFunctor(
             self._options["directed"] and other._options["directed"],
             self._options["localized"] or other._options["localized"],
+            "bullet_is_one" in self._options | other._options,
         )
 
 
 def _restore_algebra(version: int, state: tuple) -> ContractionHopfAlgebra:
     # Pickles name this function: it must stay in this module.
     require_version(version, _PICKLE_VERSION, "this pickled algebra")
-    R, directed, localized = state
-    return ContractionHopfAlgebra(R, directed=directed, localized=localized)
+    R, directed, localized = state[:3]
+    bullet_is_one = version > 1 and state[3]
+    return ContractionHopfAlgebra(
+        R, directed=directed, localized=localized, bullet_is_one=bullet_is_one
+    )

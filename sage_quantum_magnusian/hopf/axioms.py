@@ -4,16 +4,14 @@ The axioms of a Hopf algebra that Sage's ``TestSuite`` does not check
 
 from __future__ import annotations
 
-from typing import Any
-
-from sage.all import tensor
+from sage.all import CombinatorialFreeModule, tensor
 from sage.misc.misc import some_tuples
 
 
-class Axioms:
+class Axioms(CombinatorialFreeModule):
     """Methods for ``TestSuite``, which run on its ``elements``, by default ``some_elements()``."""
 
-    def _test_coassociativity(self: Any, **options: Any) -> None:
+    def _test_coassociativity(self, **options: object) -> None:
         tester = self._tester(**options)
         cube = tensor([self, self, self])
         for x in tester.some_elements():
@@ -27,7 +25,7 @@ class Axioms:
                 )
             tester.assertEqual(left, right)
 
-    def _test_counit(self: Any, **options: Any) -> None:
+    def _test_counit(self, **options: object) -> None:
         tester = self._tester(**options)
         for x in tester.some_elements():
             terms = list(x.coproduct())
@@ -38,13 +36,13 @@ class Axioms:
                 self.sum_of_terms((a, c * self.counit_on_basis(b)) for (a, b), c in terms), x
             )
 
-    def _test_coproduct_is_multiplicative(self: Any, **options: Any) -> None:
+    def _test_coproduct_is_multiplicative(self, **options: object) -> None:
         tester = self._tester(**options)
         for x, y in some_tuples(tester.some_elements(), 2, min(tester._max_runs, 100)):
             tester.assertEqual((x * y).coproduct(), x.coproduct() * y.coproduct())
             tester.assertEqual((x * y).counit(), x.counit() * y.counit())
 
-    def _test_antipode_identities(self: Any, **options: Any) -> None:
+    def _test_antipode_identities(self, **options: object) -> None:
         tester = self._tester(**options)
         S, monomial = self.antipode_on_basis, self.monomial
         for x in tester.some_elements() if self.is_localized() else ():

@@ -6,17 +6,29 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import total_ordering
-from typing import Any
 
 from sage.all import Integer, Sets
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, edge_data
 from sage_quantum_magnusian.core.minors import disjoint_union
 from sage_quantum_magnusian.formats.text_form import format_text
-from sage_quantum_magnusian.hopf.classes import Component, Monomial, monomial_of, size_of
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
+from sage_quantum_magnusian.hopf.classes import (
+    Component,
+    Monomial,
+    identity_of,
+    monomial_of,
+    size_of,
+)
+from sage_quantum_magnusian.hopf.cuts.terms import in_order
+from sage_quantum_magnusian.mixed_quiver.element import (
+    MixedQuiver,
+    MixedQuivers,
+    data_of,
+    quiver_from_data,
+)
+from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
@@ -34,16 +46,16 @@ class QuiverMonomial:
         •^-7*[2->1]^2
     """
 
-    __slots__ = ("_monomial",)
+    __slots__ = ("_identity", "_monomial")
 
     def __init__(self, monomial: Monomial) -> None:
-        self._monomial = monomial
+        self._monomial, self._identity = monomial, identity_of(monomial)
 
     def __hash__(self) -> int:
-        return hash(self._monomial)
+        return hash(self._identity)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, QuiverMonomial) and self._monomial == other._monomial
+        return isinstance(other, QuiverMonomial) and self._identity == other._identity
 
     def __lt__(self, other: QuiverMonomial) -> bool:
         return self._sort_key() < other._sort_key()
@@ -54,7 +66,7 @@ class QuiverMonomial:
         return sum(key[0] for key in keys), len(keys), keys, bullets
 
     def _powers(self) -> list[tuple[Component, int]]:
-        return sorted(Counter(self._monomial[1]).items(), key=lambda item: item[0].key)
+        return sorted(Counter(in_order(self._monomial[1])).items(), key=lambda item: item[0].key)
 
     def __repr__(self) -> str:
         factors = [("•", self._monomial[0])] if self._monomial[0] else []
@@ -91,6 +103,26 @@ class QuiverMonomial:
             [MixedQuiver('1--1'), MixedQuiver('2->1')]
         """
         return [quiver_from_data(part.data) for part, k in self._powers() for _ in range(k)]
+
+    def quiver(self) -> MixedQuiver:
+        r"""
+        Return a quiver of this class, with an isolated vertex for each `\bullet`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("a->b, c, d--d").leading_support().quiver()
+            MixedQuiver('1--1, 3->2, 4')
+        """
+        bullets = self._monomial[0]
+        if bullets < 0:
+            raise ValueError(
+                f"{self} has a negative power of •, so it is no quiver; "
+                "components() and bullet_exponent() give its factors"
+            )
+        return quiver_from_data(
+            disjoint_union([*map(data_of, self.components()), edge_data(bullets)])
+        )
 
     def degree(self) -> Integer:
         """
@@ -141,18 +173,18 @@ class QuiverMonomials(UniqueRepresentation, Parent):
         bullets, parts = index._monomial
         if bullets < 0 and not self._localized:
             return "has a negative power of •, which needs localized=True"
-        if self._directed and not all(e.directed for part in parts for e in part.data.edges):
+        if self._directed and not all(kind.directed for part in parts for kind in part.kinds):
             return "has an undirected edge, which needs directed=False"
         if self._degree is not None and index.degree() != self._degree:
             return f"does not have {self._degree} edges"
         return None
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         return isinstance(x, QuiverMonomial) and self._objection(x) is None
 
-    def __call__(self, x: Any, **options: Any) -> QuiverMonomial:
+    def __call__(self, x: object, **options: object) -> QuiverMonomial:
         if not isinstance(x, QuiverMonomial):
-            x = QuiverMonomial(monomial_of(data_of(MixedQuiver(x, **options))))
+            x = QuiverMonomial(monomial_of(data_of(MixedQuivers()(x, **options))))
         if objection := self._objection(x):
             raise ValueError(f"{x} {objection}")
         return x
@@ -170,4 +202,21 @@ class QuiverMonomials(UniqueRepresentation, Parent):
             sage: ContractionHopfAlgebra(QQ, localized=False).indices().subset(size=2)
             Isomorphism classes of mixed quivers with 2 edges
         """
-        return QuiverMonomials(self._directed, self._localized, int(size))
+        kind = (
+            MonomialsWithoutBullet if isinstance(self, MonomialsWithoutBullet) else QuiverMonomials
+        )
+        return kind(self._directed, self._localized, whole_number(size, "the degree"))
+
+
+class MonomialsWithoutBullet(QuiverMonomials):
+    r"""The basis indices of the quotient by `\bullet = 1`, in which isolated vertices are dropped."""
+
+    def _repr_(self) -> str:
+        return super()._repr_().removesuffix(" times integer powers of •") + ", without •"
+
+    def __contains__(self, x: object) -> bool:
+        return isinstance(x, QuiverMonomial) and not x._monomial[0] and super().__contains__(x)
+
+    def __call__(self, x: object, **options: object) -> QuiverMonomial:
+        index = super().__call__(x, **options)
+        return QuiverMonomial((0, index._monomial[1])) if index._monomial[0] else index

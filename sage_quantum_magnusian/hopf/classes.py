@@ -1,103 +1,245 @@
 r"""
-Isomorphism classes of connected quivers, and their coproducts and antipodes
+Isomorphism classes of connected quivers, and their products
 
 Each class exists once, so classes compare and hash by identity. A monomial is a pair: the exponent
-of `\bullet`, and the classes with edges, sorted by their ``id``. Coefficients are Python integers.
+of `\bullet`, and the classes with edges, sorted by their ``id``.
+
+A class is found by its *code*: the number of vertices, and then the tail, head, kind and count of
+each bundle of equal edges, in a numbering that all isomorphic quivers share. For small quivers that
+is the kernel's, and else Sage's. Users only see Sage's, which is computed when it is first asked for.
+
+Here the labels 1 and 1.0 make different classes, so that no cache hands back one for the other.
+:func:`identity_of` gives what the algebra compares.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import product
-from math import comb, prod
+from typing import cast
 from weakref import WeakValueDictionary
 
-from sage.all import number_of_partitions
+from sage.structure.element import parent
 
 from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, described
+from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.labels import label_key, spelling
 from sage_quantum_magnusian.core.structure import vertex_classes
-from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.core.types import Label
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
-# Equal edges: tail, head, (label, directed), and how many there are.
-Bundle = tuple[int, int, tuple[Hashable, bool], int]
+# The same numbers as in cuts/cpp/canonical.hpp.
+_MOST_VERTICES, _MOST_EDGES = 32, 62
+
+# Chosen once, since a class must never have two codes.
+_fast_code: Callable[[bytes], bytes] | None = (
+    kernel_call(kernel="hopf.cuts").canonical if has_kernel() else None
+)
+
+
+class Kind:
+    """A label, as it was written, with a direction or without. Each kind exists once."""
+
+    __slots__ = ("__weakref__", "directed", "label", "order", "standard")
+
+    def __init__(self, label: Label, directed: bool, standard: Kind | None) -> None:
+        self.label, self.directed = label, directed
+        # What all ways to write the label share, unless there is only one.
+        self.standard = standard
+        written = (repr(label), repr(parent(label)), repr(type(label))) if standard else ()
+        self.order = (not directed, label_key(label), written)
+
+
+_kinds: WeakValueDictionary[tuple, Kind] = WeakValueDictionary()
+
+
+def _kind(label: Label, directed: bool) -> Kind:
+    key = (spelling(label), directed)
+    if (kind := _kinds.get(key)) is None:
+        standard = None
+        if isinstance(key[0], tuple):
+            shared = (label_key(label), directed, "standard")
+            standard = _kinds.setdefault(shared, Kind(label, directed, None))
+        kind = _kinds.setdefault(key, Kind(label, directed, standard))
+    return kind
+
+
+# Equal edges: tail, head, kind, and how many there are.
+Bundle = tuple[int, int, Kind, int]
 
 
 class Component:
-    """The class of a connected quiver with at least one edge. ``data`` is its canonical form."""
+    """The class of a connected quiver with ``order`` vertices and ``size`` edges, at least one."""
 
-    __slots__ = ("__weakref__", "bundles", "data", "groups", "key")
+    __slots__ = ("__weakref__", "_data", "_identity", "_key", "code", "kinds", "order", "size")
 
-    def __init__(self, data: EdgeData) -> None:
-        self.data = data
-        self.key = sort_key(data)
-        self.groups = _interchangeable(_bundles(data))
-        self.bundles = [bundle for group in self.groups for bundle in group]
+    def __init__(self, kinds: tuple[Kind, ...], code: Sequence[int]) -> None:
+        self.kinds, self.code = kinds, code
+        self.order, self.size = code[0], sum(code[4::4])
+        self._data: EdgeData | None = None
+        self._key: tuple | None = None
+        self._identity: Component | None = None
+
+    @property
+    def bundles(self) -> list[Bundle]:
+        """
+        The bundles of equal edges.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+            sage: [count for *_, count in monomial_of(edge_data(2, [(1, 0)] * 3))[1][0].bundles]
+            [3]
+        """
+        code = self.code
+        kinds = (self.kinds[k >> 1] for k in code[3::4])
+        return list(zip(code[1::4], code[2::4], kinds, code[4::4]))
+
+    @property
+    def shape(self) -> EdgeData:
+        """
+        A quiver of the class, at no cost. It is not the one to show.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+            sage: monomial_of(edge_data(3, [(2, 2, "a")]))[1][0].shape.edges
+            (Edge(tail=0, head=0, label='a', directed=True, number=0),)
+        """
+        each = ((u, v, kind) for u, v, kind, count in self.bundles for _ in range(count))
+        edges = [Edge(u, v, kind.label, kind.directed, k) for k, (u, v, kind) in enumerate(each)]
+        return EdgeData(self.order, tuple(edges), self.size)
+
+    @property
+    def data(self) -> EdgeData:
+        """
+        The canonical form.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+            sage: monomial_of(edge_data(2, [(0, 1)]))[1][0].data == edge_data(2, [(1, 0)])
+            True
+        """
+        if self._data is None:
+            self._data = canonical_form(self.shape)
+        return self._data
+
+    @property
+    def key(self) -> tuple:
+        """
+        The key that orders the classes for printing.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+            sage: monomial_of(edge_data(2, [(0, 1)]))[1][0].key[:2]
+            (1, 2)
+        """
+        if self._key is None:
+            self._key = sort_key(self.data)
+        return self._key
 
 
 Monomial = tuple[int, tuple[Component, ...]]
-Tensor = dict[tuple[Monomial, Monomial], int]
 
-_components: WeakValueDictionary[EdgeData, Component] = WeakValueDictionary()
-_coproducts: dict[Component, Tensor] = {}
-_antipodes: dict[Component, dict[Monomial, int]] = {}
-
-_SUBSET_SECONDS = 2e-5  # for each bundle
-_TERM_BYTES = 600
+_components: WeakValueDictionary[tuple, Component] = WeakValueDictionary()
 
 
-def _bundles(data: EdgeData) -> list[Bundle]:
-    counts = Counter((u, v, (label, directed)) for u, v, label, directed, _ in data.edges)
-    return [(*edge, count) for edge, count in counts.items()]
+def component_with(kinds: tuple[Kind, ...], code: Sequence[int]) -> Component:
+    """
+    Return the class that has these kinds, in their order, and this code.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import component_with, monomial_of
+        sage: _, (edge,) = monomial_of(edge_data(2, [(1, 0)]))
+        sage: component_with(edge.kinds, edge.code) is edge
+        True
+    """
+    key = (kinds, code)
+    return _components.get(key) or _components.setdefault(key, Component(kinds, code))
 
 
-def _interchangeable(bundles: list[Bundle]) -> list[list[Bundle]]:
-    """Group the equal edges from one vertex to leaves. Every other bundle is a group alone."""
-    degree: Counter[int] = Counter()
-    for u, v, _, count in bundles:
-        degree.update([u, v] * count)
-    groups: dict[tuple, list[Bundle]] = defaultdict(list)
-    for u, v, kind, count in bundles:
-        ends = [-1 if degree[w] == 1 else w for w in (u, v)]
-        groups[(*(ends if kind[1] else sorted(ends)), kind)].append((u, v, kind, count))
-    return list(groups.values())
-
-
-def _group_sizes(component: Component) -> list[int]:
-    return [sum(bundle[3] for bundle in group) for group in component.groups]
+def _ranked(bundles: Iterable[Bundle]) -> dict[Kind, int]:
+    kinds = sorted(dict.fromkeys(bundle[2] for bundle in bundles), key=lambda kind: kind.order)
+    return {kind: rank for rank, kind in enumerate(kinds)}
 
 
 @lru_cache(maxsize=1 << 16)
-def _component(order: int, bundles: frozenset[Bundle]) -> Component:
-    edges = [Edge(u, v, *kind, 0) for u, v, kind, count in bundles for _ in range(count)]
+def _class_by_sage(order: int, bundles: frozenset[Bundle]) -> Component:
+    rank = _ranked(bundles)
+    # An edge without a label is the cheapest for Sage.
+    edges = [
+        Edge(u, v, rank[kind] or None, kind.directed, 0)
+        for u, v, kind, count in bundles
+        for _ in range(count)
+    ]
     data = canonical_form(EdgeData(order, tuple(edges), 0))
-    return _components.get(data) or _components.setdefault(data, Component(data))
+    counts = Counter((u, v, 2 * cast(int, k or 0) + d) for u, v, k, d, _ in data.edges)
+    code = (order, *(x for bundle, count in counts.items() for x in (*bundle, count)))
+    component = component_with(tuple(rank), code)
+    if [kind.label for kind in rank] == [None]:
+        component._data = data
+    return component
 
 
-@lru_cache(maxsize=1 << 16)
-def _class_of(order: int, bundles: tuple[Bundle, ...]) -> Component:
+def _presorted(order: int, bundles: tuple[Bundle, ...]) -> frozenset[Bundle]:
     """Sorting the vertices by their surroundings spares Sage most isomorphic copies."""
     colours = [0] * order
     for _ in range(3):
         refined = colours[:]
         for u, v, kind, count in bundles:
             refined[u] += hash((colours[v], kind, count, False))
-            refined[v] += hash((colours[u], kind, count, kind[1]))
+            refined[v] += hash((colours[u], kind, count, kind.directed))
         colours = refined
     place = [0] * order
     for i, v in enumerate(sorted(range(order), key=colours.__getitem__)):
         place[v] = i
-    merged: dict[tuple, int] = defaultdict(int)
+    merged: dict[tuple[int, int, Kind], int] = defaultdict(int)
     for u, v, kind, count in bundles:
         u, v = place[u], place[v]
-        merged[(u, v, kind) if kind[1] or u < v else (v, u, kind)] += count
-    return _component(order, frozenset((*edge, count) for edge, count in merged.items()))
+        merged[(u, v, kind) if kind.directed or u < v else (v, u, kind)] += count
+    return frozenset((*edge, count) for edge, count in merged.items())
 
 
-def _split(bundles: Iterable[Bundle], classes: list[int]) -> Monomial:
+@lru_cache(maxsize=1 << 16)
+def class_of(order: int, bundles: tuple[Bundle, ...]) -> Component:
+    """
+    Return the class of a connected quiver. Equal edges may come in several bundles.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import class_of, monomial_of
+        sage: _, (edge,) = monomial_of(edge_data(2, [(1, 0)]))
+        sage: class_of(2, tuple(edge.bundles * 2)).size
+        2
+    """
+    if not _fast_code or order > _MOST_VERTICES or sum(b[3] for b in bundles) > _MOST_EDGES:
+        return _class_by_sage(order, _presorted(order, bundles))
+    rank, code = _ranked(bundles), [order]
+    for u, v, kind, count in bundles:
+        code += (u, v, 2 * rank[kind] + kind.directed, count)
+    return component_with(tuple(rank), _fast_code(bytes(code)))
+
+
+def split(bundles: Iterable[Bundle], classes: list[int]) -> Monomial:
+    """
+    Return the class of a quiver whose vertex ``v`` lies in the component ``classes[v]``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.hopf.classes import split
+        sage: split([], [0, 1])
+        (2, ())
+    """
     sizes = [0] * (max(classes, default=-1) + 1)
     place = []
     for c in classes:
@@ -106,7 +248,7 @@ def _split(bundles: Iterable[Bundle], classes: list[int]) -> Monomial:
     parts: dict[int, list[Bundle]] = defaultdict(list)
     for u, v, kind, count in bundles:
         parts[classes[u]].append((place[u], place[v], kind, count))
-    found = [_class_of(sizes[c], tuple(part)) for c, part in parts.items()]
+    found = [class_of(sizes[c], tuple(part)) for c, part in parts.items()]
     return len(sizes) - len(found), tuple(sorted(found, key=id))
 
 
@@ -121,7 +263,39 @@ def monomial_of(data: EdgeData) -> Monomial:
         sage: monomial_of(edge_data(3, [(1, 0)])) == monomial_of(edge_data(3, [(1, 2)]))
         True
     """
-    return _split(_bundles(data), vertex_classes(data.order, data.edges))
+    counts = Counter((u, v, _kind(label, directed)) for u, v, label, directed, _ in data.edges)
+    bundles = [(*edge, count) for edge, count in counts.items()]
+    return split(bundles, vertex_classes(data.order, data.edges))
+
+
+def _identity(part: Component) -> Component:
+    if part._identity is None:
+        if not any(kind.standard for kind in part.kinds):
+            return part
+        bundles = tuple((u, v, kind.standard or kind, k) for u, v, kind, k in part.bundles)
+        part._identity = class_of(part.order, bundles)
+    return part._identity
+
+
+def identity_of(monomial: Monomial) -> Monomial:
+    """
+    Return what is equal for two monomials exactly when their quivers are isomorphic.
+
+    It is the monomial itself if all labels are strings or ``None``. Its labels must not be shown.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import identity_of, monomial_of
+        sage: a, b = (monomial_of(edge_data(2, [(1, 0, label)])) for label in (1, 1.0))
+        sage: a == b, identity_of(a) == identity_of(b)
+        (False, True)
+    """
+    for part in monomial[1]:
+        for kind in part.kinds:
+            if kind.standard:
+                return monomial[0], tuple(sorted(map(_identity, monomial[1]), key=id))
+    return monomial
 
 
 def times(a: Monomial, b: Monomial) -> Monomial:
@@ -149,183 +323,18 @@ def size_of(monomial: Monomial) -> tuple[int, int]:
         (3, 1)
     """
     bullets, parts = monomial
-    return bullets + sum(c.data.order for c in parts), sum(len(c.data.edges) for c in parts)
+    return bullets + sum(c.order for c in parts), sum(c.size for c in parts)
 
 
-def _subset_count(component: Component) -> float:
-    return estimate(*(size + 1 for size in _group_sizes(component)))
-
-
-def _coproduct_seconds(component: Component) -> float:
-    """Return the estimate, unless it passes the limits."""
-    count = _subset_count(component)
-    seconds = count * _SUBSET_SECONDS * (len(component.bundles) + len(component.data.edges) / 20)
-    advice = "For the value of omega alone, use MixedQuiver.omega()."
-    require(
-        f"the coproduct of {described(component.data)}", seconds, count * _TERM_BYTES, advice=advice
-    )
-    return seconds
-
-
-def _cuts(component: Component) -> Iterator[tuple[Monomial, Monomial, int]]:
-    """The largest cut-subquivers come first, so that recursions on the quotients stay shallow."""
-    order, bundles = component.data.order, component.bundles
-    choices = [
-        [
-            ([k] if len(group) == 1 else [1] * k + [0] * (size - k), comb(size, k))
-            for k in range(size, -1, -1)
-        ]
-        for group, size in zip(component.groups, _group_sizes(component))
-    ]
-    for chosen in product(*choices):
-        taken = [k for counts, _ in chosen for k in counts]
-        inside = [(u, v, kind, k) for (u, v, kind, _), k in zip(bundles, taken) if k]
-        classes = vertex_classes(order, inside)
-        outside = tuple(
-            (classes[u], classes[v], kind, count - k)
-            for (u, v, kind, count), k in zip(bundles, taken)
-            if k < count
-        )
-        quotient = (0, (_class_of(max(classes) + 1, outside),)) if outside else (1, ())
-        ways = prod(ways for _, ways in chosen)
-        yield _split(inside, classes), quotient, ways
-
-
-def component_coproduct(component: Component) -> Tensor:
-    r"""
-    Return `\sum_{H \preceq G} H \otimes G/H`, where equal edges and leaves enter by binomials.
+def forget_classes() -> None:
+    """
+    Forget the classes that nothing else holds.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.hopf.classes import component_coproduct, monomial_of
-        sage: _, (banana,) = monomial_of(edge_data(2, [(1, 0)] * 4))
-        sage: list(component_coproduct(banana).values())
-        [1, 4, 6, 4, 1]
-    """
-    if component not in _coproducts:
-        seconds = _coproduct_seconds(component)
-        terms: Tensor = defaultdict(int)
-        for left, right, ways in tracked(
-            _cuts(component), "coproduct", _subset_count(component), seconds
-        ):
-            terms[left, right] += ways
-        _coproducts[component] = dict(terms)
-    return _coproducts[component]
-
-
-def _require_product(what: str, sizes: Iterable[tuple[int, int]]) -> None:
-    """``sizes`` holds the number of terms and the exponent of each factor."""
-    count = estimate(*(comb(size + exponent - 1, exponent) for size, exponent in sizes))
-    require(f"the {what} of this product", count * 1e-5, count * _TERM_BYTES)
-
-
-def coproduct(monomial: Monomial) -> Tensor:
-    """
-    Return the coproduct, as the product of those of the components.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.hopf.classes import coproduct
-        sage: coproduct((-2, ()))
-        {((-2, ()), (-2, ())): 1}
-    """
-    bullets, parts = monomial
-    if len(parts) == 1 and not bullets:
-        return component_coproduct(parts[0])
-    for part in parts:
-        _coproduct_seconds(part)
-    _require_product(
-        "coproduct", [(len(component_coproduct(c)), k) for c, k in Counter(parts).items()]
-    )
-    result: Tensor = {((bullets, ()), (bullets, ())): 1}
-    for part in parts:
-        terms: Tensor = defaultdict(int)
-        for (a, b), x in tracked(result.items(), "coproduct", len(result), 1e-4 * len(result)):
-            for (c, d), y in component_coproduct(part).items():
-                terms[times(a, c), times(b, d)] += x * y
-        result = terms
-    return dict(result)
-
-
-def require_recursion(component: Component, what: str, *, is_antipode: bool = False) -> float:
-    """
-    Refuse a recursion over all quotients that passes the limits, and else return its seconds.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.hopf.classes import monomial_of, require_recursion
-        sage: require_recursion(monomial_of(edge_data(2, [(1, 0)]))[1][0], "the inverse") < 1
-        True
-    """
-    # The exponents are fitted to paths, tournaments and bananas.
-    subsets = min(_subset_count(component), 1e100)
-    seconds, memory = subsets**1.3 * 5e-5, subsets**1.3 * 100
-    if is_antipode:  # k equal edges can be dealt to the factors of a term in about p(k) ways
-        deals = (
-            2 * count**0.5 * int(number_of_partitions(min(count, 9999)))
-            for count in _group_sizes(component)
-        )
-        work = estimate(*deals, subsets**0.8)
-        seconds, memory = seconds + 1e-6 * work, memory + 30 * work
-    require(f"{what} of {described(component.data)}", seconds, memory)
-    return seconds
-
-
-def _component_antipode(component: Component, seconds: float = 0) -> dict[Monomial, int]:
-    # From id * S = 0. Unlike in S * id = 0, the antipode is only taken of connected quivers.
-    if component not in _antipodes:
-        order = component.data.order
-        terms: dict[Monomial, int] = defaultdict(int)
-        cuts = component_coproduct(component)
-        for ((bullets, left), (_, right)), ways in tracked(
-            cuts.items(), "antipode", len(cuts), seconds
-        ):
-            if left:
-                inner = _component_antipode(right[0]) if right else {(-1, ()): 1}
-                for (exponent, parts), c in inner.items():
-                    terms[bullets + exponent - order, tuple(sorted(left + parts, key=id))] -= (
-                        ways * c
-                    )
-        _antipodes[component] = dict(terms)
-    return _antipodes[component]
-
-
-def antipode(monomial: Monomial) -> dict[Monomial, int]:
-    """
-    Return the antipode, as the product of those of the components.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.hopf.classes import antipode
-        sage: antipode((2, ()))
-        {(-2, ()): 1}
-    """
-    bullets, parts = monomial
-    seconds = {part: require_recursion(part, "the antipode", is_antipode=True) for part in parts}
-    factors = {part: _component_antipode(part, seconds[part]) for part in seconds}
-    _require_product("antipode", [(len(factors[c]), k) for c, k in Counter(parts).items()])
-    result: dict[Monomial, int] = {(-bullets, ()): 1}
-    for part in parts:
-        terms: dict[Monomial, int] = defaultdict(int)
-        for (a, x), (b, y) in product(result.items(), factors[part].items()):
-            terms[times(a, b)] += x * y
-        result = terms
-    return dict(result)
-
-
-def clear_caches() -> None:
-    """
-    Forget all coproducts, antipodes and canonical forms.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.hopf.classes import _coproducts, clear_caches
-        sage: clear_caches(); len(_coproducts)
+        sage: from sage_quantum_magnusian.hopf.classes import class_of, forget_classes
+        sage: forget_classes(); class_of.cache_info().currsize
         0
     """
-    _coproducts.clear()
-    _antipodes.clear()
-    _class_of.cache_clear()
-    _component.cache_clear()
+    class_of.cache_clear()
+    _class_by_sage.cache_clear()

@@ -4,21 +4,84 @@ The elements of the contraction Hopf algebra, and its tensor powers
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, reduce
 
 from sage.all import CombinatorialFreeModule, CommutativeRings, tensor
 from sage.categories.pushout import pushout
 from sage.combinat.free_module import CombinatorialFreeModule_Tensor
-from sage.structure.element import parent
+from sage.structure.element import Element, parent
+from sage.structure.parent import Parent
 
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.scalars import joined
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
+from sage_quantum_magnusian.hopf.classes import times
 from sage_quantum_magnusian.hopf.diagrams import html_sum
+from sage_quantum_magnusian.hopf.modules import QuiverModule
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 
 
-class HopfElement(CombinatorialFreeModule.Element):
+class QuiverSum:
+    """What the algebra takes for a sum of quivers. Tables build on the algebra, and derive from it."""
+
+    def __len__(self) -> int:
+        raise NotImplementedError
+
+    def _quiver_terms(self) -> Iterator[tuple[EdgeData, Scalar]]:
+        raise NotImplementedError
+
+
+def _factors(module: Parent) -> Sequence[Parent]:
+    return getattr(module, "_sets", (module,))
+
+
+def over_one_ring(modules: Sequence[Parent]) -> Sequence[Parent]:
+    """
+    Return these algebras, or tensor products of them, over a ring that holds all their scalars.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+        sage: x = ContractionHopfAlgebra(QQ)("2->1")
+        sage: tensor([x, polygen(QQ, "t") * x])  # indirect doctest
+        t*[2->1] # [2->1]
+    """
+    rings = dict.fromkeys(module.base_ring() for module in modules)
+    if len(rings) == 1:
+        return modules
+    ring = reduce(joined, rings)
+
+    def extended(module: Parent) -> Parent:
+        if module.base_ring() is ring or not all(map(_is_ours, _factors(module))):
+            return module
+        factors = [H.change_ring(ring) for H in _factors(module)]
+        return tensor(factors) if isinstance(module, HopfTensor) else factors[0]
+
+    return [extended(module) for module in modules]
+
+
+class _Combination(CombinatorialFreeModule.Element):
+    def tensor(*elements: Element) -> Element:
+        """
+        Return the tensor product, over a ring that holds the scalars of all factors.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: x = ContractionHopfAlgebra(QQ).bullet()
+            sage: x.tensor(x.coproduct() * polygen(QQ, "t"))
+            t*• # • # •
+        """
+        modules = over_one_ring([parent(x) for x in elements])
+        first, *others = (module(x) for module, x in zip(modules, elements))
+        return super(_Combination, first).tensor(*others)
+
+
+class HopfElement(_Combination):
     r"""
     An element of a :class:`~sage_quantum_magnusian.ContractionHopfAlgebra`.
 
@@ -41,10 +104,10 @@ class HopfElement(CombinatorialFreeModule.Element):
     def _repr_html_(self) -> str:
         return html_sum([((m,), c) for m, c in self._sorted_items_for_printing()])
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: object) -> Scalar:
         return super().__getitem__(self.parent().indices()(index))
 
-    def coefficient(self, index: Any) -> Any:
+    def coefficient(self, index: object) -> Scalar:
         """
         Return the coefficient of a basis index, or of whatever ``MixedQuiver`` takes.
 
@@ -57,7 +120,7 @@ class HopfElement(CombinatorialFreeModule.Element):
         """
         return self[index]
 
-    def _unit_term(self) -> tuple[int, Any] | None:
+    def _unit_term(self) -> tuple[int, Scalar] | None:
         """Return the exponent and the coefficient of u•^k, if the rest is nilpotent."""
         main = [(m._monomial, c) for m, c in self if len(self) == 1 or not _is_nilpotent(c)]
         if len(main) != 1:
@@ -93,7 +156,7 @@ class HopfElement(CombinatorialFreeModule.Element):
             result, term = result + term, term * nilpotent
         return result
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Element) -> HopfElement:
         return self * ~(other if hasattr(other, "parent") else self.base_ring()(other))
 
     def antipode(self) -> HopfElement:
@@ -114,7 +177,7 @@ class HopfElement(CombinatorialFreeModule.Element):
         return self.parent().antipode(self)
 
 
-def _is_nilpotent(c: Any) -> bool:
+def _is_nilpotent(c: Element) -> bool:
     try:
         return bool(c.is_nilpotent())
     except (AttributeError, NotImplementedError):  # as in quotient rings
@@ -122,11 +185,11 @@ def _is_nilpotent(c: Any) -> bool:
         return bool((c**degree).is_zero())
 
 
-def _is_ours(module: Any) -> bool:
+def _is_ours(module: Parent) -> bool:
     return isinstance(module.indices(), QuiverMonomials) and hasattr(module, "bullet")
 
 
-class HopfTensor(CombinatorialFreeModule_Tensor):
+class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
     """
     Sage's tensor product, whose elements here also draw themselves and take larger scalars.
 
@@ -138,25 +201,52 @@ class HopfTensor(CombinatorialFreeModule_Tensor):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, modules: Any, **options: Any) -> HopfTensor:
+    def __classcall_private__(
+        cls: Parent, modules: Sequence[Parent], **options: object
+    ) -> HopfTensor:
         # Sage's own class flattens nested products too, but subclasses do not inherit that.
-        nested = (getattr(module, "_sets", (module,)) for module in modules)
-        return cls.__classcall__(
-            cls, tuple(factor for factors in nested for factor in factors), **options
-        )
+        flat = tuple(factor for module in modules for factor in _factors(module))
+        return cls.__classcall__(cls, flat, **options)
 
-    def _coerce_map_from_(self, other: Any) -> Any:
+    @cached_property
+    def _converters(self) -> list[Callable[[object], QuiverMonomial] | None]:
+        return [H.indices() if _is_ours(H) else None for H in self._sets]
+
+    def _index(self, x: object) -> tuple:
+        if not isinstance(x, (tuple, list)) or len(x) != len(self._sets):
+            raise TypeError(
+                f"an index of this tensor product has {len(self._sets)} parts, unlike {x!r}"
+            )
+        return tuple(part if f is None else f(part) for f, part in zip(self._converters, x))
+
+    def product_on_basis(self, a: tuple, b: tuple) -> _Combination:
+        """
+        Return the product, factor by factor.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("1->1").coproduct()^2  # indirect doctest
+            •^2 # [1->1]^2 + 2*•*[1->1] # •*[1->1] + [1->1]^2 # •^2
+        """
+        if None in self._converters:
+            return super().product_on_basis(a, b)
+        pairs = zip(self._index(a), self._index(b))
+        index = tuple(QuiverMonomial(times(x._monomial, y._monomial)) for x, y in pairs)
+        return self._from_dict({index: self.base_ring().one()}, remove_zeros=False)
+
+    def _coerce_map_from_(self, other: Parent) -> object:
         is_alike = isinstance(other, HopfTensor) and len(other._sets) == len(self._sets)
         if is_alike and all(map(_is_ours, (*self._sets, *other._sets))):  # Sage 9.5 fails on these
             return all(H.has_coerce_map_from(K) for H, K in zip(self._sets, other._sets))
         return super()._coerce_map_from_(other)
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> _Combination:
         if isinstance(x, HopfTensor.Element) and self.has_coerce_map_from(x.parent()):
-            return self.sum_of_terms((key, self.base_ring()(c)) for key, c in x)
+            return self.sum_of_terms(x)
         return super()._element_constructor_(x)
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         if not all(map(_is_ours, self._sets)):
             return None
         if isinstance(other, HopfTensor):
@@ -166,22 +256,22 @@ class HopfTensor(CombinatorialFreeModule_Tensor):
             return tensor([H.change_ring(pushout(self.base_ring(), other)) for H in self._sets])
         return None
 
-    class Element(CombinatorialFreeModule.Element):
+    class Element(_Combination):
         def __reduce__(self) -> tuple:
             return _restore_element, (_PICKLE_VERSION, (tuple(parent(self)._sets), list(self)))
 
-        def __getitem__(self, key: Any) -> Any:
-            factors = zip(self.parent()._sets, key, strict=True)
-            return super().__getitem__(
-                tuple(H.indices()(x) if _is_ours(H) else x for H, x in factors)
-            )
+        def __getitem__(self, key: object) -> Scalar:
+            return super().__getitem__(self.parent()._index(key))
 
         def _repr_html_(self) -> str | None:
             is_drawable = all(map(_is_ours, self.parent()._sets))
             return html_sum(self._sorted_items_for_printing()) if is_drawable else None
 
 
-def _restore_element(version: int, state: tuple) -> Any:
+HopfTensor.Tensor = HopfTensor  # for products whose first factor is one
+
+
+def _restore_element(version: int, state: tuple) -> _Combination:
     # Pickles name this function: it must stay in this module.
     require_version(version, _PICKLE_VERSION, "this pickled element")
     factors, terms = state

@@ -6,66 +6,45 @@ Linear forms and characters of the contraction Hopf algebra, under convolution
     (f * g)(G) = \sum_{H \preceq G} f(H) \, g(G/H)
 
 A form is evaluated on demand, and keeps its values for as long as it lives. The values may lie in
-any commutative `\mathbb{Q}`-algebra; those of two forms meet by Sage's coercion.
+any commutative ring in which the denominators that occur are invertible.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from functools import cache
-from math import prod
-from typing import Any
+from math import factorial, prod
+from typing import TYPE_CHECKING
 
-from sage.all import QQ, ZZ, CommutativeAdditiveGroups, CommutativeRings, Integer, Monoids
+from sage.all import QQ, ZZ, CommutativeAdditiveGroups, CommutativeRings, Monoids
 from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.hopf import classes
-from sage_quantum_magnusian.hopf.basis import QuiverMonomial
+from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial
+from sage_quantum_magnusian.hopf.dual.convolution import (
+    BULLET,
+    Values,
+    convolution,
+    counit,
+    guarded,
+    inverse,
+    multiplicative,
+    series,
+)
+from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, total, value_of
 from sage_quantum_magnusian.hopf.elements import HopfElement
 from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
 from sage_quantum_magnusian.runtime.versions import require_version
 
-Values = Callable[[Monomial], Any]
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
-_BULLET: Monomial = (1, ())
 _PICKLE_VERSION = 1
-
-
-def _counit(m: Monomial) -> Any:
-    return QQ(not m[1])
-
-
-def _convolution(f: Values, g: Values) -> Values:
-    def value(m: Monomial) -> Any:
-        terms = ((f(left), right, c) for (left, right), c in classes.coproduct(m).items())
-        return sum((c * x * g(right) for x, right, c in terms if not _is_zero(x)), QQ.zero())
-
-    return value
-
-
-def _is_zero(x: Any) -> bool:
-    return x.is_trivial_zero() if hasattr(x, "is_trivial_zero") else not x
-
-
-def _inverse_of(value: Any, form: Any, m: Monomial) -> Any:
-    if not value.is_unit():
-        error = ZeroDivisionError if value.is_zero() else ArithmeticError
-        raise error(f"{form} has the value {value} on {QuiverMonomial(m)}, which is not invertible")
-    return value.parent()(~value)
-
-
-def _guarded(values: Values, what: str) -> Values:
-    def value(m: Monomial) -> Any:
-        for part in m[1]:
-            classes.require_recursion(part, what)
-        return values(m)
-
-    return value
 
 
 class LinearForm(Element):
@@ -85,16 +64,18 @@ class LinearForm(Element):
         sage: e = H.e_character()
         sage: (~e)("2->1, 2->1"), (e^(1/2))("2->1"), (2*e - 1)(H("2->1") + 5)
         (-1/2*beta, 1/4, 6)
-        sage: (H.e_character(0)^polygen(QQ, "q"))("3->2->1")
-        1/4*q^2 - 1/12*q
+        sage: (e^polygen(QQ, "q"))("2->1->1")
+        -1/4*beta*q^2 + 1/4*q^2
     """
 
-    def __init__(self, parent: Any, values: Values, name: str, infinitesimal: bool = False) -> None:
+    def __init__(
+        self, parent: _Forms, values: Values, name: str, infinitesimal: bool = False
+    ) -> None:
         Element.__init__(self, parent)
         self._value = cache(values)
         self._name = name
         self._is_infinitesimal = infinitesimal
-        self._recipe: Any = object()
+        self._recipe: object = object()
 
     def __reduce__(self) -> tuple:
         return pickled(self)
@@ -103,23 +84,35 @@ class LinearForm(Element):
         return self._name
 
     def _factor(self) -> str:
-        return f"({self._name})" if " " in self._name else self._name
+        outside, count = self._name, 1
+        while count:
+            outside, count = re.subn(r"\([^()]*\)", "", outside)
+        return f"({self._name})" if " " in outside else self._name
 
-    def _linear(self, values: Values, name: str, infinitesimal: bool = False) -> Any:
+    def _linear(self, values: Values, name: str, infinitesimal: bool = False) -> LinearForm:
         forms = LinearForms(self.parent().domain())
         return forms.element_class(forms, values, name, infinitesimal)
 
-    def _alike(self, values: Values, name: str) -> Any:
+    def _alike(self, values: Values, name: str) -> Self:
         """Return a character from a character, and else a linear form."""
         return type(self)(self.parent(), values, name)
 
-    def __call__(self, x: Any) -> Any:
+    def _at(self, given: object) -> Value:
         H = self.parent().domain()
-        if not isinstance(x, HopfElement):
-            x = H(x)
-        return sum((c * self._value(H.indices()(m)._monomial) for m, c in x), QQ.zero())
+        x = given if isinstance(given, HopfElement) else H(given)
+        if x.parent()._bullet_is_one > H._bullet_is_one and not (
+            isinstance(self, Character) and self._value(BULLET).exact == 1
+        ):
+            raise ValueError(
+                f"{self} is no character with the value 1 on •, so • = 1 is not allowed"
+            )
+        indices = H.indices()
+        return total(value_of(c, "a coefficient") * self._value(indices(m)._monomial) for m, c in x)
 
-    def agrees_with(self, other: LinearForm, elements: Iterable[Any]) -> bool:
+    def __call__(self, x: object) -> Scalar:
+        return self._at(x).shown()
+
+    def agrees_with(self, other: LinearForm, elements: Iterable[object]) -> bool:
         """
         Return whether the two forms have the same value on each of ``elements``.
 
@@ -130,7 +123,7 @@ class LinearForm(Element):
             sage: (~H.e_character()).agrees_with(H.omega_character(), quivers.connected(3))
             True
         """
-        return all((self(x) - other(x)).is_zero() for x in elements)
+        return all((self._at(x) + -other._at(x)).exact.is_zero() for x in elements)
 
     def __hash__(self) -> int:
         return 0  # no two forms are known to differ without evaluating them
@@ -138,7 +131,7 @@ class LinearForm(Element):
     def __bool__(self) -> bool:
         return bool(self != LinearForms(self.parent().domain()).zero())
 
-    def _richcmp_(self, other: LinearForm, op: int) -> Any:
+    def _richcmp_(self, other: LinearForm, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
         if made_alike(self, other):
@@ -169,84 +162,76 @@ class LinearForm(Element):
         difference._name = f"{self} - {other._factor()}"
         return difference
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool) -> LinearForm | None:
+    def _acted_upon_(self, scalar: Element, self_on_left: bool) -> LinearForm | None:
         if isinstance(scalar, HopfElement) or parent(scalar) not in CommutativeRings():
             return None
         return self._scaled(scalar)
 
     @recorded("__mul__")
-    def _scaled(self, scalar: Any) -> LinearForm:
-        name = f"({scalar}) {self._factor()}"
-        return self._linear(lambda m: scalar * self._value(m), name, self._is_infinitesimal)
+    def _scaled(self, scalar: Number) -> LinearForm:
+        name, factor = f"({scalar}) {self._factor()}", value_of(scalar, "a scalar")
+        return self._linear(lambda m: factor * self._value(m), name, self._is_infinitesimal)
 
-    def __truediv__(self, other: Any) -> LinearForm:
+    def __truediv__(self, other: LinearForm | Number) -> LinearForm:
         return self * ~(other if isinstance(other, LinearForm) else as_element(other, "a divisor"))
 
     @recorded("__mul__")
     def _mul_(self, other: LinearForm) -> LinearForm:
         name = f"{self._factor()} * {other._factor()}"
-        return self._alike(_convolution(self._value, other._value), name)
+        return self._alike(convolution(self._value, other._value), name)
 
     def _values_to_invert(self) -> Values:
         return self._value
 
     @recorded("__invert__")
-    def __invert__(self) -> LinearForm:
-        f = self._values_to_invert()
-        _inverse_of(f(_BULLET), self, _BULLET)
+    def __invert__(self) -> Self:
+        return self._alike(inverse(self._values_to_invert(), self._name), f"{self._factor()}^-1")
 
-        @cache
-        def g(m: Monomial) -> Any:
-            # In (f * g)(m) = 0, the edgeless cut-subquiver is the only term that holds g(m).
-            edgeless = (classes.size_of(m)[0], ())
-            terms = classes.coproduct(m).items()
-            rest = sum(c * f(left) * g(right) for (left, right), c in terms if left[1])
-            return (_counit(m) - rest) * _inverse_of(f(edgeless), self, edgeless)
-
-        return self._alike(_guarded(g, "the convolution inverse"), f"{self._factor()}^-1")
-
-    def _series(self, constant: int, coefficient: Callable[[int], Any], what: str) -> Values:
-        """Return the power series in ``self - constant``, which ends as that lowers the degree."""
-
-        def shifted(m: Monomial) -> Any:
-            value = self._value(m) - constant * _counit(m)
-            if not m[1] and not value.is_zero():
-                raise ValueError(
-                    f"{what} needs the value {constant} on every power of •, "
-                    f"but {self} has {self._value(m)} on {QuiverMonomial(m)}"
-                )
-            return value
-
-        shifted(_BULLET)
-        powers: list[Values] = [_counit]
-
-        def value(m: Monomial) -> Any:
-            degree = classes.size_of(m)[1]
-            while len(powers) <= max(degree, 1):
-                powers.append(cache(_convolution(shifted, powers[-1])))
-            return sum(coefficient(k) * powers[k](m) for k in range(max(degree, 1) + 1))
-
-        return _guarded(value, what)
+    def _series(self, constant: int, coefficient: Callable[[int], Value], what: str) -> Values:
+        return series(self._value, self._name, constant, coefficient, what)
 
     @recorded("__pow__")
-    def __pow__(self, exponent: Any, modulus: None = None) -> LinearForm:
+    def __pow__(self, exponent: Number, modulus: None = None) -> Self:
         r = as_element(exponent, "the exponent")
-        name = (
-            f"{self._factor()}^{r}" if r.parent() is QQ and r in ZZ else f"{self._factor()}^({r})"
-        )
         if r.parent() is not QQ or r not in ZZ:
+            top = value_of(r, "the exponent")
 
-            def binomial(k: int) -> Any:
-                return prod(((r - i) * QQ((1, i + 1)) for i in range(k)), start=QQ.one())
+            @cache
+            def binomial(k: int) -> Value:
+                return prod(((top + ONE * -i) * Value(QQ((1, i + 1))) for i in range(k)), start=ONE)
 
-            return self._alike(self._series(1, binomial, "a fractional power"), name)
+            values = self._series(1, binomial, "a fractional power")
+            return self._alike(values, f"{self._factor()}^({r})")
+        name = f"{self._factor()}^{r}"
         base = (~self if r < 0 else self)._value
-        power: Values = base if r else _counit
+        power: Values = base if r else counit
         for bit in reversed(ZZ(abs(r)).bits()[:-1]):
-            power = self._alike(_convolution(power, power), name)._value
+            power = self._alike(convolution(power, power), name)._value
             if bit:
-                power = self._alike(_convolution(base, power), name)._value
-        return self._alike(_guarded(power, "a convolution power") if r > 1 else power, name)
+                power = self._alike(convolution(base, power), name)._value
+        return self._alike(guarded(power, "a convolution power") if r > 1 else power, name)
+
+    @recorded("connected_part")
+    def connected_part(self) -> LinearForm:
+        r"""
+        Return the form with the same values on connected quivers, and 0 on all other basis elements.
+
+        It makes `\omega_c` from `\omega`, in each basis.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: omega_c = ContractionHopfAlgebra(QQ).omega_character().connected_part()
+            sage: omega_c("2->1"), omega_c("2->1, 3"), omega_c("1")
+            (-1/2, 0, 1)
+        """
+        if self.parent().domain()._bullet_is_one:
+            raise ValueError("where • is 1, an isolated vertex cannot make a quiver disconnected")
+
+        def value(m: Monomial) -> Value:
+            return self._value(m) if m[0] >= 0 and m[0] + len(m[1]) == 1 else ZERO
+
+        return self._linear(value, f"connected({self})")
 
     @recorded("log")
     def log(self) -> LinearForm:
@@ -262,7 +247,9 @@ class LinearForm(Element):
             sage: log_e("3->2->1"), log_e("2->1, 4->3")
             (-1/12, 0)
         """
-        values = self._series(1, lambda k: QQ((-((-1) ** k), k)) if k else 0, "the logarithm")
+        values = self._series(
+            1, lambda k: Value(QQ((-((-1) ** k), k))) if k else ZERO, "the logarithm"
+        )
         return self._linear(values, f"log({self})", isinstance(self, Character))
 
     @recorded("exp")
@@ -279,7 +266,7 @@ class LinearForm(Element):
             sage: f("3->2->1"), f.parent()
             (1/3, Characters of Contraction Hopf algebra of mixed quivers over Rational Field)
         """
-        values = self._series(0, lambda k: 1 / Integer(k).factorial(), "the exponential")
+        values = self._series(0, lambda k: Value(QQ((1, factorial(k)))), "the exponential")
         forms = (Characters if self._is_infinitesimal else LinearForms)(self.parent().domain())
         return forms.element_class(forms, values, f"exp({self})")
 
@@ -299,32 +286,24 @@ class Character(LinearForm):
         (8, 0)
     """
 
-    def __init__(self, parent: Any, values: Values, name: str, plain: Values | None = None) -> None:
-        LinearForm.__init__(self, parent, self._multiplicative(values), name)
-        self._plain = self._value if plain is None else self._multiplicative(plain)
-
-    def _multiplicative(self, values: Values) -> Values:
-        connected = cache(values)
-
-        def value(m: Monomial) -> Any:
-            bullet = connected(_BULLET)
-            base = bullet if m[0] >= 0 else _inverse_of(bullet, self, _BULLET)
-            return prod((connected((0, (part,))) for part in m[1]), start=base ** abs(m[0]))
-
-        return value
+    def __init__(
+        self, parent: _Forms, values: Values, name: str, plain: Values | None = None
+    ) -> None:
+        LinearForm.__init__(self, parent, multiplicative(values, name), name)
+        self._plain = self._value if plain is None else cache(multiplicative(plain, name))
 
     def _values_to_invert(self) -> Values:
         return self._plain
 
 
 class _Forms(UniqueRepresentation, Parent):
-    def __init__(self, domain: Any) -> None:
+    def __init__(self, domain: Parent) -> None:
         self._domain = domain
         # As a Sage ring, the linear forms would be taken for the coefficients of a polynomial factor.
         additive = [CommutativeAdditiveGroups()] * isinstance(self, LinearForms)
         Parent.__init__(self, category=[Monoids(), *additive])
 
-    def domain(self) -> Any:
+    def domain(self) -> Parent:
         """
         Return the algebra on which the forms are defined.
 
@@ -338,7 +317,7 @@ class _Forms(UniqueRepresentation, Parent):
         return self._domain
 
     @recorded("one")
-    def one(self) -> Any:
+    def one(self) -> LinearForm:
         """
         Return the counit, the unit of the convolution.
 
@@ -348,29 +327,31 @@ class _Forms(UniqueRepresentation, Parent):
             sage: ContractionHopfAlgebra(QQ).e_character().parent().one()("2->1")
             0
         """
-        return self.element_class(self, _counit, "counit")
+        return self.element_class(self, counit, "counit")
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> LinearForm:
         return self.one()
 
     def __reduce__(self) -> tuple:
         return _restore_forms, (_PICKLE_VERSION, (isinstance(self, Characters), self._domain))
 
-    def _restricts(self, other: Any) -> bool:
+    def _restricts(self, other: Parent) -> bool:
         return isinstance(other, _Forms) and other.domain().has_coerce_map_from(self._domain)
 
     @recorded("__call__")
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> LinearForm:
         if isinstance(x, Character) or (
             isinstance(x, LinearForm) and isinstance(self, LinearForms)
         ):
+            if self._domain._bullet_is_one > x.parent().domain()._bullet_is_one:
+                x._at(self._domain.one())  # refuses a form that does not pass to the quotient
             form = self.element_class(self, x._value, x._name)
             form._value, form._is_infinitesimal = x._value, x._is_infinitesimal
             return form
         if isinstance(self, Characters):
             raise TypeError(f"{x!r} is no character; make one with the algebra's character()")
-        scalar = as_element(x, "a multiple of the counit")
-        return self.element_class(self, lambda m: scalar * _counit(m), str(scalar))
+        scalar = value_of(x, "a multiple of the counit")
+        return self.element_class(self, lambda m: scalar * counit(m), str(scalar.shown()))
 
 
 class LinearForms(_Forms):
@@ -381,7 +362,7 @@ class LinearForms(_Forms):
     def _repr_(self) -> str:
         return f"Linear forms on {self._domain}"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         return self._restricts(other) or self._domain.base_ring().has_coerce_map_from(other)
 
 
@@ -393,10 +374,10 @@ class Characters(_Forms):
     def _repr_(self) -> str:
         return f"Characters of {self._domain}"
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         return isinstance(other, Characters) and self._restricts(other)
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         forms = LinearForms(self._domain)
         return forms if forms.has_coerce_map_from(other) else None
 

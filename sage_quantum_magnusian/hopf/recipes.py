@@ -7,16 +7,32 @@ public method and the arguments that gave it.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import Any
+from numbers import Number
+from typing import Concatenate, ParamSpec, TypeVar
 
+from sage.all import QQ, Integer
+from sage.structure.element import Element, parent
+
+from sage_quantum_magnusian.core.by_label import by_label
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
 
+P = ParamSpec("P")
+Owner = TypeVar("Owner")
+Form = TypeVar("Form", bound=Element)
+Method = Callable[Concatenate[Owner, P], Form]
 
-def recorded(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+
+def _copied(argument: object) -> object:
+    """The caller may change a dict later."""
+    return dict(argument) if isinstance(argument, Mapping) else argument
+
+
+def recorded(name: str) -> Callable[[Method[Owner, P, Form]], Method[Owner, P, Form]]:
     """
     Make a method note, on the form that it returns, that the public method ``name`` gave it.
 
@@ -28,11 +44,12 @@ def recorded(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
         True
     """
 
-    def decorator(method: Callable[..., Any]) -> Callable[..., Any]:
+    def decorator(method: Method[Owner, P, Form]) -> Method[Owner, P, Form]:
         @wraps(method)
-        def wrapper(owner: Any, *arguments: Any, **options: Any) -> Any:
+        def wrapper(owner: Owner, /, *arguments: P.args, **options: P.kwargs) -> Form:
             form = method(owner, *arguments, **options)
-            form._recipe = (owner, name, arguments, options)
+            copies = {key: _copied(value) for key, value in options.items()}
+            form._recipe = (owner, name, tuple(map(_copied, arguments)), copies)
             return form
 
         return wrapper
@@ -40,7 +57,11 @@ def recorded(name: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     return decorator
 
 
-def made_alike(a: Any, b: Any) -> bool:
+def _with_rationals(x: Element | Number) -> Element | Number:
+    return QQ(x) if isinstance(x, (int, Integer)) else x
+
+
+def made_alike(a: Element, b: Element) -> bool:
     """
     Return whether two forms, or two parts of their recipes, were made in the same way.
 
@@ -56,10 +77,17 @@ def made_alike(a: Any, b: Any) -> bool:
         return a._value is b._value or made_alike(a._recipe, b._recipe)
     if isinstance(a, tuple) and isinstance(b, tuple):
         return len(a) == len(b) and all(map(made_alike, a, b))
+    if isinstance(a, by_label) and isinstance(b, by_label):
+        return made_alike(a._values, b._values)
+    if isinstance(a, dict) and isinstance(b, dict):
+        mine, theirs = ({label_key(key): value for key, value in x.items()} for x in (a, b))
+        return mine.keys() == theirs.keys() and all(made_alike(mine[k], theirs[k]) for k in mine)
+    if isinstance(a, (Element, Number)) and isinstance(b, (Element, Number)):
+        return parent(_with_rationals(a)) is parent(_with_rationals(b)) and bool(a == b)
     return type(a) is type(b) and bool(a == b)
 
 
-def pickled(form: Any) -> tuple:
+def pickled(form: Element) -> tuple:
     """
     Return what ``__reduce__`` gives for a form.
 
@@ -72,7 +100,7 @@ def pickled(form: Any) -> tuple:
     return _restore_form, (_PICKLE_VERSION, form._recipe)
 
 
-def _restore_form(version: int, recipe: tuple) -> Any:
+def _restore_form(version: int, recipe: tuple) -> Element:
     # Pickles name this function: it must stay in this module.
     require_version(version, _PICKLE_VERSION, "this pickled form")
     owner, name, arguments, options = recipe

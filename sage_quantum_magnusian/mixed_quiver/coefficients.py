@@ -4,15 +4,14 @@ The graph functions of a mixed quiver
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterator
 from math import prod
 
 from sage.all import Rational
 
 from sage_quantum_magnusian.core import minors, structure
 from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS, bw_sign
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
+from sage_quantum_magnusian.core.edge_data import EdgeData, warn_of_colours
 from sage_quantum_magnusian.core.parameters import (
     ParameterRequest,
     Parameters,
@@ -25,7 +24,6 @@ from sage_quantum_magnusian.core.parameters import (
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import contraction, definitions, master, murua, quasisymmetric
-from sage_quantum_magnusian.formulas.cost import value_size
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.murua_terms import MuruaTerm, MuruaTerms
 from sage_quantum_magnusian.runtime.arguments import one_of
@@ -34,21 +32,6 @@ from sage_quantum_magnusian.runtime.arguments import one_of
 def _by_qsym(G: EdgeData, beta: Parameters) -> Scalar:
     exact = beta._replace(result_ring=beta.ring, bits=0)
     return quasisymmetric.lambda_functional(quasisymmetric.monomial_expansion(G, exact))
-
-
-def _rb_shot_factor(h: Sequence[Edge], F: Set[int]) -> int:
-    return murua.rb_shot_factor([e._replace(label=colour_of(e.label)) for e in h], F)
-
-
-def _warn_of_colours(edges: Iterable[Edge], name: str) -> None:
-    for edge in edges:
-        if edge.label is not None and colour_of(edge.label):
-            message = (
-                f"{name} passes over colours, such as the label {edge.label!r} of edge "
-                f"{edge.number}; for a graph of red and blue edges use omega_rb()"
-            )
-            warnings.warn(message, stacklevel=3)
-            return
 
 
 _ROUTES: dict[str, Callable[[EdgeData, Parameters], Scalar]] = {
@@ -239,7 +222,7 @@ class Coefficients(QuiverBase):
             (-1/8, 1/8)
         """
         self._require_du("omega_bw")
-        _warn_of_colours(self._data.edges, "omega_bw")
+        warn_of_colours(self._data.edges, "omega_bw")
         core = self._with(minors.directed_core(self._data))
         sign = bw_sign(convention, structure.loop_number(core._data))
         if algorithm == "murua" and core.is_connected():
@@ -273,7 +256,7 @@ class Coefficients(QuiverBase):
         parameters = self._du_parameters(beta, gamma)
         if not reads_labels(beta):
             unread = self._edges(directed=True) if reads_labels(gamma) else self._data.edges
-            _warn_of_colours(unread, "omega_du")
+            warn_of_colours(unread, "omega_du")
         dressing = prod(parameters.values[e.number] for e in self._edges(directed=False))
         core = minors.directed_core(self._data)
         return parameters.result(dressing * evaluate.omega_c(core, parameters))
@@ -287,7 +270,7 @@ class Coefficients(QuiverBase):
     def _murua(
         self, factor: murua.ShotFactor, beta: Parameters, semi_root: Hashable
     ) -> Iterator[murua.Term]:
-        recursion = murua.MuruaRecursion(self._data, factor, beta.ring, value_size(beta))
+        recursion = murua.MuruaRecursion(self._data, factor, beta)
         roots = self.semi_roots()
         if semi_root is not None and not (
             isinstance(semi_root, Hashable) and semi_root in set(roots)
@@ -347,10 +330,10 @@ class Coefficients(QuiverBase):
             raise ValueError(f"the {basis} basis fixes beta; give it only with basis='directed'")
         elif basis == "RB":
             minors.blue_edges(self._data)
-            parameters, factor = rational_parameters({}), _rb_shot_factor
+            parameters, factor = rational_parameters({}), murua.rb_shot_factor
         else:
             self._require_du("the Murua formula")
-            _warn_of_colours(self._data.edges, "the BW Murua formula")
+            warn_of_colours(self._data.edges, "the BW Murua formula")
             parameters, factor = rational_parameters({}), murua.bw_shot_factor(convention)
         core = self._with(minors.directed_core(self._data))
         if not core.is_connected():

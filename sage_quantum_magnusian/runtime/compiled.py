@@ -12,7 +12,8 @@ from typing import Any
 
 from sage_quantum_magnusian.runtime.limits import limits
 
-_FOLDERS = ("engines", "expansion.enumeration", "formats.jsonl")  # each has its part of the kernel
+# Each has its part of the kernel.
+_FOLDERS = ("engines", "expansion.enumeration", "formats.jsonl", "hopf.cuts")
 
 
 def _load() -> dict[str, ModuleType] | None:

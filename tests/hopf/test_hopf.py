@@ -22,7 +22,7 @@ from support import mixed_quivers
 
 from sage_quantum_magnusian import ContractionHopfAlgebra, LimitExceeded, MixedQuiver, quivers
 from sage_quantum_magnusian.engines import evaluate
-from sage_quantum_magnusian.hopf import classes
+from sage_quantum_magnusian.hopf.cuts import terms
 
 H = ContractionHopfAlgebra(QQ)
 AXIOMS = ["coassociativity", "counit", "coproduct_is_multiplicative", "antipode_identities"]
@@ -40,6 +40,7 @@ def test_suite(R, directed, localized):
     assert (A in HopfAlgebras(R).WithBasis().Graded().Commutative()) == localized
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axiom", AXIOMS)
 def test_axioms_on_all_connected_mixed_quivers_up_to_four_edges(axiom):
     elements = [H(G) for m in range(5) for G in quivers.connected(m, kind="mixed")]
@@ -62,9 +63,9 @@ def test_axioms_and_definition_on_random_decorated_quivers(G):
 
 @pytest.mark.parametrize("axiom", AXIOMS)
 def test_the_axioms_can_fail(axiom, monkeypatch):
-    right = classes.coproduct
+    right = terms.coproduct
     monkeypatch.setattr(
-        classes, "coproduct", lambda m: {k: c + i for i, (k, c) in enumerate(right(m).items())}
+        terms, "coproduct", lambda m: {k: c + i for i, (k, c) in enumerate(right(m).items())}
     )
     with pytest.raises(AssertionError):
         getattr(H, f"_test_{axiom}")(elements=[H("3->2->1")])

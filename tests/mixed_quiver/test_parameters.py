@@ -133,6 +133,7 @@ def test_an_inexact_zero_keeps_its_precision(algorithm):
     assert str(MixedQuiver("2->1->1").omega_c(beta, algorithm=algorithm)) == "O(s^3)"
 
 
+@pytest.mark.slow
 def test_values_over_different_rings_multiply():
     s, t = QQ["s"].gen(), QQ["t"].gen()
     G, R = MixedQuiver("2->1"), QQ["s, t"]

@@ -4,82 +4,55 @@ The characters of the paper, and the making of others
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
-from sage.all import QQ, PolynomialRing
-from sage.structure.element import Element
+from sage.all import CombinatorialFreeModule
 
-from sage_quantum_magnusian.core.by_label import by_label
-from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
-from sage_quantum_magnusian.core.minors import blue_edges, redified
-from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters, rb_parameters
-from sage_quantum_magnusian.core.scalars import as_element, with_indeterminates
-from sage_quantum_magnusian.core.structure import require_directed
+from sage_quantum_magnusian.core.conventions import CONVENTIONS
+from sage_quantum_magnusian.core.edge_data import edge_data
+from sage_quantum_magnusian.core.minors import blue_edges
+from sage_quantum_magnusian.core.types import LabelledBeta, Number
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import definitions
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial
-from sage_quantum_magnusian.hopf.forms import (
-    Character,
-    Characters,
-    LinearForm,
-    LinearForms,
+from sage_quantum_magnusian.hopf.dual.convolution import Values
+from sage_quantum_magnusian.hopf.dual.graph_functions import (
+    OnConnected,
+    at_beta,
+    bw_value,
+    du_value,
+    ordering_value,
+    parameter,
+    rb_value,
 )
+from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, value_of
+from sage_quantum_magnusian.hopf.forms import Character, Characters, LinearForm, LinearForms
 from sage_quantum_magnusian.hopf.recipes import recorded
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-
-GraphFunction = Callable[[EdgeData, Parameters], Any]
-OnConnected = Callable[[EdgeData], Any]
-
-
-def _by_label(beta: Any, base: Any) -> Any:
-    """Return beta as MixedQuiver takes it, if it is the same on isomorphic quivers."""
-    if beta is None:
-        return (
-            PolynomialRing(QQ, "beta").gen()
-            if base is QQ
-            else with_indeterminates(base, ["beta"])[1][0]
-        )
-    if isinstance(beta, by_label):
-        return beta
-    if isinstance(beta, Mapping):
-        return {label: as_element(value, "beta") for label, value in beta.items()}
-    if callable(beta) and not isinstance(beta, Element):
-        return lambda edge: beta(edge[2])
-    if isinstance(beta, (list, tuple)):
-        raise TypeError(
-            "a character's beta must be the same on isomorphic quivers, so it cannot be a list; "
-            "give one value, a dict by label, or a function of the label"
-        )
-    return as_element(beta, "beta")
+from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.text import shortened
 
 
-def _at(function: GraphFunction, beta: Any) -> OnConnected:
-    def value(data: EdgeData) -> Any:
-        require_directed(data, "this character", "for such graphs use omega_du() or omega_bw()")
-        parameters = edge_parameters(data, beta)
-        return parameters.result(function(data, parameters))
-
-    return value
-
-
-def _rb(function: GraphFunction) -> OnConnected:
-    return lambda data: (-1) ** len(blue_edges(data)) * function(data, rb_parameters(data))
+def _named(name: str, **parameters: object) -> str:
+    given = [
+        f"{key}={shortened(str(getattr(value, '__name__', value)))}"
+        for key, value in parameters.items()
+        if value is not None
+    ]
+    return f"{name}({', '.join(given)})" if given else name
 
 
-def _ordering(function: GraphFunction) -> OnConnected:
-    return lambda data: function(redified(data), edge_parameters(data, 1))
-
-
-class CharacterMethods:
+class CharacterMethods(CombinatorialFreeModule):
     """The methods of the algebra that give linear forms and characters."""
 
-    base_ring: Callable[[], Any]
+    _bullet_is_one: bool
 
-    def _character(self, name: str, value: OnConnected, plain: OnConnected | None = None) -> Any:
-        def on_monomials(function: OnConnected) -> Callable[[Monomial], Any]:
-            return lambda m: function(m[1][0].data if m[1] else edge_data(1))
+    def _character(
+        self, name: str, value: OnConnected, plain: OnConnected | None = None
+    ) -> Character:
+        def on_monomials(function: OnConnected) -> Values:
+            return lambda m: function(m[1][0].shape if m[1] else edge_data(1))
 
         characters = Characters(self)
         return characters.element_class(
@@ -88,7 +61,7 @@ class CharacterMethods:
 
     @recorded("character")
     def character(
-        self, function: Callable[[MixedQuiver], Any], *, name: str = "character"
+        self, function: Callable[[MixedQuiver], Number], *, name: str = "character"
     ) -> Character:
         r"""
         Return the character with the given values on connected quivers.
@@ -96,7 +69,8 @@ class CharacterMethods:
         INPUT:
 
         - ``function`` -- takes a connected :class:`MixedQuiver`, the one vertex `\bullet` included, to
-          a commutative `\mathbb{Q}`-algebra. It sees one quiver of each isomorphism class.
+          a commutative ring. It sees one quiver of each isomorphism class, with the labels as they
+          were given. Where `\bullet` is 1, so is its value.
         - ``name`` -- for printing
 
         EXAMPLES::
@@ -110,20 +84,26 @@ class CharacterMethods:
         """
         if not callable(function):
             raise TypeError(f"a character needs a function of a connected quiver, not {function!r}")
-        return self._character(
-            name, lambda data: as_element(function(quiver_from_data(data)), f"the value of {name}")
-        )
+
+        def value(m: Monomial) -> Value:
+            if self._bullet_is_one and not m[1]:
+                return ONE
+            G = quiver_from_data(m[1][0].data if m[1] else edge_data(1))
+            return value_of(function(G), f"the value of {name}")
+
+        characters = Characters(self)
+        return characters.element_class(characters, value, name)
 
     @recorded("linear_form")
     def linear_form(
-        self, function: Callable[[QuiverMonomial], Any], *, name: str = "form"
+        self, function: Callable[[QuiverMonomial], Number], *, name: str = "form"
     ) -> LinearForm:
         """
         Return the linear form with the given values on the basis.
 
         INPUT:
 
-        - ``function`` -- takes a basis index, which has the methods ``components``,
+        - ``function`` -- takes a basis index, which has the methods ``quiver``, ``components``,
           ``bullet_exponent`` and ``degree``
         - ``name`` -- for printing
 
@@ -137,10 +117,13 @@ class CharacterMethods:
         """
         if not callable(function):
             raise TypeError(f"a linear form needs a function of a basis index, not {function!r}")
+
+        def value(m: Monomial) -> Value:
+            index = QuiverMonomial((0, m[1]) if self._bullet_is_one else m)
+            return value_of(function(index), f"the value of {name}")
+
         forms = LinearForms(self)
-        return forms.element_class(
-            forms, lambda m: as_element(function(QuiverMonomial(m)), f"the value of {name}"), name
-        )
+        return forms.element_class(forms, value, name)
 
     def counit_character(self) -> Character:
         r"""
@@ -156,7 +139,7 @@ class CharacterMethods:
         return Characters(self).one()
 
     @recorded("e_character")
-    def e_character(self, beta: Any = None) -> Character:
+    def e_character(self, beta: LabelledBeta = None) -> Character:
         """
         Return the character of :meth:`MixedQuiver.e`, which is defined on directed quivers.
 
@@ -165,7 +148,9 @@ class CharacterMethods:
         INPUT:
 
         - ``beta`` -- one value, a dict by label, or a function of the label; by default the
-          indeterminate ``beta``
+          indeterminate ``beta``. A quiver's methods give a function the whole edge instead, but
+          :class:`by_label` means the same in both. In a finite field, an error arises only where
+          a denominator vanishes.
 
         EXAMPLES::
 
@@ -173,12 +158,16 @@ class CharacterMethods:
             sage: H = ContractionHopfAlgebra(QQ)
             sage: H.e_character()("2->1->1"), H.e_character({"a": 5, None: 0})("2->1->1:a")
             (-1/4*beta + 1/4, -1)
+            sage: e = H.e_character(GF(7)(3)); e, e("2->1->1")
+            (e(beta=3), 3)
         """
-        beta = _by_label(beta, self.base_ring())
-        return self._character("e", _at(evaluate.e, beta), _at(definitions.e, beta))
+        given = parameter(beta, "beta", self.base_ring())
+        return self._character(
+            _named("e", beta=beta), at_beta(evaluate.e, given), at_beta(definitions.e, given)
+        )
 
     @recorded("omega_character")
-    def omega_character(self, beta: Any = None) -> Character:
+    def omega_character(self, beta: LabelledBeta = None) -> Character:
         """
         Return the character of :meth:`MixedQuiver.omega`, computed by the fast engines.
 
@@ -194,7 +183,55 @@ class CharacterMethods:
             sage: H.omega_character()(x), H.e_character()(x.antipode())
             (1/3*beta, 1/3*beta)
         """
-        return self._character("omega", _at(evaluate.omega, _by_label(beta, self.base_ring())))
+        given = parameter(beta, "beta", self.base_ring())
+        return self._character(_named("omega", beta=beta), at_beta(evaluate.omega, given))
+
+    @recorded("omega_bw_character")
+    def omega_bw_character(self, *, convention: str = "math") -> Character:
+        r"""
+        Return the product of :meth:`MixedQuiver.omega_bw` over the components of an acyclic graph.
+
+        Its ``connected_part()`` is `\omega_{\mathrm{BW},c}`. The paper defines neither on a graph
+        with a directed cycle or a tadpole, so both refuse one.
+
+        INPUT:
+
+        - ``convention`` -- ``"math"`` or ``"physics"``
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: H = ContractionHopfAlgebra(QQ)
+            sage: omega, x = H.omega_bw_character(), H("2->1--2")
+            sage: omega(x + x^2), omega.connected_part()(x + x^2)
+            (-1/4, -1/2)
+        """
+        is_math = one_of(convention, "convention", CONVENTIONS) == "math"
+        name = _named("omega_BW", convention=None if is_math else convention)
+        return self._character(name, bw_value(convention))
+
+    @recorded("omega_du_character")
+    def omega_du_character(
+        self, beta: LabelledBeta = None, gamma: LabelledBeta = None
+    ) -> Character:
+        r"""
+        Return the product of :meth:`MixedQuiver.omega_du` over the components of an acyclic graph.
+
+        Its ``connected_part()`` is `\omega_{\mathrm{DU},c}`.
+
+        INPUT:
+
+        - ``beta``, ``gamma`` -- as for :meth:`e_character`, for the directed and the undirected edges
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ).omega_du_character()("2->1, 2->1, 1--2")
+            -1/2*beta*gamma
+        """
+        R = self.base_ring()
+        value = du_value(parameter(beta, "beta", R), parameter(gamma, "gamma", R))
+        return self._character(_named("omega_DU", beta=beta, gamma=gamma), value)
 
     @recorded("e_rb_character")
     def e_rb_character(self) -> Character:
@@ -207,7 +244,7 @@ class CharacterMethods:
             sage: ContractionHopfAlgebra(QQ).e_rb_character()("2->1:blue")
             -1/2
         """
-        return self._character("e_RB", _rb(evaluate.e), _rb(definitions.e))
+        return self._character("e_RB", rb_value(evaluate.e), rb_value(definitions.e))
 
     @recorded("omega_rb_character")
     def omega_rb_character(self) -> Character:
@@ -220,7 +257,7 @@ class CharacterMethods:
             sage: ContractionHopfAlgebra(QQ).omega_rb_character()("2->1:blue, 4->3:red")
             -1/4
         """
-        return self._character("omega_RB", _rb(evaluate.omega))
+        return self._character("omega_RB", rb_value(evaluate.omega))
 
     @recorded("ordering_character")
     def ordering_character(self) -> Character:
@@ -236,7 +273,9 @@ class CharacterMethods:
             sage: ordering("3->2:red->1:blue"), ordering("2->1:red, 2->1:blue")
             (1/3, 0)
         """
-        return self._character("ordering", _ordering(evaluate.e), _ordering(definitions.e))
+        return self._character(
+            "ordering", ordering_value(evaluate.e), ordering_value(definitions.e)
+        )
 
     @recorded("pure_blue_character")
     def pure_blue_character(self) -> Character:
@@ -251,4 +290,6 @@ class CharacterMethods:
             sage: H.pure_blue_character()(G), (H.omega_rb_character() * H.ordering_character())(G)
             (1, 1)
         """
-        return self._character("blue", lambda data: QQ(len(blue_edges(data)) == len(data.edges)))
+        return self._character(
+            "blue", lambda data: ONE if len(blue_edges(data)) == len(data.edges) else ZERO
+        )

@@ -1,0 +1,1 @@
+"""Sums over cut-subquivers: the coproduct and the antipode, with their C++."""

@@ -1,0 +1,163 @@
+r"""
+What the sums over cut-subquivers cost, held against the limits
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from math import comb, exp, lgamma, log
+from operator import mul
+from typing import NamedTuple
+
+from sage.all import number_of_partitions
+
+from sage_quantum_magnusian.hopf.classes import Bundle, Component, Kind
+from sage_quantum_magnusian.runtime.compiled import has_kernel
+from sage_quantum_magnusian.runtime.limits import estimate, require
+
+_CUT_STEPS = 16  # the same as in cpp/terms.hpp
+_MOST_ANTIPODE_EDGES = 18  # beyond them, the kernel's coefficients could pass 2^63
+_TERM_BYTES = 600
+_STEP_SECONDS = 8e-8
+# The logarithms of the number of terms of an antipode and of the kernel's seconds, by least squares on
+# random quivers with up to 14 edges. Nine in ten are met within a factor 3. Much symmetry, as in a
+# path, makes both too large.
+_ANTIPODE_FITS = ((-1.59, 1, 1.348, 0.351, 0.212, -0.284), (-14.13, 1, 1.577, 0.283, 0.154, -0.376))
+
+
+class Needs(NamedTuple):
+    """The estimate for one sum. Its ``steps`` are those that its progress is counted in."""
+
+    seconds: float
+    memory: float
+    steps: float
+    by_kernel: bool
+
+
+def interchangeable(component: Component) -> list[list[Bundle]]:
+    """
+    Group the equal edges from one vertex to leaves. Every other bundle is a group alone.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import interchangeable
+        sage: _, (star,) = monomial_of(edge_data(4, [(1, 0), (2, 0), (0, 3)]))
+        sage: sorted(map(len, interchangeable(star)))
+        [1, 2]
+    """
+    bundles, degree = component.bundles, [0] * component.order
+    for u, v, _, count in bundles:
+        degree[u] += count
+        degree[v] += count
+    groups: dict[tuple[int, int, Kind], list[Bundle]] = defaultdict(list)
+    for bundle in bundles:
+        u, v = (-1 if degree[w] == 1 else w for w in bundle[:2])
+        kind = bundle[2]
+        groups[(u, v, kind) if kind.directed or u < v else (v, u, kind)].append(bundle)
+    return list(groups.values())
+
+
+def _group_sizes(component: Component) -> list[int]:
+    return [sum(bundle[3] for bundle in group) for group in interchangeable(component)]
+
+
+def _suits_kernel(component: Component) -> bool:
+    return isinstance(component.code, bytes) and has_kernel()
+
+
+def _required(what: str, component: Component, needs: Needs, advice: str = "") -> Needs:
+    quiver = f"a quiver with {component.order} vertices and {component.size} edges"
+    require(f"{what} of {quiver}", needs.seconds, needs.memory, advice=advice)
+    return needs
+
+
+def require_coproduct(component: Component) -> Needs:
+    """
+    Return the estimate for a coproduct, unless it passes the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import require_coproduct
+        sage: require_coproduct(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
+        True
+    """
+    cuts = estimate(*(size + 1 for size in _group_sizes(component)))
+    if _suits_kernel(component):
+        needs = Needs(cuts * 5e-6, cuts * _TERM_BYTES, cuts * _CUT_STEPS, True)
+    else:
+        seconds = cuts * 2e-5 * (len(component.code) / 4 + component.size / 20)
+        needs = Needs(seconds, cuts * _TERM_BYTES, cuts, False)
+    advice = "For the value of omega alone, use MixedQuiver.omega()."
+    return _required("the coproduct", component, needs, advice)
+
+
+def _recursion_needs(component: Component) -> Needs:
+    # The exponent is fitted to paths, tournaments and bananas.
+    cuts = min(estimate(*(size + 1 for size in _group_sizes(component))), 1e100) ** 1.3
+    return Needs(cuts * (1e-5 if _suits_kernel(component) else 5e-5), cuts * 100, cuts, False)
+
+
+def require_recursion(component: Component, what: str) -> None:
+    """
+    Refuse a recursion over all quotients that passes the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import require_recursion
+        sage: require_recursion(monomial_of(edge_data(2, [(1, 0)]))[1][0], "the inverse")
+    """
+    _required(what, component, _recursion_needs(component))
+
+
+def require_antipode(component: Component) -> Needs:
+    """
+    Return the estimate for an antipode, unless it passes the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import require_antipode
+        sage: require_antipode(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
+        True
+    """
+    sizes, bundles = _group_sizes(component), component.bundles
+    degrees: Counter[int] = Counter()
+    kinds: Counter[Kind] = Counter()
+    for u, v, kind, count in bundles:
+        degrees[u] += count
+        degrees[v] += count
+        kinds[kind] += count
+    loops = len({frozenset((u, v)) for u, v, _, _ in bundles if u != v}) - component.order + 1
+    # All are logarithms. k equal edges can be dealt to the factors of a term in about p(k) ways.
+    cuts = sum(log(size + 1) for size in sizes)
+    deals = sum(log(number_of_partitions(min(size, 9999))) for size in sizes if size > 1)
+    labellings = lgamma(component.size + 1) - sum(lgamma(k + 1) for k in kinds.values())
+    branchings = sum(log(degree - 1) for degree in degrees.values() if degree > 2)
+    features = (1, deals, cuts, labellings, cuts * loops**0.5, branchings)
+    terms, seconds = (exp(min(sum(map(mul, fit, features)), 700)) for fit in _ANTIPODE_FITS)
+    if _suits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
+        needs = Needs(seconds, terms * _TERM_BYTES, seconds / _STEP_SECONDS, True)
+    else:
+        needs = Needs(15 * seconds, 3 * terms * _TERM_BYTES, terms, False)
+    return _required("the antipode", component, needs)
+
+
+def require_product(what: str, sizes: Iterable[tuple[int, int]]) -> None:
+    """
+    Refuse a product that passes the limits, given the number of terms and the exponent of each factor.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import require_product
+        sage: require_product("antipode", [(10, 2)])
+    """
+    count = estimate(*(comb(size + exponent - 1, exponent) for size, exponent in sizes))
+    require(f"the {what} of this product", count * 1e-5, count * _TERM_BYTES)
