@@ -27,7 +27,7 @@ from sage_quantum_magnusian.drawing.routing import layout_of
 
 DIAGRAM_LEGEND = (
     "An arrowhead on a line points to its later end. Cut lines are dashed, and instantaneous ones "
-    "are broad and grey. A thin arrow beside a line shows the flow of charge."
+    "are broad and grey. A thin arrow beside a line shows the flow of its charge or momentum."
 )
 
 _BAND_COLOUR, _BAND_WIDTH = "#a0a0a0", 0.085
@@ -57,7 +57,7 @@ def diagram_layout(
     - ``lines`` -- pairs of vertices
     - ``legs`` -- pairs of a name and a vertex
     - ``line_captions``, ``leg_captions`` -- a text or ``None`` for each; a leg's follows its name
-    - ``charged`` -- for each line, whether a charge flows from its first end to its second
+    - ``charged`` -- for each line, whether a thin arrow beside it points to its second end
 
     EXAMPLES::
 

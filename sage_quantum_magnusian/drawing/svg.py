@@ -62,7 +62,7 @@ def svg(picture: Picture, pixels: float = 70, title: str = "") -> str:
     for flow in picture.flows:
         parts.append(
             f'<polyline points="{listed(flow)}" fill="none" stroke="{INK}" '
-            f'stroke-width="{_UNIT * THIN_WIDTH:.1f}" stroke-linejoin="round" class="charge"/>'
+            f'stroke-width="{_UNIT * THIN_WIDTH:.1f}" stroke-linejoin="round" class="flow"/>'
         )
     for x, y in map(at, picture.vertices):
         parts.append(

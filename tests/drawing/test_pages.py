@@ -50,7 +50,7 @@ def cell_text(T, k):
 
 def test_the_notebook_view_is_numbered_and_grouped():
     T = magnusian([3, 4], [0, 1, 2])
-    for table in (T, magnusian(3, [0, 1], basis="DU")):
+    for table in (T, T.filter(cuts=1), magnusian(3, [0, 1], basis="DU")):
         view = table._repr_html_()
         cells = re.findall(r"\[(\d+)\].*?<title>(.*?)</title>.*?ω = (.*?)<.*?σ = (.*?)<", view)
         assert cells[0][0] == "0" and cells[-1][0] == str(len(table) - 1)
