@@ -172,7 +172,7 @@ def looks_like_columns(text: str) -> bool:
     except ValueError:
         has_edges = None
     if place is not None and len(rows[place].cells) > 1 and not any(has_arrow[: place + 1]):
-        return not has_edges
+        return not (has_edges and has_both_ends(rows[place].cells))
     return has_edges is None and len(rows[-1].cells) in (2, 3) and not any(has_arrow)
 
 
