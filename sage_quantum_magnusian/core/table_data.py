@@ -7,8 +7,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
-from operator import getitem
-from struct import Struct
 from typing import NamedTuple
 
 import numpy
@@ -16,7 +14,13 @@ import numpy
 from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.floats import divided
-from sage_quantum_magnusian.core.graph_arrays import LABELS, MAX_ORDER, UNDIRECTED
+from sage_quantum_magnusian.core.graph_arrays import (
+    LABELS,
+    MAX_ORDER,
+    UNDIRECTED,
+    edge_codes,
+    row_data,
+)
 from sage_quantum_magnusian.core.types import Ring, Scalar
 
 
@@ -187,20 +191,25 @@ class PlainTerm(NamedTuple):
     symmetry_factor: int
 
 
-class _EdgesAt(dict[bytes, Edge]):
-    """The edges with one number, by their three bytes. All graphs of all tables share them."""
-
-    def __init__(self, number: int) -> None:
-        self._number = number
-
-    def __missing__(self, code: bytes) -> Edge:
-        u, v, kind = code
-        return self.setdefault(code, Edge(u, v, LABELS[kind], kind != UNDIRECTED, self._number))
+_ROWS_AHEAD = 1024
 
 
-@lru_cache(maxsize=32)
-def _row_reader(length: int) -> tuple[Callable[[bytes], tuple[bytes, ...]], list[_EdgesAt]]:
-    return Struct("3s" * (length // 3)).unpack, list(map(_EdgesAt, range(length // 3)))
+@lru_cache(maxsize=1 << 14)
+def _edge(key: int, size: int) -> Edge:
+    code, number = divmod(key, size)
+    (u, v), kind = divmod(code // 4, MAX_ORDER), code % 4
+    return Edge(u, v, LABELS[kind], kind != UNDIRECTED, number)
+
+
+def _shared_edges(rows: numpy.ndarray) -> tuple[Edge, ...]:
+    """Return the edges of all rows in turn, with one object for equal ones."""
+    size = rows.shape[1]
+    keys = edge_codes(rows).astype(numpy.int64) * size + numpy.arange(size)
+    distinct, places = numpy.unique(keys.ravel(), return_inverse=True)
+    edges = numpy.empty(len(distinct), dtype=object)
+    for k, key in enumerate(distinct.tolist()):
+        edges[k] = _edge(key, size)
+    return tuple(edges[places].tolist())
 
 
 class Block(NamedTuple):
@@ -221,10 +230,38 @@ class Block(NamedTuple):
             sage: magnusian(2)._blocks[0].graph(0).edges
             (Edge(tail=1, head=0, label=None, directed=True, number=0),)
         """
-        row = self.edges[i].tobytes()
-        codes, known = _row_reader(len(row))
-        edges = tuple(map(getitem, known, codes(row)))
-        return tuple.__new__(EdgeData, (self.sector.order, edges, len(edges)))  # twice as fast
+        return row_data(self.sector.order, self.edges[i].tolist())
+
+    def reading_ahead(self) -> Callable[[int], EdgeData]:
+        """
+        Return a :meth:`graph` that is several times faster when it is asked for one row after another.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: block = magnusian(6)._blocks[0]
+            sage: rows = range(len(block.indices))
+            sage: list(map(block.reading_ahead(), rows)) == list(map(block.graph, rows))
+            True
+        """
+        order, size = self.sector.order, self.edges.shape[1]
+        # One flat tuple: many small ones would keep the garbage collector busy.
+        window: tuple[int, int, tuple[Edge, ...]] = (0, 0, ())
+
+        def graph(i: int) -> EdgeData:
+            nonlocal window
+            start, stop, edges = window
+            if not start <= i < stop:
+                if i != stop:
+                    window = i + 1, i + 1, ()
+                    return self.graph(i)
+                start, stop = i, i + (_ROWS_AHEAD if edges else _ROWS_AHEAD // 16)
+                edges = _shared_edges(self.edges[start:stop])
+                window = start, stop, edges
+            first = (i - start) * size
+            return tuple.__new__(EdgeData, (order, edges[first : first + size], size))
+
+        return graph
 
     def taken(self, mask: numpy.ndarray) -> Block:
         """

@@ -4,11 +4,14 @@ One term of a table
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import repeat
 
 from sage.all import Integer
 
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graph_arrays import MAX_ORDER
 from sage_quantum_magnusian.core.table_data import (
     Block,
     Entry,
@@ -17,10 +20,13 @@ from sage_quantum_magnusian.core.table_data import (
     coefficient,
 )
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
+# Found once, since a loop over a table makes millions of quivers.
+_quiver = partial(MixedQuivers().element_class, MixedQuivers())
+_VERTICES = [tuple(range(1, n + 1)) for n in range(MAX_ORDER + 1)]
 
 
 class Term:
@@ -34,11 +40,14 @@ class Term:
         Term(MixedQuiver('2->1, 2->1, 2->1'), omega=-1/8, symmetry_factor=6)
     """
 
-    __slots__ = ("_block", "_row")
+    __slots__ = ("_block", "_row", "_graph")
 
-    def __init__(self, block: Block, row: int) -> None:
+    def __init__(
+        self, block: Block, row: int, graph: Callable[[int], EdgeData] | None = None
+    ) -> None:
         self._block = block
         self._row = row
+        self._graph = graph or block.graph
 
     def _entry(self) -> Entry:
         return self._block.entries[self._block.indices[self._row]]
@@ -73,7 +82,8 @@ class Term:
             sage: magnusian(2, basis="RB")[1].quiver
             MixedQuiver('2->1:blue')
         """
-        return quiver_from_data(self._block.graph(self._row))
+        data = self._graph(self._row)
+        return _quiver(_VERTICES[data.order], data)
 
     @property
     def omega(self) -> Scalar:
@@ -127,7 +137,9 @@ def terms_of(blocks: Iterable[Block]) -> Iterator[Term]:
         [Term(MixedQuiver('2->1'), omega=-1/2, symmetry_factor=1)]
     """
     for block in blocks:
-        yield from map(Term, repeat(block), range(len(block.indices)))
+        yield from map(
+            Term, repeat(block), range(len(block.indices)), repeat(block.reading_ahead())
+        )
 
 
 def _restore_term(version: int, state: tuple) -> Term:

@@ -26,6 +26,7 @@ from sage_quantum_magnusian.cli import main
 from sage_quantum_magnusian.expansion.queries import lookup
 from sage_quantum_magnusian.expansion.stored import iter_expansion
 from sage_quantum_magnusian.formats.jsonl import reader
+from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 
 def shuffled(G, generator):
@@ -47,6 +48,13 @@ def test_every_graph_is_found_under_other_names(n, loops, basis):
         omega = {"BW": G.omega_bw, "RB": G.omega_rb}.get(basis, lambda t=term: t.omega)()
         assert (G in table) == (omega != 0)
         assert table.coefficient(G) == omega / G.symmetry_factor()
+
+
+def test_a_loop_gives_the_quivers_that_indexing_does():
+    table = magnusian([1, 5], [0, 2], basis="RB", max_degree=3)
+    terms, rows = list(table), list(range(len(table)))
+    for row in [*rows, *rows[::-7], *rows[100:130]]:
+        assert data_of(terms[row].quiver) == data_of(table[row].quiver)
 
 
 def test_equal_hashes_are_told_apart(monkeypatch):

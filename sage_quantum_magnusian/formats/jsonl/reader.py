@@ -196,4 +196,4 @@ def table_graphs(text: str) -> Iterator[EdgeData]:
         [2, 3, 3, 3]
     """
     for block in Reader(io.StringIO(text, newline=None), plain_request).blocks():
-        yield from map(block.graph, range(len(block.indices)))
+        yield from map(block.reading_ahead(), range(len(block.indices)))
