@@ -4,12 +4,14 @@ The paper's exponential vertex
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import combinations
 from math import factorial
-from typing import Any
 
 from sage.all import Rational
+from sage.structure.element import Element
 
+from sage_quantum_magnusian.operators.algebra.notation import RingNotation
 from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.versions import require_version
@@ -17,7 +19,7 @@ from sage_quantum_magnusian.runtime.versions import require_version
 _PICKLE_VERSION = 1
 
 
-def _exponential(x: Any, order: int) -> Any:
+def _exponential(x: Element, order: int) -> Element:
     return sum(x**k * Rational((1, factorial(k))) for k in range(order + 1))
 
 
@@ -42,17 +44,19 @@ class ExponentialVertex(Oscillator):
         1/12*t^3*g^2
     """
 
+    _notation: RingNotation
+
     def __init__(
         self,
-        f: Any,
-        f_bar: Any,
+        f: Element,
+        f_bar: Element,
         *,
-        parameter: Any,
+        parameter: Element,
         order: int,
-        time: Any,
-        annihilation: Any,
-        creation: Any,
-        phases: Any = None,
+        time: Element,
+        annihilation: Element,
+        creation: Element,
+        phases: Mapping[Element, Element] | None = None,
     ) -> None:
         if isinstance(annihilation, (list, tuple)) or isinstance(creation, (list, tuple)):
             raise TypeError("the exponential vertex has one mode; give two variables, not lists")
@@ -63,14 +67,14 @@ class ExponentialVertex(Oscillator):
             self, _exponential(exponent, order), truncation={parameter: order}, **roles
         )
         for amplitude in (f, f_bar):
-            if self._algebra.degree(self._inward(amplitude)):
+            if self._notation.algebra.degree(self._notation.inward(amplitude)):
                 raise ValueError(f"f and f_bar must not hold the mode, but one is {amplitude}")
         self._arguments = ((f, f_bar), {"parameter": parameter, "order": order, **roles})
 
     def __reduce__(self) -> tuple:
         return _restore_vertex, (_PICKLE_VERSION, self._arguments)
 
-    def wick_product(self, *times: Any) -> Any:
+    def wick_product(self, *times: Element) -> Element:
         r"""
         Return what the exponentiated Wick rule gives for `A(t_1) \star \cdots \star A(t_n)`.
 
@@ -94,21 +98,20 @@ class ExponentialVertex(Oscillator):
         (f, f_bar), options = self._arguments
         if options["phases"]:
             raise ValueError("a phase has a variable for only one time, so wick_product takes none")
-        inward, flat = self._variables.inward, self._variables.flat
+        notation = self._notation
+        inward, flat = notation.variables.inward, notation.variables.flat
         t, g = inward(options["time"]), inward(options["parameter"])
 
-        def at(x: Any, time: Any) -> Any:
+        def at(x: Element, time: Element) -> Element:
             return flat(inward(x).subs({t: inward(time)}))
 
         W = flat.sum(
             g**2 * at(f_bar, left) * at(f, right) for left, right in combinations(times, 2)
         )
-        result = self._algebra.split(flat(_exponential(W, options["order"] // 2)))
+        result = notation.scalar(flat(_exponential(W, options["order"] // 2)))
         for time in times:
-            result = self._algebra.products(
-                [(result, self._algebra.split(at(self.symbol(), time)))]
-            )
-        return self._outward(result)
+            result = notation.algebra.products([(result, notation.scalar(at(self.symbol(), time)))])
+        return notation.outward(result)
 
 
 def _restore_vertex(version: int, state: tuple) -> ExponentialVertex:

@@ -4,20 +4,20 @@ Formal series of graph integrals, with no model
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import product
 from math import factorial
 from operator import mul
-from typing import Any
 
 from sage.all import QQ, Rational
 from sage.misc.repr import repr_lincomb
-from sage.structure.element import parent
+from sage.structure.element import Element, parent
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.minors import blue_edges
+from sage_quantum_magnusian.core.minors import plainly_coloured
 from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
@@ -25,6 +25,7 @@ from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of, 
 from sage_quantum_magnusian.hopf.diagrams import html_sum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.operators import wick
+from sage_quantum_magnusian.operators.graphs.table_sums import acyclic_data
 from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.versions import require_version
@@ -66,13 +67,13 @@ class GraphSeries(SageObject):
 
     def __init__(
         self,
-        terms: Mapping[Any, Any],
+        terms: Mapping[Hashable, Number],
         vertices: int,
         edges: int,
         *,
         basis: str = "RB",
-        beta: Any = None,
-        gamma: Any = None,
+        beta: Number | None = None,
+        gamma: Number | None = None,
     ) -> None:
         self._bounds = (whole_number(vertices, "vertices"), whole_number(edges, "edges"))
         request = make_request(1, basis=one_of(basis, "basis", _BASES), beta=beta, gamma=gamma)
@@ -80,24 +81,24 @@ class GraphSeries(SageObject):
         found = ((self._class(G), as_element(c, "a coefficient")) for G, c in terms.items())
         self._terms = wick.collected(term for term in found if self._holds(term[0]))
 
-    def _class(self, G: Any) -> Monomial:
+    def _class(self, G: object) -> Monomial:
         G = MixedQuiver(G)
-        G._require_du("a graph series")
+        data = acyclic_data(G, "a graph series")
         if self._basis == "RB":
-            blue_edges(data_of(G))
-        elif any(edge.label is not None for edge in data_of(G).edges):
+            return monomial_of(plainly_coloured(data))
+        if any(edge.label is not None for edge in data.edges):
             raise ValueError(f"the graphs of the {self._basis} basis have no labels, but {G} has")
-        return monomial_of(data_of(G))
+        return monomial_of(data)
 
     def _holds(self, m: Monomial) -> bool:
         return all(size <= bound for size, bound in zip(size_of(m), self._bounds))
 
-    def _options(self) -> dict[str, Any]:
+    def _options(self) -> dict[str, Element]:
         parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
         return {"basis": self._basis, **parameters}
 
     def _with(
-        self, terms: Iterable[tuple[Monomial, Any]], other: GraphSeries | None = None
+        self, terms: Iterable[tuple[Monomial, Scalar]], other: GraphSeries | None = None
     ) -> GraphSeries:
         """Return a series like this one, known as far as both it and ``other`` are."""
         vertices, edges = map(min, self._bounds, (self if other is None else other)._bounds)
@@ -105,7 +106,7 @@ class GraphSeries(SageObject):
         result._terms = wick.collected(term for term in terms if result._holds(term[0]))
         return result
 
-    def _alike(self, other: Any) -> GraphSeries:
+    def _alike(self, other: object) -> GraphSeries:
         if not isinstance(other, GraphSeries):
             return self._with([(_ONE, as_element(other, "a scalar"))])
         if other._options() != self._options():
@@ -132,7 +133,12 @@ class GraphSeries(SageObject):
 
     @staticmethod
     def magnusian(
-        vertices: int, edges: int, *, basis: str = "RB", beta: Any = None, gamma: Any = None
+        vertices: int,
+        edges: int,
+        *,
+        basis: str = "RB",
+        beta: Number | None = None,
+        gamma: Number | None = None,
     ) -> GraphSeries:
         r"""
         Return the Magnusian: the connected graphs with `\omega/\sigma`, in the math convention.
@@ -150,9 +156,11 @@ class GraphSeries(SageObject):
             (monomial_of(data_of(t.quiver)), t.coefficient) for T in tables for t in T
         )
 
-    def _sorted_terms(self) -> list[tuple[QuiverMonomial, Any]]:
-        terms = [(QuiverMonomial(m), c) for m, c in self._terms.items()]
-        return sorted(terms, key=lambda term: (size_of(term[0]._monomial), term[0]._sort_key()))
+    def _sorted_classes(self) -> list[Monomial]:
+        return sorted(self._terms, key=lambda m: (size_of(m), QuiverMonomial(m)))
+
+    def _sorted_terms(self) -> list[tuple[QuiverMonomial, Scalar]]:
+        return [(QuiverMonomial(m), self._terms[m]) for m in self._sorted_classes()]
 
     def _repr_(self) -> str:
         shown = repr_lincomb(self._sorted_terms()[:_REPR_TERMS], strip_one=True)
@@ -168,12 +176,13 @@ class GraphSeries(SageObject):
     def __len__(self) -> int:
         return len(self._terms)
 
-    def __iter__(self) -> Iterator[tuple[MixedQuiver, Any]]:
+    def __iter__(self) -> Iterator[tuple[MixedQuiver, Scalar]]:
         return (
-            (quiver_from_data(wick.representative(m._monomial)), c) for m, c in self._sorted_terms()
+            (quiver_from_data(wick.representative(m)), self._terms[m])
+            for m in self._sorted_classes()
         )
 
-    def __getitem__(self, G: Any) -> Any:
+    def __getitem__(self, G: object) -> Scalar:
         m = self._class(G)
         if not self._holds(m):
             raise ValueError(
@@ -181,7 +190,7 @@ class GraphSeries(SageObject):
             )
         return self._terms.get(m, QQ.zero())
 
-    def __contains__(self, G: Any) -> bool:
+    def __contains__(self, G: object) -> bool:
         return self._class(G) in self._terms
 
     def __eq__(self, other: object) -> bool:
@@ -192,11 +201,11 @@ class GraphSeries(SageObject):
         except TypeError:
             return False
 
-    def __add__(self, other: Any) -> GraphSeries:
+    def __add__(self, other: object) -> GraphSeries:
         other = self._alike(other)
         return self._with([*self._terms.items(), *other._terms.items()], other)
 
-    def __mul__(self, other: Any) -> GraphSeries:
+    def __mul__(self, other: object) -> GraphSeries:
         other = self._alike(other)
         pairs = product(self._terms.items(), other._terms.items())
         return self._with(((times(a, b), x * y) for (a, x), (b, y) in pairs), other)
@@ -204,7 +213,7 @@ class GraphSeries(SageObject):
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __truediv__(self, scalar: Any) -> GraphSeries:
+    def __truediv__(self, scalar: Number) -> GraphSeries:
         return self * ~as_element(scalar, "a divisor")
 
     def __pow__(self, exponent: int) -> GraphSeries:
@@ -213,10 +222,10 @@ class GraphSeries(SageObject):
     def __neg__(self) -> GraphSeries:
         return self * -1
 
-    def __sub__(self, other: Any) -> GraphSeries:
+    def __sub__(self, other: Element) -> GraphSeries:
         return self + -other
 
-    def __rsub__(self, other: Any) -> GraphSeries:
+    def __rsub__(self, other: object) -> GraphSeries:
         return -self + other
 
     def star(self, other: GraphSeries) -> GraphSeries:
@@ -287,7 +296,9 @@ class GraphSeries(SageObject):
         """
         return self._with((m, c) for m, c in self._terms.items() if m[0] + len(m[1]) == 1)
 
-    def to_basis(self, basis: str, *, beta: Any = None, gamma: Any = None) -> GraphSeries:
+    def to_basis(
+        self, basis: str, *, beta: Number | None = None, gamma: Number | None = None
+    ) -> GraphSeries:
         """
         Return the series in the basis ``"RB"``, ``"BW"`` or ``"DU"``.
 
@@ -313,7 +324,7 @@ class GraphSeries(SageObject):
             terms = wick.from_rb(terms, target._beta, target._gamma)
         return target._with(terms.items())
 
-    def evaluate(self, oscillator: Oscillator) -> Any:
+    def evaluate(self, oscillator: Oscillator) -> Element:
         """
         Return the sum of the graph integrals on an :class:`Oscillator`.
 

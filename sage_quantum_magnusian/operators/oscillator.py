@@ -4,46 +4,49 @@ A quantum system with polynomial interaction, and its Magnusian
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import reduce
+from functools import cached_property, reduce
+from itertools import count
 from math import factorial
-from typing import Any
 
 from sage.all import QQ, Rational
+from sage.structure.element import Element
 from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.edge_data import EdgeData, has_colours
-from sage_quantum_magnusian.core.minors import blue_edges
+from sage_quantum_magnusian.core.minors import plainly_coloured
 from sage_quantum_magnusian.core.scalars import as_element
 from sage_quantum_magnusian.core.table_data import Block, Request
-from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.table import TableEvaluator
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
-from sage_quantum_magnusian.operators import series, table_sums
-from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra
-from sage_quantum_magnusian.operators.variables import Variables
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
+from sage_quantum_magnusian.operators import series
+from sage_quantum_magnusian.operators.algebra.notation import Notation, RingNotation
+from sage_quantum_magnusian.operators.algebra.symbols import Symbol, combination
+from sage_quantum_magnusian.operators.algebra.variables import mode_lists
+from sage_quantum_magnusian.operators.graphs import table_sums
+from sage_quantum_magnusian.operators.hamiltonian.methods import HamiltonianMethods
+from sage_quantum_magnusian.operators.hamiltonian.system import System
 from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
-_ROUTES: dict[str, Callable[[SymbolAlgebra, Symbol, int], Symbol]] = {
-    "recursion": series.magnus_by_recursion,
-    "logarithm": series.magnus_by_logarithm,
-    "permutations": series.magnus_by_permutations,
+_HAMILTONIAN_PICKLE_VERSION = 1
+_ROUTES: dict[str, Callable[[Notation, Symbol, int], Symbol]] = {
+    "recursion": lambda notation, A, n: series.magnus_by_recursion(notation.algebra, A, n),
+    "logarithm": lambda notation, A, n: series.magnus_by_logarithm(notation.algebra, A, n),
+    "permutations": lambda notation, A, n: series.magnus_by_permutations(notation.algebra, A, n),
     "graphs": table_sums.magnus_by_graphs,
 }
 
 
-def _listed(given: Any) -> list:
-    return list(given) if isinstance(given, (list, tuple)) else [given]
-
-
-class Oscillator(SageObject, TableEvaluator):
+class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
     r"""
     The system `\dot U = A(t) \star U`, `U(0) = 1`, for a normally ordered symbol `A(t)`.
 
-    The modes obey `[a, a^\dagger] = 1`. No factor of `i` is implied: for a Hamiltonian `H`, give
-    `A = -iH`. All results are exact, and lie in the ring of the symbol.
+    The modes obey `[a, a^\dagger] = 1`. No factor of `i` is implied. All results are exact, and lie in
+    the ring of the symbol. To start from a Hamiltonian, use :meth:`from_hamiltonian`.
 
     INPUT:
 
@@ -52,7 +55,8 @@ class Oscillator(SageObject, TableEvaluator):
     - ``time`` -- a variable of that ring
     - ``annihilation``, ``creation`` -- one variable each, or two lists for several modes
     - ``phases`` -- a dict ``{z: r}``, where the variable ``z`` stands for `e^{rt}`. For both signs,
-      take a Laurent polynomial ring. The rates lie in the base ring, and are incommensurate.
+      take a Laurent polynomial ring. The rates lie in the base ring. If they are commensurate, each
+      phase of a result is written as the monomial of the lowest degree.
     - ``truncation`` -- a dict ``{g: k}``, to drop all powers of the parameter ``g`` above ``k``
 
     EXAMPLES::
@@ -76,59 +80,85 @@ class Oscillator(SageObject, TableEvaluator):
 
     def __init__(
         self,
-        symbol: Any,
+        symbol: Element,
         *,
-        time: Any,
-        annihilation: Any,
-        creation: Any,
-        phases: Mapping[Any, Any] | None = None,
-        truncation: Mapping[Any, int] | None = None,
+        time: Element,
+        annihilation: Element | Sequence[Element],
+        creation: Element | Sequence[Element],
+        phases: Mapping[Element, Number] | None = None,
+        truncation: Mapping[Element, int] | None = None,
     ) -> None:
-        lowering, raising = _listed(annihilation), _listed(creation)
-        if len(lowering) != len(raising) or not lowering:
-            raise ValueError(
-                f"each mode needs one annihilation and one creation variable, but there are "
-                f"{len(lowering)} and {len(raising)}"
-            )
+        lowering, raising = mode_lists(annihilation, creation)
         phases, truncation = dict(phases or {}), dict(truncation or {})
-        roles = [time, *lowering, *raising, *phases, *truncation]
-        self._variables = Variables(symbol, roles)
-        place = self._variables.place
-        if len(set(map(place, roles))) < len(roles):
-            raise ValueError(f"each variable can have only one role, but these are given: {roles}")
-        self._algebra = SymbolAlgebra(
-            self._variables.flat,
-            place(time),
-            [(place(a), place(ad)) for a, ad in zip(lowering, raising)],
-            {place(z): self._rate(rate) for z, rate in phases.items()},
-            {place(g): whole_number(k, f"the order in {g}") for g, k in truncation.items()},
-        )
-        self._A = self._inward(symbol)
+        notation = RingNotation(symbol, time, lowering, raising, phases, truncation)
+        self._notation: Notation = notation
+        self._A, self._symbol = notation.inward(symbol), notation.truncated(symbol)
         self._roles = {"time": time, "annihilation": lowering, "creation": raising}
         self._roles.update(phases=phases, truncation=truncation)
 
-    def _rate(self, rate: Any) -> Any:
-        base = self._variables.flat.base_ring()
-        try:
-            return base(as_element(rate, "a rate"))
-        except (TypeError, ValueError):
-            raise ValueError(
-                f"the rate {rate!r} of a phase must lie in {base}; for i, take QuadraticField(-1)"
-            ) from None
+    @staticmethod
+    def from_hamiltonian(
+        interaction: object,
+        *,
+        annihilation: object,
+        creation: object = None,
+        frequencies: object,
+        ordering: str | None = None,
+        time: object = None,
+        conjugates: Mapping[Element, Element] | None = None,
+    ) -> Oscillator:
+        r"""
+        Return the oscillator with `H = \sum_k \omega_k a_k^\dagger a_k + V(t)`, for `\hbar = 1`.
 
-    def _inward(self, x: Any) -> Symbol:
-        return self._algebra.split(self._variables.inward(x))
+        Its symbol `A(t)` is `-iV(t)` in the frame of the free motion. All results are exact and in
+        normal order, in the variables and the kind of expression that `V` has.
 
-    def _outward(self, symbol: Symbol) -> Any:
-        return self._variables.outward(self._algebra.joined(symbol))
+        INPUT:
+
+        - ``interaction`` -- `V`, without the free part: a symbolic expression, a polynomial, or an
+          expression of SymPy. It is Hermitian, and a polynomial in the modes. A float stands for its
+          decimal value, and a symbol is real unless its conjugate occurs.
+        - ``annihilation``, ``creation`` -- one variable each, or two lists for several modes. SymPy's
+          operators need no ``creation``.
+        - ``frequencies`` -- one for all modes, or a list; rational, algebraic or symbolic
+        - ``ordering`` -- needed for commuting variables: ``"normal"``, or ``"symmetric"``, under which
+          ``(a + ad)^4`` is the fourth power of the operator. SymPy's operators keep their order.
+        - ``time`` -- its variable, which enters through ``cos``, ``sin``, ``exp(I*...)`` and powers.
+          Without it, `V` is static, and results call the time ``t``.
+        - ``conjugates`` -- a dict ``{f: fbar}`` of symbols that are each other's complex conjugates
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import Oscillator
+            sage: f, w, t, a, ad = var("f, w, t, a, ad")
+            sage: osc = Oscillator.from_hamiltonian(f*cos(2*w*t)*(a + ad)^2, time=t,
+            ....:     annihilation=a, creation=ad, frequencies=w, ordering="symmetric")
+            sage: osc.effective_hamiltonian(1)
+            1/2*a^2*f + 1/2*ad^2*f
+        """
+        system = System(
+            interaction, annihilation, creation, frequencies, ordering, time, conjugates
+        )
+        for doubt in system.doubts():
+            warnings.warn(doubt, stacklevel=2)
+        return _from_system(system)
+
+    @cached_property
+    def _symbol(self) -> Element:
+        return self._hamiltonian().frame.outward(self._A, 1)
 
     def _repr_(self) -> str:
-        return f"Oscillator with the symbol {self.symbol()}"
+        if self._system is None:
+            return f"Oscillator with the symbol {self.symbol()}"
+        interaction, frequencies = self._system.interaction, self._system.frequencies
+        return f"Oscillator with the frequencies {frequencies} and the interaction {interaction}"
 
     def __reduce__(self) -> tuple:
+        if self._system is not None:
+            return _restore_hamiltonian, (_HAMILTONIAN_PICKLE_VERSION, self._system.arguments())
         return _restore_oscillator, (_PICKLE_VERSION, (self.symbol(), self._roles))
 
-    def symbol(self) -> Any:
+    def symbol(self) -> Element:
         """
         Return `A(t)`.
 
@@ -139,9 +169,9 @@ class Oscillator(SageObject, TableEvaluator):
             sage: Oscillator((1 + g*a)^9, time=t, annihilation=a, creation=ad, truncation={g: 1}).symbol()
             9*g*a + 1
         """
-        return self._outward(self._A)
+        return self._symbol
 
-    def star(self, *factors: Any) -> Any:
+    def star(self, *factors: Element) -> Element:
         r"""
         Return the symbol of the operator product.
 
@@ -157,10 +187,14 @@ class Oscillator(SageObject, TableEvaluator):
             sage: osc.star(*[a + ad] * 4) == (a + ad)^4 + 6*(a + ad)^2 + 3
             True
         """
-        symbols = map(self._inward, factors)
-        return self._outward(reduce(self._algebra.star, symbols, self._algebra.one()))
+        notation, symbols = self._notation.reading(factors)
+        return notation.outward(reduce(notation.algebra.star, symbols, notation.algebra.one()))
 
-    def commutator(self, f: Any, g: Any) -> Any:
+    def _bracket(self, f: Element, g: Element, classical: bool) -> Element:
+        notation, (left, right) = self._notation.reading([f, g])
+        return notation.outward(notation.algebra.brackets([(left, right)], classical))
+
+    def commutator(self, f: Element, g: Element) -> Element:
         r"""
         Return `f \star g - g \star f`.
 
@@ -171,9 +205,9 @@ class Oscillator(SageObject, TableEvaluator):
             sage: Oscillator(0, time=t, annihilation=a, creation=ad).commutator(a^2, ad^2)
             4*a*ad + 2
         """
-        return self._outward(self._algebra.bracket(False)(self._inward(f), self._inward(g)))
+        return self._bracket(f, g, classical=False)
 
-    def poisson_bracket(self, f: Any, g: Any) -> Any:
+    def poisson_bracket(self, f: Element, g: Element) -> Element:
         r"""
         Return the part of the commutator that has one contraction.
 
@@ -188,30 +222,29 @@ class Oscillator(SageObject, TableEvaluator):
             sage: Oscillator(0, time=t, annihilation=a, creation=ad).poisson_bracket(a^2, ad^2)
             4*a*ad
         """
-        return self._outward(self._algebra.bracket(True)(self._inward(f), self._inward(g)))
+        return self._bracket(f, g, classical=True)
 
-    def _star_series(self, x: Any, order: Any, parameter: Any, start: int, coefficient: Any) -> Any:
+    def _star_series(
+        self,
+        x: Element,
+        order: int,
+        parameter: Element,
+        start: int,
+        coefficient: Callable[[int], Rational],
+    ) -> Element:
         order = whole_number(order, "the order")
-        variables, place = self._variables, self._variables.place(parameter)
-        if any(variables.flat.gen(place) in mode for mode in self._algebra.modes):
+        notation, parts = self._notation.by_powers(x - start, parameter)
+        if min(parts, default=1) <= 0:
             raise ValueError(
-                f"the parameter must commute with all symbols, and the mode {parameter} does not"
+                f"this series needs a symbol that is {start} at {parameter} = 0, not {x}"
             )
-        series.require_order(self._algebra, self._inward(x), order, "the star series")
-        terms = [variables.flat.zero()] * (order + 1)
-        for exponents, c in variables.inward(x - start).dict().items():
-            if exponents[place] <= 0:
-                raise ValueError(
-                    f"this series needs a symbol that is {start} at {parameter} = 0, not {x}"
-                )
-            if exponents[place] <= order:
-                terms[exponents[place]] += variables.flat({exponents: c})
+        terms = (parts.get(k, {}) for k in count(1))
         result = series.star_power_series(
-            self._algebra, list(map(self._algebra.split, terms)), coefficient
+            notation.algebra, terms, coefficient, order, "the star series"
         )
-        return sum(map(self._outward, result))
+        return notation.outward(combination((1, term) for term in result))
 
-    def star_exp(self, x: Any, order: int, *, parameter: Any) -> Any:
+    def star_exp(self, x: Element, order: int, *, parameter: Element) -> Element:
         r"""
         Return `\sum_k x^{\star k}/k!`, up to this power of a ``parameter`` that divides ``x``.
 
@@ -226,7 +259,7 @@ class Oscillator(SageObject, TableEvaluator):
         """
         return self._star_series(x, order, parameter, 0, lambda k: Rational((1, factorial(k))))
 
-    def star_log(self, x: Any, order: int, *, parameter: Any) -> Any:
+    def star_log(self, x: Element, order: int, *, parameter: Element) -> Element:
         """
         Return the star logarithm, up to this power of a ``parameter`` that divides ``x - 1``.
 
@@ -240,7 +273,7 @@ class Oscillator(SageObject, TableEvaluator):
         """
         return self._star_series(x, order, parameter, 1, series.log_coefficient)
 
-    def dyson(self, n: int) -> Any:
+    def dyson(self, n: int) -> Element:
         r"""
         Return the term `U_n(t)` of the Dyson series.
 
@@ -256,15 +289,9 @@ class Oscillator(SageObject, TableEvaluator):
             1/8*t^4*a^2 + 1/2*t^3*a*ad + 1/2*t^2*ad^2 + 1/3*t^3
         """
         n = whole_number(n, "the order")
-        series.require_order(self._algebra, self._A, n, "the Dyson term")
-        return self._outward(series.dyson_series(self._algebra, self._A, n)[n])
+        return self._notation.outward(series.dyson_term(self._notation.algebra, self._A, n))
 
-    def _magnus_order(self, n: Any) -> int:
-        n = whole_number(n, "the order", 1)
-        series.require_order(self._algebra, self._A, n, "the Magnus term")
-        return n
-
-    def magnus(self, n: int, *, algorithm: str | None = None) -> Any:
+    def magnus(self, n: int, *, algorithm: str | None = None) -> Element:
         r"""
         Return the term `\Omega_n(t)` of `\Omega = \log_\star U`.
 
@@ -289,9 +316,11 @@ class Oscillator(SageObject, TableEvaluator):
         route = _ROUTES[
             one_of("recursion" if algorithm is None else algorithm, "algorithm", _ROUTES)
         ]
-        return self._outward(route(self._algebra, self._A, self._magnus_order(n)))
+        return self._notation.outward(
+            route(self._notation, self._A, whole_number(n, "the order", 1))
+        )
 
-    def magnus_by_loops(self, n: int) -> list[Any]:
+    def magnus_by_loops(self, n: int) -> list[Element]:
         r"""
         Return the parts of `\Omega_n` from the graphs with 0, 1, 2, ... loops, as far as there are any.
 
@@ -302,10 +331,10 @@ class Oscillator(SageObject, TableEvaluator):
             sage: Oscillator(t*a^2 + ad^2, time=t, annihilation=a, creation=ad).magnus_by_loops(2)
             [1/3*t^3*a*ad, 1/6*t^3]
         """
-        parts = table_sums.loop_parts(self._algebra, self._A, self._magnus_order(n))
-        return list(map(self._outward, parts))
+        parts = table_sums.loop_parts(self._notation, self._A, whole_number(n, "the order", 1))
+        return list(map(self._notation.outward, parts))
 
-    def classical_magnus(self, n: int) -> Any:
+    def classical_magnus(self, n: int) -> Element:
         r"""
         Return `\Omega_n` with Poisson brackets for commutators. It equals the part from the trees.
 
@@ -317,12 +346,19 @@ class Oscillator(SageObject, TableEvaluator):
             sage: osc.classical_magnus(3) == osc.magnus_by_loops(3)[0]
             True
         """
-        n = self._magnus_order(n)
-        return self._outward(series.magnus_by_recursion(self._algebra, self._A, n, classical=True))
+        algebra, n = self._notation.algebra, whole_number(n, "the order", 1)
+        return self._notation.outward(
+            series.magnus_by_recursion(algebra, self._A, n, classical=True)
+        )
 
     def integral(
-        self, G: Any, *, basis: str | None = None, beta: Any = None, gamma: Any = None
-    ) -> Any:
+        self,
+        G: object,
+        *,
+        basis: str | None = None,
+        beta: Number | None = None,
+        gamma: Number | None = None,
+    ) -> Element:
         r"""
         Return the integral of an acyclic graph, with all its times between 0 and `t`.
 
@@ -347,30 +383,44 @@ class Oscillator(SageObject, TableEvaluator):
             sage: osc.integral("1--2", beta=3, gamma=2)
             1/2*t^3
         """
-        G = MixedQuiver(G)
-        G._require_du("a graph integral")
+        data = table_sums.acyclic_data(MixedQuiver(G), "a graph integral")
         has_parameters = beta is not None or gamma is not None
         if basis is None:
-            basis = "DU" if has_parameters else "RB" if has_colours(data_of(G)) else "BW"
+            basis = "DU" if has_parameters else "RB" if has_colours(data) else "BW"
         if one_of(basis, "basis", ("RB", "BW", "DU")) != "DU" and has_parameters:
             raise ValueError(f"the {basis} basis takes no beta or gamma; use the basis 'DU'")
         if basis == "RB":
-            blue_edges(data_of(G))
-        beta, gamma = (
+            data = plainly_coloured(data)
+        return self._sum_graphs(
+            [(data, QQ.one())],
+            basis,
             as_element(0 if beta is None else beta, "beta"),
             as_element(1 if gamma is None else gamma, "gamma"),
         )
-        return self._sum_graphs([(data_of(G), QQ.one())], basis, beta, gamma)
 
     def _sum_graphs(
-        self, terms: Iterable[tuple[EdgeData, Any]], basis: str, beta: Any, gamma: Any
-    ) -> Any:
-        return self._outward(
-            table_sums.graph_sum(self._algebra, self._A, terms, basis, beta, gamma)
+        self, terms: Iterable[tuple[EdgeData, Scalar]], basis: str, beta: Scalar, gamma: Scalar
+    ) -> Element:
+        return self._notation.outward(
+            table_sums.graph_sum(self._notation, self._A, terms, basis, beta, gamma)
         )
 
     def _sum_table(self, request: Request, blocks: Sequence[Block]) -> Scalar:
-        return self._outward(table_sums.table_sum(self._algebra, self._A, request, blocks))
+        return self._notation.outward(
+            table_sums.table_sum(self._notation, self._A, request, blocks)
+        )
+
+
+def _from_system(system: System) -> Oscillator:
+    oscillator = Oscillator.__new__(Oscillator)
+    oscillator._system, oscillator._notation, oscillator._A = system, system.frame, system.A
+    return oscillator
+
+
+def _restore_hamiltonian(version: int, state: Sequence) -> Oscillator:
+    # Pickles name this function: it must stay in this module.
+    require_version(version, _HAMILTONIAN_PICKLE_VERSION, "this pickled oscillator")
+    return _from_system(System(*state))
 
 
 def _restore_oscillator(version: int, state: Sequence) -> Oscillator:

@@ -6,49 +6,33 @@ A series is the list of its terms of order 0, 1, 2, ...
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import permutations, product
-from math import comb, factorial
-from typing import Any
+from math import factorial
 
+from sage.algebras.free_algebra_element import FreeAlgebraElement
 from sage.all import QQ, FreeAlgebra, Rational, bernoulli
 
-from sage_quantum_magnusian.formulas.cost import permutation_count, summands
+from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, permutation_count, summands
 from sage_quantum_magnusian.formulas.master import descent_number, magnus_coefficient
-from sage_quantum_magnusian.operators.symbols import Key, Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.operators.algebra.pace import paced
+from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
 
-def require_order(algebra: SymbolAlgebra, A: Symbol, n: int, what: str) -> float:
-    """
-    Refuse a series of order ``n`` in ``A`` that passes the limits, and else return its seconds.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: R.<t, a, ad> = QQ[]
-        sage: Oscillator((t*a + ad)^3, time=t, annihilation=a, creation=ad).magnus(5000)  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        sage_quantum_magnusian.runtime.limits.LimitExceeded: the Magnus term of order 5000 needs ...
-    """
-    exponents = list(algebra.joined(A).dict())
-    half = min((n + 1) // 2, 10**6)
-    contractions = estimate(*[half * algebra.degree(A) / 2 + 1] * len(algebra.modes))
-    # A term of half the order has a choice of monomials and contractions, within a box of exponents.
-    box = estimate(*(half * (max(e) - min(e)) + 1 for e in zip(*exponents)))
-    size = min(box, estimate(comb(len(exponents) + half, half))) * contractions
-    seconds = estimate(n, n, 1e-4 + estimate(size, size, 2e-10))
-    require(f"{what} of order {n}", seconds, advice="Try a lower order.")
-    return seconds
+def _dyson_terms(algebra: SymbolAlgebra, A: Symbol) -> Iterator[Symbol]:
+    U = algebra.one()
+    while True:
+        U = algebra.integral(algebra.star(A, U))
+        yield U
 
 
-def dyson_series(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
+def dyson_term(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
     r"""
-    Return `U_0, \ldots, U_n`, where `U_k = \int_0^t A \star U_{k-1}`.
+    Return `U_n = \int_0^t A \star U_{n-1}`.
 
     EXAMPLES::
 
@@ -57,17 +41,21 @@ def dyson_series(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
         sage: Oscillator(a, time=t, annihilation=a, creation=ad).dyson(3)  # indirect doctest
         1/6*t^3*a^3
     """
-    U = [algebra.one()]
-    for _ in tracked(range(n), "Dyson series", n):
-        U.append(algebra.integral(algebra.star(A, U[-1])))
+    U, terms = algebra.one(), _dyson_terms(algebra, A)
+    for _ in paced(algebra, n, "the Dyson term"):
+        U = next(terms)
     return U
 
 
 def star_power_series(
-    algebra: SymbolAlgebra, x: Sequence[Symbol], coefficient: Callable[[int], Any]
+    algebra: SymbolAlgebra,
+    terms: Iterable[Symbol],
+    coefficient: Callable[[int], Rational],
+    n: int,
+    what: str,
 ) -> list[Symbol]:
     r"""
-    Return `\sum_k c_k (x - x_0)^{\star k}`, to the order of ``x``.
+    Return `\sum_k c_k x^{\star k}` to the order ``n``, for the ``terms`` of `x` from the order 1 on.
 
     EXAMPLES::
 
@@ -77,16 +65,16 @@ def star_power_series(
         sage: osc.star_exp(g*a, 2, parameter=g)  # indirect doctest
         1/2*g^2*a^2 + g*a + 1
     """
-    n = len(x) - 1
-    power: list[Symbol] = [algebra.one()] + [{}] * n
-    total = [combination([(coefficient(0), term)]) for term in power]
-    for k in tracked(range(1, n + 1), "star powers", n):
-        power = [
-            combination((1, algebra.star(x[j], power[m - j])) for j in range(1, m + 1))
-            for m in range(n + 1)
-        ]
-        total = [combination([(1, old), (coefficient(k), new)]) for old, new in zip(total, power)]
-    return total
+    x: list[Symbol] = [{}]
+    powers = [{0: algebra.one()}]  # for each order, the part of each power
+    for m, term in zip(paced(algebra, n, what), terms):
+        x.append(term)
+        products: dict[int, list[tuple[int, Symbol]]] = {}
+        for j in range(1, m + 1):
+            for k, part in powers[m - j].items() if x[j] else ():
+                products.setdefault(k + 1, []).append((1, algebra.star(x[j], part)))
+        powers.append({k: combination(parts) for k, parts in products.items()})
+    return [combination((coefficient(k), part) for k, part in row.items()) for row in powers]
 
 
 def log_coefficient(k: int) -> Rational:
@@ -114,7 +102,8 @@ def magnus_by_logarithm(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
         sage: osc.magnus(2, algorithm="logarithm")  # indirect doctest
         1/12*t^3
     """
-    return star_power_series(algebra, dyson_series(algebra, A, n), log_coefficient)[n]
+    terms = _dyson_terms(algebra, A)
+    return star_power_series(algebra, terms, log_coefficient, n, "the Magnus term")[n]
 
 
 def magnus_by_recursion(
@@ -131,7 +120,6 @@ def magnus_by_recursion(
         sage: osc.magnus(2, algorithm="recursion")  # indirect doctest
         1/12*t^3
     """
-    bracket = algebra.bracket(classical)
     Omega: list[Symbol] = [{}]
 
     @cache
@@ -139,11 +127,10 @@ def magnus_by_recursion(
         """The part of order m in ad^k(A)."""
         if not k:
             return A if m == 1 else {}
-        return combination(
-            (1, bracket(Omega[j], nested(k - 1, m - j))) for j in range(1, m - k + 1)
-        )
+        pairs = ((Omega[j], nested(k - 1, m - j)) for j in range(1, m - k + 1))
+        return algebra.brackets(pairs, classical)
 
-    for m in tracked(range(1, n + 1), "Magnus series", n):
+    for m in paced(algebra, n, "the Magnus term"):
         weights = ((k, bernoulli(k) / factorial(k)) for k in range(m))
         Omega.append(algebra.integral(combination((w, nested(k, m)) for k, w in weights if w)))
     return Omega[n]
@@ -167,11 +154,12 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
         sage: osc.magnus(2, algorithm="permutations")  # indirect doctest
         1/12*t^3
     """
-    ((constant, one),) = algebra.one().items()
+    constant, one = algebra.constant, algebra.ring.one()
     what = f"the permutation formula of order {n}"
     seconds = estimate(permutation_count(n), 2e-6 * n)
     count = estimate(len(A) ** min(n, 999))
-    orders = summands(product(A, repeat=n), count, seconds, what, memory=300 * permutation_count(n))
+    require(what, seconds, 300 * permutation_count(n), advice=FAST_ADVICE)
+    orders = summands(product(A, repeat=n), count, seconds, what)
     coefficients = [
         (sigma, magnus_coefficient(n, descent_number(sigma))) for sigma in permutations(range(n))
     ]
@@ -187,7 +175,7 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
         return algebra.star(operator(word[:-1]), {constant: A[word[-1]]}) if word else algebra.one()
 
     def integrand(times: tuple[Key, ...]) -> Symbol:
-        words: dict[tuple[Key, ...], Any] = {}
+        words: dict[tuple[Key, ...], Rational] = {}
         for sigma, c in coefficients:
             word = tuple(times[i] for i in sigma)
             words[word] = words.get(word, 0) + c
@@ -196,7 +184,7 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
     return algebra.products((simplex(times), integrand(times)) for times in orders)
 
 
-def magnus_words(n: int) -> Any:
+def magnus_words(n: int) -> FreeAlgebraElement:
     r"""
     Return the integrand of `\Omega_n` on the simplex `t_1 > \cdots > t_n`, as a sum of operator words.
 

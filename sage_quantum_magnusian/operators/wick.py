@@ -10,21 +10,25 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, product
 from math import comb, factorial, prod
-from typing import Any
 
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, edge_data
 from sage_quantum_magnusian.core.minors import disjoint_union, orientations
 from sage_quantum_magnusian.core.structure import is_acyclic
+from sage_quantum_magnusian.core.types import Label, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-from sage_quantum_magnusian.operators.kernels import colour_weights, simplest, without_dressing
+from sage_quantum_magnusian.operators.graphs.kernels import (
+    colour_weights,
+    simplest,
+    without_dressing,
+)
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
-FormalSum = dict[Monomial, Any]
+FormalSum = dict[Monomial, Scalar]
 Arc = tuple[int, int, str]
 
 _GRAPH_SECONDS = 2e-4
@@ -45,7 +49,7 @@ def representative(m: Monomial) -> EdgeData:
     return disjoint_union([*(part.data for part in parts), edge_data(m[0])])
 
 
-def collected(terms: Iterable[tuple[Monomial, Any]]) -> FormalSum:
+def collected(terms: Iterable[tuple[Monomial, Scalar]]) -> FormalSum:
     """
     Return the sum of the terms, without zeros.
 
@@ -127,7 +131,7 @@ def star_product(left: FormalSum, right: FormalSum, vertices: int, edges: int) -
     )
     require("this star product of graph series", seconds)
 
-    def terms() -> Iterator[tuple[Monomial, Any]]:
+    def terms() -> Iterator[tuple[Monomial, Scalar]]:
         for F, G, c, room in tracked(pairs, "star product", len(pairs), seconds):
             union = disjoint_union([F, G])
             ends = product(range(F.order), range(F.order, union.order))
@@ -141,19 +145,20 @@ def star_product(left: FormalSum, right: FormalSum, vertices: int, edges: int) -
 
 
 def _substituted(
-    graphs: Sequence[tuple[EdgeData, Any]], choices: Callable[[Edge], Sequence[tuple[Any, Any]]]
+    graphs: Sequence[tuple[EdgeData, Scalar]],
+    choices: Callable[[Edge], Sequence[tuple[Label, Scalar | int]]],
 ) -> FormalSum:
     """Replace each edge by a sum of labels with weights."""
     seconds = sum(estimate(2 ** len(graph.edges), _GRAPH_SECONDS) for graph, _ in graphs)
     require("this change of basis", seconds)
 
-    def terms() -> Iterator[tuple[Monomial, Any]]:
+    def terms() -> Iterator[tuple[Monomial, Scalar]]:
         for graph, c in tracked(graphs, "change of basis", len(graphs), seconds):
             for chosen in product(*map(choices, graph.edges)):
                 edges = (
                     edge._replace(label=label) for edge, (label, _) in zip(graph.edges, chosen)
                 )
-                yield monomial_of(graph.with_edges(edges)), prod((w for _, w in chosen), start=c)
+                yield monomial_of(graph.with_edges(edges)), c * prod(w for _, w in chosen)
 
     return collected(terms())
 
@@ -164,7 +169,7 @@ def _completions(graph: EdgeData) -> list[EdgeData]:
     return [timed for _, timed in orientations(marked) if is_acyclic(timed)]
 
 
-def to_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
+def to_rb(terms: FormalSum, beta: Scalar, gamma: Scalar) -> FormalSum:
     """
     Return a sum of DU graphs in the RB basis.
 
@@ -180,14 +185,14 @@ def to_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
         for timed in _completions(representative(m))
     ]
 
-    def colours(edge: Edge) -> list[tuple[Any, Any]]:
+    def colours(edge: Edge) -> list[tuple[Label, Scalar | int]]:
         weights = colour_weights(edge._replace(directed=edge.label != _TIMED), "DU", beta)
         return list(zip((RED, BLUE), weights))
 
     return _substituted(graphs, colours)
 
 
-def from_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
+def from_rb(terms: FormalSum, beta: Scalar, gamma: Scalar) -> FormalSum:
     r"""
     Return a sum of RB graphs in the DU basis.
 
@@ -201,7 +206,7 @@ def from_rb(terms: FormalSum, beta: Any, gamma: Any) -> FormalSum:
         1/2*[2->1] + 1/2*[1--2] + O(3 vertices, 2 edges)
     """
 
-    def kernels(edge: Edge) -> list[tuple[Any, Any]]:
+    def kernels(edge: Edge) -> list[tuple[Label, Scalar | int]]:
         return [(None, (beta + (1 if edge.label == RED else -1)) / 2), (_TIMED, gamma)]
 
     pieces = _substituted([(representative(m), c) for m, c in terms.items()], kernels)

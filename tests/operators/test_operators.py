@@ -286,11 +286,6 @@ def test_graph_series():
             "Q-algebra",
         ),
         (lambda: Oscillator(a, phases={g: K.gen()}, **MODE), ValueError, "QuadraticField"),
-        (
-            lambda: Oscillator(a * b + ad * bd, phases={b: 1, bd: -1}, **MODE).magnus(2),
-            ValueError,
-            "Laurent",
-        ),
         (lambda: CUBIC.magnus(0), ValueError, "at least 1"),
         (lambda: CUBIC.magnus(14, algorithm="graphs"), LimitExceeded, "hours"),
         (lambda: CUBIC.magnus(14, algorithm="permutations"), LimitExceeded, "hours"),

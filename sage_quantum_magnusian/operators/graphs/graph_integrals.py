@@ -10,17 +10,18 @@ only then integrated, each common beginning once.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
-from typing import Any
+from statistics import fmean
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.operators.kernels import colour_weights, simplest
-from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.operators.graphs.kernels import colour_weights, simplest
 from sage_quantum_magnusian.runtime.progress import tracked
 
 # An edge from an earlier to a later vertex, with the weights of red and blue.
-_Contraction = tuple[int, int, Any, Any]
+_Contraction = tuple[int, int, Scalar | int, Scalar | int]
 
 
 def _time_orders(graph: EdgeData) -> Iterator[tuple[int, ...]]:
@@ -51,7 +52,7 @@ class GraphSum:
         1/3*t^3
     """
 
-    def __init__(self, algebra: SymbolAlgebra, A: Symbol, basis: str, beta: Any) -> None:
+    def __init__(self, algebra: SymbolAlgebra, A: Symbol, basis: str, beta: Scalar) -> None:
         self._algebra, self._basis, self._beta = algebra, basis, beta
         # A letter packs the number of derivatives by each of a, ad, b, bd, ... into one integer.
         self._bits = (algebra.degree(A) + 1).bit_length()
@@ -63,14 +64,33 @@ class GraphSum:
                     letter += 1 << i * self._bits
                     self._letters[letter] = symbol
         self._width = len(variables) * self._bits
-        self._words: dict[tuple[int, ...], Any] = defaultdict(int)
+        self._words: dict[tuple[int, ...], Scalar | int] = defaultdict(int)
+
+    def spread(self) -> float:
+        """
+        Return among how many modes a further edge can choose at a vertex that has one, on average.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
+            sage: R.<a, ad, b, bd> = QQ[]; algebra = SymbolAlgebra(R, [(0, 1), (2, 3)])
+            sage: [GraphSum(algebra, {(0, 0): A}, "BW", 0).spread() for A in (a^3 + b^3, (a + b)^3)]
+            [1.0, 2.0]
+        """
+        bits, letters = self._bits, self._letters
+        steps = [(1 << shift, 1 << shift + bits) for shift in range(0, self._width, 2 * bits)]
+        counts = [
+            sum(x + a in letters or x + ad in letters for a, ad in steps) for x in letters if x
+        ]
+        return fmean([count for count in counts if count] or [1])
 
     def _letters_at_vertices(
         self, order: int, edges: Sequence[_Contraction]
-    ) -> list[tuple[tuple, Any]]:
+    ) -> list[tuple[tuple[int, ...], Scalar | int]]:
         """Expand the edges. A state packs the letters of all vertices, and none of them is zero."""
         width, letters, mask = self._width, self._letters, (1 << self._width) - 1
-        states: dict[int, Any] = {0: 1} if letters or not order else {}
+        states: dict[int, Scalar | int] = {0: 1} if letters or not order else {}
         for early, late, red, blue in edges:
             i, j = early * width, late * width
             steps = [
@@ -79,7 +99,7 @@ class GraphSum:
                 for shift in range(0, width, 2 * self._bits)
                 if weight
             ]
-            grown: dict[int, Any] = defaultdict(int)
+            grown: dict[int, Scalar | int] = defaultdict(int)
             for state, c in states.items():
                 for step, weight in steps:
                     new = state + step
@@ -91,7 +111,7 @@ class GraphSum:
             (tuple(state >> shift & mask for shift in shifts), c) for state, c in states.items()
         ]
 
-    def add(self, graph: EdgeData, coefficient: Any, orders: float = 0) -> None:
+    def add(self, graph: EdgeData, coefficient: Scalar, orders: float = 0) -> None:
         r"""
         Add an acyclic graph, with each undirected edge standing for `2\gamma\mathrm{U}`.
 
@@ -126,9 +146,9 @@ class GraphSum:
             for letters, c in expanded[turned]:
                 words[word_of(letters)] += c
 
-    def value(self) -> Symbol:
+    def value(self, scalar: Callable[[Scalar], Symbol]) -> Symbol:
         """
-        Return the sum of the integrals.
+        Return the sum of the integrals. ``scalar`` makes a symbol of a coefficient.
 
         EXAMPLES::
 
@@ -139,13 +159,14 @@ class GraphSum:
             1/2*t^2*a + t*ad
         """
         algebra = self._algebra
-        trie: dict = {}  # by letters; the coefficient of a word stands under None
+        # By letters; the coefficient of a word stands under None. A time in it is not integrated.
+        tries: dict[Key, dict] = defaultdict(dict)
         for word, c in self._words.items():
-            if c := simplest(c):
-                node = trie
+            for key, value in scalar(simplest(c)).items() if c else ():
+                node = tries[key]
                 for letter in word:
                     node = node.setdefault(letter, {})
-                node[None] = self._scalar(c)
+                node[None] = value
 
         def integrated(node: dict, seconds: float = 0) -> Symbol:
             letters = tracked([x for x in node if x is not None], "integrals", len(node), seconds)
@@ -153,12 +174,5 @@ class GraphSum:
             ended = [(node[None], algebra.one())] if None in node else []
             return combination([(1, algebra.integral(integrand)), *ended])
 
-        return integrated(trie, 1e-4 * len(self._words))
-
-    def _scalar(self, c: Any) -> Any:
-        ring = self._algebra.ring
-        if not ring.has_coerce_map_from(c.parent()):
-            raise TypeError(
-                f"the sum depends on {c}, which does not lie in the oscillator's ring, {ring}"
-            )
-        return ring(c)
+        seconds, one = 1e-4 * len(self._words), algebra.ring.one()
+        return algebra.products(({key: one}, integrated(x, seconds)) for key, x in tries.items())

@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from math import factorial
-from typing import Any
 
 import numpy
 from sage.all import QQ, SR
@@ -18,21 +17,43 @@ from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.graph_arrays import row_data
 from sage_quantum_magnusian.core.minors import directed_core
 from sage_quantum_magnusian.core.parameters import rational_parameters
-from sage_quantum_magnusian.core.structure import components
+from sage_quantum_magnusian.core.structure import components, is_acyclic
 from sage_quantum_magnusian.core.table_data import Block, Request, coefficient
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.expansion.enumeration.estimates import estimated_counts
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.expansion.table import contents_of
-from sage_quantum_magnusian.operators.graph_integrals import GraphSum
-from sage_quantum_magnusian.operators.kernels import simplest, without_dressing
-from sage_quantum_magnusian.operators.symbols import Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.operators.algebra.notation import Notation
+from sage_quantum_magnusian.operators.algebra.symbols import Symbol, combination
+from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
+from sage_quantum_magnusian.operators.graphs.kernels import simplest, without_dressing
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _ADVICE = "magnus() without graphs goes further."
 _FEW_TIME_ORDERS = 1000
+
+
+def acyclic_data(G: MixedQuiver, what: str) -> EdgeData:
+    """
+    Return the data of a graph, if its times can be ordered.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import GraphSeries
+        sage: GraphSeries({"1->2->1": 1}, 2, 2)  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ValueError: a graph series needs an acyclic graph, but ... has a directed cycle or a tadpole
+    """
+    if not is_acyclic(data_of(G)):
+        raise ValueError(
+            f"{what} needs an acyclic graph, but {G} has a directed cycle or a tadpole"
+        )
+    return data_of(G)
 
 
 def _time_order_count(graph: EdgeData) -> float:
@@ -41,12 +62,12 @@ def _time_order_count(graph: EdgeData) -> float:
 
 
 def graph_sum(
-    algebra: SymbolAlgebra,
+    notation: Notation,
     A: Symbol,
-    terms: Iterable[tuple[EdgeData, Any]],
+    terms: Iterable[tuple[EdgeData, Scalar]],
     basis: str,
-    beta: Any,
-    gamma: Any,
+    beta: Scalar,
+    gamma: Scalar,
 ) -> Symbol:
     """
     Return the sum of some graph integrals, each times its coefficient.
@@ -59,39 +80,41 @@ def graph_sum(
         sage: osc.integral(MixedQuiver(vertices=range(20)))  # indirect doctest
         t^20*a^20
     """
+    algebra = notation.algebra
     degree = algebra.degree(A)
     total, products = GraphSum(algebra, A, basis, beta), []
+    modes, spread = len(algebra.modes), total.spread()
     for graph, c in terms:
         if max(Counter(v for edge in graph.edges for v in edge[:2]).values(), default=0) > degree:
             continue
         orders, parts = _time_order_count(graph), components(graph)
         if orders > _FEW_TIME_ORDERS and len(parts) > 1:  # the integral is the product of theirs
             factors = (
-                graph_sum(algebra, A, [(part, QQ.one())], basis, beta, gamma) for _, part in parts
+                graph_sum(notation, A, [(part, QQ.one())], basis, beta, gamma) for _, part in parts
             )
-            products.append((c, reduce(lambda f, g: algebra.products([(f, g)]), factors)))
+            product = reduce(lambda f, g: algebra.products([(f, g)]), factors)
+            products.append((notation.scalar(c), product))
             continue
-        expansions = min(estimate(*[1 + len(algebra.modes) / 2] * len(graph.edges)), 1e5)
+        expansions = min(estimate(modes / spread, *[1 + spread / 2] * len(graph.edges)), 1e5)
         require("this graph integral", estimate(orders, 1e-5 + 2e-7 * expansions))
         undirected = sum(not edge.directed for edge in graph.edges)
         total.add(graph, without_dressing(c, gamma, undirected), orders)
-    return combination([(1, total.value()), *products])
+    return combination([(1, total.value(notation.scalar)), (1, algebra.products(products))])
 
 
-def _graph_seconds(algebra: SymbolAlgebra, order: int, size: int) -> float:
-    expansions = min(estimate(*[0.4 + len(algebra.modes)] * size), 1e5)
+def _graph_seconds(modes: int, spread: float, order: int, size: int) -> float:
+    """The first edge may take any mode, and each further one only the ``spread`` of its neighbours."""
+    expansions = min(estimate(modes / spread, *[0.4 + spread] * size), 1e5)
     return 1e-4 + estimate(factorial(min(order, 99)) ** 0.5 + size, expansions, 1e-6)
 
 
-def _within_degree(block: Block, degree: int) -> Any:
+def _within_degree(block: Block, degree: int) -> numpy.ndarray:
     ends = block.edges[:, :, :2]
     degrees = [(ends == v).sum(axis=(1, 2)) for v in range(block.sector.order)]
     return numpy.flatnonzero(numpy.max(degrees, axis=0) <= degree)
 
 
-def table_sum(
-    algebra: SymbolAlgebra, A: Symbol, request: Request, blocks: Sequence[Block]
-) -> Symbol:
+def table_sum(notation: Notation, A: Symbol, request: Request, blocks: Sequence[Block]) -> Symbol:
     r"""
     Return `\sum_G I(G) \, \omega(G)/\sigma(G)`, without the graphs that the degree of ``A`` rules out.
 
@@ -109,15 +132,18 @@ def table_sum(
         )
     if request.has_undirected:
         without_dressing(request.gamma, request.gamma, 1)  # at gamma = 0 such terms are missing
+    algebra = notation.algebra
     degree = algebra.degree(A)
     chosen = [(block, _within_degree(block, degree)) for block in blocks]
+    total = GraphSum(algebra, A, request.basis, simplest(request.beta))
+    modes, spread = len(algebra.modes), total.spread()
     seconds = sum(
-        len(rows) * _graph_seconds(algebra, block.sector.order, block.edges.shape[1])
+        len(rows) * _graph_seconds(modes, spread, block.sector.order, block.edges.shape[1])
         for block, rows in chosen
     )
     require("the sum of this table on this oscillator", seconds, advice=_ADVICE)
 
-    def terms() -> Iterator[tuple[EdgeData, Any]]:
+    def terms() -> Iterator[tuple[EdgeData, Scalar]]:
         for block, rows in chosen:
             n, _, undirected = block.sector
             # The integrals are the paper's, so the sign of the physics convention is taken out again.
@@ -132,13 +158,12 @@ def table_sum(
                 if values[index]:
                     yield row_data(n, row), values[index]
 
-    total = GraphSum(algebra, A, request.basis, simplest(request.beta))
     for graph, value in tracked(terms(), "graphs", sum(len(rows) for _, rows in chosen), seconds):
         total.add(graph, value)
-    return total.value()
+    return total.value(notation.scalar)
 
 
-def loop_parts(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
+def loop_parts(notation: Notation, A: Symbol, n: int) -> list[Symbol]:
     r"""
     Return the parts of `\Omega_n` by loop number. At most `nd/2` edges fit on vertices of degree `d`.
 
@@ -150,18 +175,20 @@ def loop_parts(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
         sage: len(osc.magnus_by_loops(4))  # indirect doctest
         4
     """
+    algebra = notation.algebra
     degree = algebra.degree(A)
     loops = range(max(1, n * degree // 2 - n + 2) if n > 1 else 1)
     request = make_request(n, loops, max_degree=degree)
+    modes, spread = len(algebra.modes), GraphSum(algebra, A, "BW", QQ.zero()).spread()
     seconds = 0.0
     for size in request.sizes():
-        seconds += estimated_counts(request, *size)[1] * _graph_seconds(algebra, *size)
+        seconds += estimated_counts(request, *size)[1] * _graph_seconds(modes, spread, *size)
         require(f"the sum over the graphs on {n} vertices", seconds, advice=_ADVICE)
     tables = (magnusian(n, count, max_degree=degree) for count in loops)
-    return [table_sum(algebra, A, *contents_of(table)) for table in tables]
+    return [table_sum(notation, A, *contents_of(table)) for table in tables]
 
 
-def magnus_by_graphs(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
+def magnus_by_graphs(notation: Notation, A: Symbol, n: int) -> Symbol:
     r"""
     Return `\Omega_n` as a sum over BW graphs.
 
@@ -173,4 +200,4 @@ def magnus_by_graphs(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
         sage: osc.magnus(2, algorithm="graphs")  # indirect doctest
         1/12*t^3
     """
-    return combination((1, part) for part in loop_parts(algebra, A, n))
+    return combination((1, part) for part in loop_parts(notation, A, n))

@@ -13,21 +13,21 @@ So for `\beta \ne 0`, an undirected edge knows which of its ends is later.
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.all import QQ
+from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge
+from sage_quantum_magnusian.core.types import Scalar
 
 
-def colour_weights(edge: Edge, basis: str, beta: Any) -> tuple[Any, Any]:
+def colour_weights(edge: Edge, basis: str, beta: Scalar) -> tuple[Scalar | int, Scalar | int]:
     r"""
     Return the weights of red and of blue in an edge. An undirected one is taken times `2\gamma`.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.operators.kernels import colour_weights
+        sage: from sage_quantum_magnusian.operators.graphs.kernels import colour_weights
         sage: [colour_weights(edge, "DU", x) for edge in edge_data(2, [(1, 0)], [(0, 1)]).edges]
         [(1, -1), (-x + 1, x + 1)]
     """
@@ -38,13 +38,13 @@ def colour_weights(edge: Edge, basis: str, beta: Any) -> tuple[Any, Any]:
     return (1, 1) if beta == 0 else (1 - beta, 1 + beta)
 
 
-def without_dressing(coefficient: Any, gamma: Any, undirected: int) -> Any:
+def without_dressing(coefficient: Scalar, gamma: Scalar, undirected: int) -> Scalar:
     r"""
     Return the coefficient over `(2\gamma)^u`, which makes up for :func:`colour_weights`.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.kernels import without_dressing
+        sage: from sage_quantum_magnusian.operators.graphs.kernels import without_dressing
         sage: g = polygen(QQ); without_dressing(8*g^3, g, 2)
         2*x
     """
@@ -55,13 +55,13 @@ def without_dressing(coefficient: Any, gamma: Any, undirected: int) -> Any:
     return simplest(coefficient / (2 * gamma) ** undirected)
 
 
-def simplest(value: Any) -> Any:
+def simplest(value: Element) -> Scalar:
     """
     Return ``value`` as a rational number if it is one.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.kernels import simplest
+        sage: from sage_quantum_magnusian.operators.graphs.kernels import simplest
         sage: simplest(QQ["b"](3)).parent(), simplest((x + 1)^2 - x^2 - 2*x).parent()
         (Rational Field, Rational Field)
     """

@@ -1,0 +1,1 @@
+"""Time-dependent symbols: their arithmetic, its cost, and their form in a ring."""

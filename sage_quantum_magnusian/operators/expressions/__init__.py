@@ -1,0 +1,1 @@
+"""Expressions of Sage and SymPy, read exactly and written back."""

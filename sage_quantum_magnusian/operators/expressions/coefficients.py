@@ -1,0 +1,159 @@
+r"""
+Sums of fractions of atoms: whether they vanish, and how they are written
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache
+from math import prod
+from operator import sub
+
+from sage.all import SR, I, cos, sin
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.structure.element import Element
+from sage.symbolic.expression import Expression
+
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+from sage_quantum_magnusian.operators.expressions.atoms import Atoms, cancel
+from sage_quantum_magnusian.operators.expressions.numbers import added
+
+# Numerators by the codes of their denominators.
+Fractions = Mapping[int, MPolynomial]
+
+# In a larger number field, an inverse has too many terms, and stays a fraction.
+_LARGEST_FIELD = 16
+# Fractions stay apart if their common denominator would have more terms than this, and than they.
+_LARGEST_DENOMINATOR = 60
+
+
+class Coefficients:
+    """
+    Polynomials in some ``atoms``, over polynomials in those that make up the ``frequencies``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.coefficients import Coefficients
+        sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+        sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+        sage: atoms = Atoms(Reader([], var("t"), str), [])
+        sage: Coefficients(atoms, []).polynomial(2*atoms.i)
+        2*I
+    """
+
+    def __init__(self, atoms: Atoms, frequencies: Collection[MPolynomial]) -> None:
+        self._atoms, self._denominators = atoms, Denominators(atoms.ring)
+        variables = {x for frequency in frequencies for x in frequency.variables()}
+        self._is_below = [x in variables for x in atoms.ring.gens()]
+        self._inverts = 1 < atoms.field_degree(variables) <= _LARGEST_FIELD
+        self.value_at = cache(lambda x, point: sum(atoms.terms_at(x, point)))
+        self.polynomial = cache(
+            lambda x: added(c * self._monomial(e, atoms.values) for e, c in x.dict().items())
+        )
+
+    def reciprocal(self, x: MPolynomial) -> tuple[int, Scalar]:
+        """
+        Return one over a frequency as a code and a factor. Algebraic numbers go into the factor.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import Oscillator
+            sage: a, ad = var("a, ad")
+            sage: Oscillator.from_hamiltonian(a + ad, annihilation=a, creation=ad,  # indirect doctest
+            ....:     frequencies=1 + sqrt(2), ordering="normal").energy(0, 2)
+            -sqrt(2) + 1
+        """
+        numerator = x.parent().one()
+        for factor, k in x.factor() if self._inverts and not x.is_constant() else ():
+            if (inverse := self._atoms.inverse(factor)) is not None:
+                x, numerator = x // factor**k, numerator * inverse**k
+        code, number = self._denominators.reciprocal(x)
+        return code, self._atoms.reduced(numerator * number) if self._inverts else number
+
+    def _terms_at(self, parts: Fractions, point: int) -> list[Element]:
+        terms = []
+        for code, numerator in parts.items():
+            scale = prod(self.value_at(x, point) ** -k for x, k in self._denominators.factors(code))
+            terms += [term * scale for term in self._atoms.terms_at(numerator, point)]
+        return terms
+
+    def _simplified(self, parts: Fractions) -> Fractions:
+        """Return the fractions as one, or as they are if that is shorter and they do not cancel."""
+        is_long = self._denominators.common_size(parts) > max(_LARGEST_DENOMINATOR, len(parts))
+        if is_long and not cancel(self._terms_at(parts, 1)):
+            return parts
+        code, numerator = self._denominators.added(parts)
+        return {code: reduced} if (reduced := self._atoms.reduced(numerator)) else {}
+
+    def vanish(self, parts: Fractions) -> bool:
+        """
+        Return whether some fractions add up to zero.
+
+        That is exact for symbols and roots of rational numbers. An identity between other functions
+        counts if it holds to 150 digits at two test points.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import Oscillator
+            sage: a, ad = var("a, ad")
+            sage: Oscillator.from_hamiltonian(a + (cos(x)^2 + sin(x)^2)*ad,  # indirect doctest
+            ....:     annihilation=a, creation=ad, frequencies=1, ordering="normal").energy(0, 2)
+            -cos(x)^2 - sin(x)^2
+        """
+        if not parts or not self._simplified(parts):
+            return True
+        return not self._atoms.is_plain and all(cancel(self._terms_at(parts, k)) for k in (0, 1))
+
+    def _monomial(self, exponents: Sequence[int], values: Sequence[Expression]) -> Expression:
+        return SR.prod(value**k for value, k in zip(values, exponents) if k)
+
+    def _in_cosines(
+        self, exponents: Sequence[int], values: Sequence[Expression]
+    ) -> list[Expression]:
+        """Return a monomial in two parts, of which the conjugate monomial cancels one."""
+        angles = self._atoms.angles
+        powers = [(k, *angles[i]) for i, k in enumerate(exponents) if k and i in angles]
+        rest = self._monomial([k * (i not in angles) for i, k in enumerate(exponents)], values)
+        if not powers:
+            return [rest]
+        sign = powers[0][1].sign()
+        angle = added(sign * k * step * base for k, step, base in powers)
+        return [rest * cos(angle), rest * sign * I * sin(angle)]
+
+    def terms(
+        self, parts: Fractions, modes: Sequence[Expression], real_diagonal: bool
+    ) -> Iterator[Expression]:
+        r"""
+        Yield the terms of some fractions, with these values for the modes.
+
+        With ``real_diagonal``, a term that keeps the numbers of quanta has cosines for `e^{i\phi}`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import Oscillator
+            sage: a, ad = var("a, ad")
+            sage: Oscillator.from_hamiltonian((1 + exp(I*x))*a + (1 + exp(-I*x))*ad,  # indirect doctest
+            ....:     annihilation=a, creation=ad, frequencies=1, ordering="normal").energy(0, 2)
+            -2*cos(x) - 2
+        """
+        ring, size = self._atoms.ring, len(modes)
+        values = [*modes, *self._atoms.values[size:]]
+        groups: dict[tuple[int, ...], dict[int, dict]] = defaultdict(lambda: defaultdict(dict))
+        for code, numerator in parts.items():
+            for e, c in numerator.dict().items():
+                below = tuple(k * flag for k, flag in zip(e, self._is_below))
+                groups[tuple(map(sub, e, below))][code][below] = c
+        for e, group in groups.items():
+            is_real = real_diagonal and not any(map(sub, e[:size:2], e[1:size:2]))
+            factors = self._in_cosines(e, values) if is_real else [self._monomial(e, values)]
+            for code, top in self._simplified({d: ring(x) for d, x in group.items()}).items():
+                bottom = self._denominators.factors(code)
+                scale = SR.prod(self.polynomial(x) ** -k for x, k in bottom)
+                if all(x.is_monomial() for x, _ in bottom):
+                    tops = [c * self._monomial(m, values) for m, c in top.dict().items()]
+                else:
+                    content = top.content() * top.lc().sign()
+                    tops, scale = [self.polynomial(top / content)], scale * content
+                yield from (scale * factor * x for factor in factors for x in tops)

@@ -1,0 +1,98 @@
+r"""
+The Hermitian conjugate of an expression
+
+Sage and SymPy take a symbol without a declared domain as complex, but whoever writes `g (a + a^\dagger)`
+means a real `g`. So a quantity counts as real unless its conjugate occurs, and a frequency always does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from sage.all import I, conjugate, cos, cosh, exp, sin, sinh
+from sage.symbolic.expression import Expression
+
+from sage_quantum_magnusian.operators.expressions.numbers import mapped, subexpressions
+
+_ALWAYS_REAL = ("abs", "arg", "real_part", "imag_part")
+
+
+def oscillating_parts(x: Expression) -> Iterator[Expression]:
+    """
+    Yield the exponentials, sines and cosines in an expression.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.conjugation import oscillating_parts
+        sage: list(oscillating_parts(x^2*cos(x) + 1))
+        [cos(x)]
+    """
+    return (y for y in subexpressions(x) if y.operator() in (exp, cos, sin, cosh, sinh))
+
+
+class Conjugation:
+    """
+    The conjugation that suits an expression ``x`` with these ``frequencies``.
+
+    It swaps the two symbols of each of the ``pairs``. ``declared`` holds further conjugates by name.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.conjugation import Conjugation
+        sage: a, ad, f, g, t = var("a, ad, f, g, t")
+        sage: Conjugation(f*ad + conjugate(f)*a, [], [(a, ad)], t, {})(I*f*g*a)
+        -I*ad*g*conjugate(f)
+    """
+
+    def __init__(
+        self,
+        x: Expression,
+        frequencies: Sequence[Expression],
+        pairs: Sequence[tuple[Expression, Expression]],
+        time: Expression,
+        declared: Mapping[str, Expression],
+    ) -> None:
+        self._partners = dict(declared) | {
+            repr(u): v for pair in [*pairs, (time, time)] for u, v in (pair, pair[::-1])
+        }
+        found = (z for y in (x, *frequencies) for z in subexpressions(y))
+        self._complex = {repr(z.operands()[0]) for z in found if z.operator() is conjugate}
+        drives = [
+            y.operands()[0].derivative(time) / (I if y.operator() in (exp, cosh, sinh) else 1)
+            for y in oscillating_parts(self.resolved(x))
+            if y.has(time)
+        ]
+        for frequency in (*frequencies, *drives):
+            if not (self(frequency) - frequency).expand().is_trivial_zero():
+                for y in subexpressions(frequency):
+                    if repr(y) in self._complex:
+                        self._partners.setdefault(repr(y), y)
+
+    def resolved(self, x: Expression) -> Expression:
+        """
+        Return ``x`` without the conjugates of the modes, the time and the frequencies.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.expressions.conjugation import Conjugation
+            sage: a, ad, f, w, t = var("a, ad, f, w, t")
+            sage: V = conjugate(f*ad*exp(-I*w*t))
+            sage: Conjugation(V, [], [(a, ad)], t, {}).resolved(V)
+            a*conjugate(f)*e^(I*t*w)
+        """
+        if x.operator() is conjugate and repr(x.operands()[0]) in self._partners:
+            return self._partners[repr(x.operands()[0])]
+        return x if x.operator() is None else mapped(self.resolved, x)
+
+    def __call__(self, x: Expression) -> Expression:
+        if x.is_numeric():
+            return x.conjugate()
+        if x.operator() is conjugate:
+            return x.operands()[0]
+        if (name := repr(x)) in self._partners:
+            return self._partners[name]
+        if name in self._complex:
+            return conjugate(x)
+        if x.operator() is None or str(x.operator()) in _ALWAYS_REAL:
+            return x
+        return mapped(self, x)

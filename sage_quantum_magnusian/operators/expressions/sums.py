@@ -1,0 +1,271 @@
+r"""
+Expressions, multiplied out
+
+A :data:`Sum` maps monomials to rational numbers, and a monomial is a product of rational powers of
+*factors*. Primes and `-1` are factors, which covers `i` and `\sqrt{6}`. So is `e^m` for a monomial `m`,
+which covers phases. Whatever else is free of the modes and the time is one factor as it stands.
+Sage's own ``expand`` keeps none of these in a normal form, and its tests for zero start Maxima.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from typing import Literal, NamedTuple, TypeAlias
+
+from sage.all import QQ, SR, I, QQbar, Rational, cos, cosh, exp, pi, sin, sinh
+from sage.symbolic.expression import Expression
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from sage_quantum_magnusian.operators.expressions.numbers import added, rational
+from sage_quantum_magnusian.runtime.limits import estimate, require
+
+# The numbers of the factors, in order, each with its exponent.
+Monomial: TypeAlias = tuple[tuple[int, Rational], ...]
+Sum: TypeAlias = dict[Monomial, Rational]
+Kind: TypeAlias = Literal["symbol", "radical", "algebraic", "exponential", "phase", "other"]
+
+_HALF = Rational((1, 2))
+_TRIAL_DIVISORS = 10**6
+_PRODUCT_SECONDS = 1e-5
+_AS_EXPONENTIALS = {
+    "cos": lambda x: [(_HALF, I * x), (_HALF, -I * x)],
+    "sin": lambda x: [(-I / 2, I * x), (I / 2, -I * x)],
+    "cosh": lambda x: [(_HALF, x), (_HALF, -x)],
+    "sinh": lambda x: [(_HALF, x), (-_HALF, -x)],
+}
+
+
+class Factor(NamedTuple):
+    """
+    A factor of a monomial. An exponential is `e^b` for its ``base`` `b`, and a phase `e^{ibt}`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.sums import Factor
+        sage: Factor("symbol", x).base
+        x
+    """
+
+    kind: Kind
+    base: Expression
+
+
+def total(terms: Iterable[tuple[Monomial, Rational]]) -> Sum:
+    """
+    Return the sum of the terms, without zeros.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.sums import total
+        sage: total([((), 1), ((), -1)])
+        {}
+    """
+    result: Sum = defaultdict(int)
+    for monomial, c in terms:
+        result[monomial] += c
+    return {monomial: c for monomial, c in result.items() if c}
+
+
+def _is_algebraic(x: Expression) -> bool:
+    try:
+        return not x.variables() and QQbar(x) is not None
+    except (TypeError, ValueError, NotImplementedError):
+        return False
+
+
+class Reader:
+    """
+    A reader of exact expressions that are polynomials in the ``modes``. ``shown`` prints a term.
+
+    The modes are the first of the ``factors``. Then come the time and `-1`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+        sage: [factor.base for factor in Reader(var("a, ad"), var("t"), str).factors]
+        [a, ad, t, -1]
+    """
+
+    def __init__(
+        self, modes: Sequence[Expression], time: Expression, shown: Callable[[Expression], str]
+    ) -> None:
+        self.factors: list[Factor] = []
+        self._numbers: dict[tuple[Kind, str], int] = {}
+        self._modes, self._time, self._shown = modes, time, shown
+        for variable in modes:
+            self._number("symbol", variable)
+        self.time, self.minus_one = self._number("symbol", time), self._number("radical", SR(-1))
+
+    def _number(self, kind: Kind, base: Expression) -> int:
+        # An algebraic number prints only its first digits.
+        name = repr(base) + (repr(QQbar(base).n(300)) if kind == "algebraic" else "")
+        if (kind, name) not in self._numbers:
+            self.factors.append(Factor(kind, base))
+            self._numbers[kind, name] = len(self.factors) - 1
+        return self._numbers[kind, name]
+
+    def _single(self, kind: Kind, base: Expression, exponent: Rational | int = 1) -> Sum:
+        return dict([self._term([(self._number(kind, base), QQ(exponent))], QQ.one())])
+
+    def _term(
+        self, powers: Iterable[tuple[int, Rational]], c: Rational
+    ) -> tuple[Monomial, Rational]:
+        exponents: dict[int, Rational] = defaultdict(int)
+        for j, k in powers:
+            exponents[j] += k
+        for j, k in exponents.items():
+            if self.factors[j].kind == "radical" and (whole := k.floor()):
+                c, exponents[j] = c * QQ(self.factors[j].base) ** whole, k - whole
+        return tuple(sorted((j, k) for j, k in exponents.items() if k)), c
+
+    def _product(self, f: Sum, g: Sum) -> Sum:
+        require("multiplying out this expression", estimate(len(f), len(g), _PRODUCT_SECONDS))
+        return total(self._term(m + n, x * y) for m, x in f.items() for n, y in g.items())
+
+    def value(self, powers: Iterable[tuple[int, Rational]]) -> Expression:
+        """
+        Return a monomial as an expression.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+            sage: reader = Reader([], var("t"), str)
+            sage: [reader.value(monomial) for monomial in reader.read(cos(t))]
+            [e^(I*t), e^(-I*t)]
+        """
+        result = SR.one()
+        for j, k in powers:
+            kind, base = self.factors[j]
+            if kind in ("exponential", "phase"):
+                result *= exp(k * base * (I * self._time if kind == "phase" else 1))
+            else:
+                result *= SR(I) ** (2 * k) if j == self.minus_one else base**k
+        return result
+
+    def _refusal(self, x: Expression) -> ValueError:
+        for mode in self._modes:
+            if x.has(mode):
+                return ValueError(
+                    f"{self._shown(x)} is not a polynomial in the mode {self._shown(mode)}; "
+                    "give its Taylor polynomial"
+                )
+        t = self._shown(self._time)
+        return ValueError(
+            f"cannot integrate {self._shown(x)}: the time may enter only through powers of {t}, "
+            f"and through cos, sin and exp(I*...) of a real frequency times {t} plus a constant"
+        )
+
+    def _varies(self, x: Expression) -> bool:
+        return any(
+            self._numbers.get(("symbol", repr(v)), self.minus_one) <= self.time
+            for v in x.variables()
+        )
+
+    def _whole(self, x: Expression) -> Sum:
+        if self._varies(x):
+            raise self._refusal(x)
+        return self._single("algebraic" if _is_algebraic(x) else "other", x)
+
+    def _exponential(self, exponent: Expression, written: Expression) -> Sum:
+        result: Sum = {(): QQ.one()}
+        try:
+            terms = self.read(exponent)
+        except ValueError:
+            raise self._refusal(written) from None
+        for monomial, c in terms.items():
+            powers = dict(monomial)
+            if any(j < self.time or self.factors[j].kind == "phase" for j in powers):
+                raise self._refusal(written)
+            if self.time in powers:
+                if powers.pop(self.time) != 1 or powers.pop(self.minus_one, 0) != _HALF:
+                    raise self._refusal(written)
+                factor = self._single("phase", self.value(powers.items()), c)
+            elif self.value(monomial).is_trivially_equal(SR(I * pi)) and 12 % c.denominator() == 0:
+                factor = self.read(cos(c * pi) + I * sin(c * pi))
+            else:
+                factor = self._single("exponential", self.value(monomial), c)
+            result = self._product(result, factor)
+        return result
+
+    def _power(self, x: Expression) -> Sum:
+        base, k = x.operands()[0], rational(x.operands()[1])
+        if k is None:
+            return self._whole(x)
+        if k.is_integer() and k >= 0:
+            terms = self.read(base)
+            if len(terms) != 1:
+                # The j-th power has at least j terms; each product checks its own size.
+                require("multiplying out this power", estimate(k, k, _PRODUCT_SECONDS))
+                return reduce(self._product, [terms] * int(k), {(): QQ.one()})
+        elif k.is_integer():
+            terms = self.read(base)
+        elif (number := rational(base)) is not None and number > 0:
+            parts = [(number.numerator(), k), (number.denominator(), -k)]
+            primes = [(p, m * e) for n, e in parts for p, m in n.factor(limit=_TRIAL_DIVISORS)]
+            return dict(
+                [self._term([(self._number("radical", SR(p)), e) for p, e in primes], QQ.one())]
+            )
+        else:
+            terms = {}
+        if len(terms) == 1:
+            ((monomial, c),) = terms.items()
+            if k >= 0 or all(
+                j > self.time and self.factors[j].kind != "algebraic" for j, _ in monomial
+            ):
+                return dict([self._term([(j, e * k) for j, e in monomial], c**k)])
+        if self._varies(x) or not x.variables():
+            return self._whole(x)
+        return self._single("symbol" if base.is_symbol() else "other", base, k)
+
+    def read(self, x: Expression) -> Sum:
+        """
+        Return an expression as a sum.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+            sage: reader = Reader(var("a, ad"), var("t"), str)
+            sage: reader.read(cos(t)^2 + sin(t)^2 + sqrt(6) - sqrt(2)*sqrt(3))
+            {(): 1}
+            sage: reader.read(t*cos(a + ad))
+            Traceback (most recent call last):
+            ...
+            ValueError: cos(a + ad) is not a polynomial in the mode a; give its Taylor polynomial
+        """
+        head, operands = x.operator(), x.operands()
+        if x.is_symbol():
+            return self._single("symbol", x)
+        if (number := rational(x)) is not None:
+            return total([((), number)])
+        if x.is_numeric() and x.pyobject().parent() is SR(I).pyobject().parent():
+            real, imaginary = map(QQ, x.pyobject().list())
+            return total([((), real), (((self.minus_one, _HALF),), imaginary)])
+        if head is add_vararg:
+            return total(term for operand in operands for term in self.read(operand).items())
+        if head is mul_vararg:
+            return reduce(self._product, map(self.read, operands))
+        if head is operator.pow:
+            return self._power(x)
+        if head is exp:
+            return self._exponential(operands[0], x)
+        if head in (cos, sin, cosh, sinh) and self._varies(x):
+            parts = _AS_EXPONENTIALS[head.name()](operands[0])
+            terms = (self._product(self.read(SR(c)), self._exponential(y, x)) for c, y in parts)
+            return total(term for part in terms for term in part.items())
+        return self._whole(x)
+
+    def expression(self, terms: Sum) -> Expression:
+        """
+        Return a sum as an expression.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+            sage: reader = Reader([], var("t"), str)
+            sage: reader.expression(reader.read((t + I)^2))
+            t^2 + 2*I*t - 1
+        """
+        return added(c * self.value(monomial) for monomial, c in terms.items())

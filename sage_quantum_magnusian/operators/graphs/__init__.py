@@ -1,0 +1,1 @@
+"""The integrals of graphs, and their sums."""

@@ -1,0 +1,1 @@
+"""From a Hamiltonian to its effective Hamiltonian and its energies."""
