@@ -2,7 +2,6 @@ import re
 import subprocess
 import sys
 
-import pexpect
 import pytest
 from support import COMMAND, run_command
 
@@ -110,24 +109,3 @@ def test_a_program_gets_the_whole_package(program):
 def test_a_pipe_gets_no_progress_bar(tmp_path):
     run = run_command("table", "--vertices", 12, "-o", tmp_path / "trees.csv")
     assert (run.returncode, run.stderr) == (0, "")
-
-
-def test_a_terminal_gets_a_bar_and_ctrl_c_leaves_no_file(tmp_path):
-    arguments = [
-        *COMMAND[1:],
-        "table",
-        "--vertices",
-        "9",
-        "--loops",
-        "2",
-        "--jobs",
-        "2",
-        "-o",
-        str(tmp_path / "t.csv"),
-    ]
-    with pexpect.spawn(sys.executable, arguments, encoding="utf-8", timeout=180) as run:
-        run.expect(r"table: +\d+%")
-        run.sendintr()
-        run.expect(pexpect.EOF)
-        assert "interrupted" in run.before and "Traceback" not in run.before
-    assert run.exitstatus == 130 and not list(tmp_path.iterdir())

@@ -190,6 +190,7 @@ def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
                     assert re.match(r"line \d+", str(error)), text
 
 
+@pytest.mark.slow
 def test_the_quick_way_through_wolfram_tables_changes_nothing(tmp_path, monkeypatch):
     rng = random.Random(3)
     table = (

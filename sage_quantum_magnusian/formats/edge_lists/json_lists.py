@@ -32,28 +32,26 @@ _decode = json.JSONDecoder().raw_decode
 
 def looks_like_json(text: str) -> bool:
     """
-        Return whether ``text`` starts as a JSON list or object.
+    Return whether ``text`` starts as a JSON list or object.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.types import Vertex
-    from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
-            sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
-            (True, False)
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
+        sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
+        (True, False)
     """
     return _START.match(text) is not None
 
 
 def looks_like_table(text: str) -> bool:
     """
-        Return whether ``text`` starts as a table file of the package does.
+    Return whether ``text`` starts as a table file of the package does.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.types import Vertex
-    from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
-            sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
-            True
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
+        sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
+        True
     """
     start = text[:10_000].lstrip().partition("\n")[0]
     return start.startswith("{") and re.search(rf'"format"\s*:\s*"{FORMAT}"', start) is not None
@@ -166,15 +164,14 @@ def _graph(value: object, offset: int, source: Source) -> Iterator[Found]:
 
 def read_json(source: Source) -> Iterator[Found]:
     """
-        Yield the graphs of JSON values, each a list of edges or a list of such lists.
+    Yield the graphs of JSON values, each a list of edges or a list of such lists.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.types import Vertex
-    from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
-            sage: from sage_quantum_magnusian.formats.support.source import Source
-            sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
-            [[(2, 1, 'red', True)], [(3, 1, None, True)]]
+        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
+        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
+        [[(2, 1, 'red', True)], [(3, 1, None, True)]]
     """
     text, offset = source.text, 0
     while (offset := _skip(text, offset)) < len(text):
