@@ -12,7 +12,6 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import sage_quantum_magnusian as package
@@ -38,14 +37,6 @@ _COLUMNS = ("graph", "basis", "omega", "symmetry_factor", "coefficient")
 
 def _say(kind: str, message: object) -> None:
     print(f"quantum-magnusian: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
-
-
-@contextmanager
-def _warnings_as_lines() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", UserWarning)
-        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
-        yield
 
 
 def _basis(entry: Entry, options: argparse.Namespace) -> str:
@@ -183,16 +174,15 @@ def _run(options: argparse.Namespace) -> int:
     opening = {"json": "[\n", "csv": ",".join(_COLUMNS) + "\n"}.get(options.format, "")
     between, after = (",\n", "") if options.format == "json" else ("", "\n")
     done = failed = 0
-    with _warnings_as_lines():
-        for result in (x for path in options.file or [None] for x in _results(path, options)):
-            if isinstance(result, str):
-                sys.stdout.write((between if done else opening) + result + after)
-                done += 1
-            elif options.keep_going:
-                _say("error", result)
-                failed += 1
-            else:
-                raise result
+    for result in (x for path in options.file or [None] for x in _results(path, options)):
+        if isinstance(result, str):
+            sys.stdout.write((between if done else opening) + result + after)
+            done += 1
+        elif options.keep_going:
+            _say("error", result)
+            failed += 1
+        else:
+            raise result
     if options.format == "json":
         print("\n]" if done else "[]")
     elif not done:

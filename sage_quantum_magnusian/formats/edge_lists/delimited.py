@@ -7,6 +7,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from sage_quantum_magnusian.formats.edge_lists.columns import (
     Row,
@@ -132,8 +133,8 @@ def _without_title(rows: list[Row], source: Source) -> list[Row]:
         message = f"the row {shortened(' '.join(row.cells))!r} {outcome}"
         source.note(outcome, source.line(row.offset), message)
 
-    while len(rows) > 1 and len(rows[0].cells) == 1 and _has_letter(rows[0]):
-        rows = rows[1:]
+    titles = takewhile(lambda row: len(row.cells) == 1 and _has_letter(row), rows[:-1])
+    rows = rows[len(list(titles)) :]
     start = next((k for k, row in enumerate(rows[:_TOP]) if is_numeric(row)), 0)
     later = {cell for row in rows[start:] for cell in row.cells}
     if start and all(later.isdisjoint(x.cells[:2]) and _has_letter(x) for x in rows[:start]):
