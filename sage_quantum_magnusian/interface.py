@@ -18,7 +18,7 @@ from sage_quantum_magnusian.amplitudes.scalar import magnus_amplitude
 from sage_quantum_magnusian.core.by_label import by_label
 from sage_quantum_magnusian.expansion.magnusian import magnusian, write_magnusian
 from sage_quantum_magnusian.expansion.running.merging import merge_shards
-from sage_quantum_magnusian.expansion.stored import load_expansion
+from sage_quantum_magnusian.expansion.stored import iter_expansion, load_expansion
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.expansion.term import Term
 from sage_quantum_magnusian.formulas.quasisymmetric import (
@@ -53,6 +53,7 @@ __all__ = [
     "by_label",
     "has_kernel",
     "identities",
+    "iter_expansion",
     "lambda_functional",
     "limits",
     "load_expansion",
