@@ -9,7 +9,7 @@ from pathlib import Path
 from measuring import Result, compare, duration, measured, report, timed
 
 from sage_quantum_magnusian import MixedQuiver, magnusian, read_quivers
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.graphs import graph_of
 from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
 

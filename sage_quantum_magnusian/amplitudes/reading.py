@@ -14,8 +14,8 @@ from sage_quantum_magnusian.amplitudes.assembling import assembled, automorphism
 from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
 from sage_quantum_magnusian.core.diagram_data import DiagramData
 from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
+from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.registry import diagram_reader_for
-from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.runtime.decoding import opened_text
 from sage_quantum_magnusian.runtime.files import FileName
 from sage_quantum_magnusian.runtime.progress import tracked

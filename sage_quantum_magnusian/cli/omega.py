@@ -25,7 +25,7 @@ from sage_quantum_magnusian.cli.options import (
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
 from sage_quantum_magnusian.core.edge_data import has_colours
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.formats.support.source import INPUT_FORMATS, Choices
+from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Choices
 from sage_quantum_magnusian.runtime.decoding import decoded, opened_text
 from sage_quantum_magnusian.runtime.progress import tracked
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from sage_quantum_magnusian.core.types import Label
-from sage_quantum_magnusian.formats.support.parsed_diagram import (
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from sage.all import DiGraph, Graph
 
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _HEADER = re.compile(r"\s*(?:>>(?:digraph6|graph6|sparse6)<<\s*)?")
@@ -117,7 +117,7 @@ def read_nauty(source: Source) -> Iterator[Found]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.nauty import read_nauty
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: [G.edges for G in read_nauty(Source("&AG\nA_\n:Ab"))]
         [[(1, 0, None, True)], [(0, 1, None, False)], [(0, 1, None, False), (0, 1, None, False)]]
     """

@@ -36,11 +36,11 @@ from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex.tables import tex_pieces
 from sage_quantum_magnusian.formats.latex.terms import tex_terms
 from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
-from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
+from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
+from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found
-from sage_quantum_magnusian.formats.support.source import Source
 from sage_quantum_magnusian.formats.text_form import read_lines
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts, parse_feynarts

@@ -16,9 +16,9 @@ from sage.all import Rational
 from sage_quantum_magnusian.core.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.nauty import is_graph6
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import Source
-from sage_quantum_magnusian.formats.support.tokens import TokenStream
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import TokenStream
 from sage_quantum_magnusian.runtime.text import shortened
 
 _NAME = r"[^\W\d]\w*"
@@ -170,7 +170,7 @@ def read_lines(source: Source) -> Iterator[Found]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: from sage_quantum_magnusian.formats.text_form import read_lines
         sage: [G.line for G in read_lines(Source("2->1\n# no quiver\n1--2"))]
         [1, 3]

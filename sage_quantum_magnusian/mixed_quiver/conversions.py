@@ -21,14 +21,14 @@ from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
-from sage_quantum_magnusian.formats.registry import reader_for
-from sage_quantum_magnusian.formats.support.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     ParsedEdge,
     ParsedQuiver,
     raised,
     settled,
 )
-from sage_quantum_magnusian.formats.support.source import Choices, Source
+from sage_quantum_magnusian.formats.reading.source import Choices, Source
+from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.formats.text_form import parse_text, read_lines
 from sage_quantum_magnusian.runtime.text import shortened
 

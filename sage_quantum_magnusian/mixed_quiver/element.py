@@ -17,8 +17,8 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import checked_choices
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import checked_choices
 from sage_quantum_magnusian.mixed_quiver.coefficients import Coefficients
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled, parsed, tree_data
 from sage_quantum_magnusian.mixed_quiver.display import Display

@@ -12,20 +12,20 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.registry import FORMATS, reader_for
-from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
-from sage_quantum_magnusian.formats.support.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedQuiver,
     raised,
     settled,
 )
-from sage_quantum_magnusian.formats.support.source import (
+from sage_quantum_magnusian.formats.reading.source import (
     INPUT_FORMATS,
     Choices,
     Source,
     checked_choices,
 )
+from sage_quantum_magnusian.formats.registry import FORMATS, reader_for
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.arguments import one_of
@@ -93,7 +93,7 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import INPUT_FORMATS, Choices
+        sage: from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Choices
         sage: from sage_quantum_magnusian.mixed_quiver.reading import entries
         sage: entries("2->\n2->1", "a.txt", Choices(keep_going=True))
         [ValueError('line 1, column 4: expected a vertex, found the end of the text'),

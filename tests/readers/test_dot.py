@@ -10,7 +10,7 @@ from sage.all import QQ
 from sage_quantum_magnusian import MixedQuiver
 from sage_quantum_magnusian.formats.dot.graphs import attribute
 from sage_quantum_magnusian.formats.dot.parser import dot_graphs
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 
 needs_graphviz = pytest.mark.skipif(not shutil.which("gvpr"), reason="Graphviz is not installed")
 

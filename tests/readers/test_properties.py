@@ -9,7 +9,7 @@ from readers.reading_support import read_silently, read_with_warnings
 
 from sage_quantum_magnusian import MixedQuiver, magnusian
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
-from sage_quantum_magnusian.formats.support.source import Choices
+from sage_quantum_magnusian.formats.reading.source import Choices
 from sage_quantum_magnusian.formats.wolfram import reader
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.mixed_quiver.reading import entries

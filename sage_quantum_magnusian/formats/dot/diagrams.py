@@ -18,10 +18,10 @@ from sage_quantum_magnusian.formats.dot.graphs import (
     named,
 )
 from sage_quantum_magnusian.formats.dot.parser import DotEdge, DotGraph, dot_graphs
-from sage_quantum_magnusian.formats.support.drawn_diagram import DrawnEdge, drawn_diagram
-from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
-from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedQuiver, leg_ends
-from sage_quantum_magnusian.formats.support.source import Choices, Source
+from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
+from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends
+from sage_quantum_magnusian.formats.reading.source import Choices, Source
 
 _NUMBER = re.compile(r"([-+]?)([0-9]{1,99}(?:/[1-9][0-9]{0,99}|\.[0-9]{1,99})?)?")
 

@@ -18,14 +18,14 @@ from sage_quantum_magnusian.formats.dot.parser import (
     Value,
     dot_graphs,
 )
-from sage_quantum_magnusian.formats.support.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     OTHER_COLOUR,
     Found,
     ParsedQuiver,
     colour_from_rgb,
     note_colour,
 )
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 
 _DIRECTIONS = ("forward", "back", "none", "both")
 _ZERO = re.compile(r"0+\.?0*|\.0+")
@@ -196,7 +196,7 @@ def read_dot(source: Source) -> Iterator[Found]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.dot.graphs import read_dot
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: next(read_dot(Source('digraph { v1 -> 2 [label="e-"]; 2 -> v1 [dir=none] }'))).edges
         [('v1', 2, 'e-', True), (2, 'v1', None, False)]
     """

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
 
@@ -294,7 +294,7 @@ def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.dot.parser import dot_graphs
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: (G,) = dot_graphs(Source("strict graph { a, b -- c; c -- a [color=red] }"))
         sage: [(edge.tail, edge.head, list(edge.attributes)) for edge in G.edges]
         [('a', 'c', ['color']), ('b', 'c', [])]

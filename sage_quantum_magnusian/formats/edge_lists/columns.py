@@ -14,14 +14,14 @@ from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.support.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedEdge,
     ParsedQuiver,
     leg_ends,
     note_colour,
 )
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.text import shortened
@@ -218,7 +218,7 @@ def graphs_in_rows(header: Row | None, rows: Sequence[Row], source: Source) -> I
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.edge_lists.columns import Row, graphs_in_rows
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: next(graphs_in_rows(Row(0, ["to", "from"]), [Row(0, ["1", "2"])], Source(""))).edges
         [(2, 1, None, True)]
     """

@@ -17,8 +17,8 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
     has_both_ends,
     role_of,
 )
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.text import shortened
 
@@ -184,7 +184,7 @@ def read_columns(source: Source) -> Iterator[Found]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: next(read_columns(Source("A tree\n\nSource;Target\n2;1\n3;1"))).edges
         [(2, 1, None, True), (3, 1, None, True)]
     """

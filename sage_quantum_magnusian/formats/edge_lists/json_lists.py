@@ -16,9 +16,9 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
     is_missing,
 )
 from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.header import FORMAT
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedEdge, ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.text import shortened
 
@@ -169,7 +169,7 @@ def read_json(source: Source) -> Iterator[Found]:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: [G.edges for G in read_json(Source('[[[2, 1, "red"]], [{"from": 3, "to": 1}]]'))]
         [[(2, 1, 'red', True)], [(3, 1, None, True)]]
     """

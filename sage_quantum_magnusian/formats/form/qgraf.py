@@ -16,12 +16,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label
-from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
-from sage_quantum_magnusian.formats.support.parsed_diagram import (
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
+from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
 from sage_quantum_magnusian.runtime.text import shortened
 
 QGRAF_STYLE = (

@@ -13,14 +13,14 @@ from fractions import Fraction
 from numbers import Integral
 
 from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
-from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
-from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
-from sage_quantum_magnusian.formats.support.parsed_diagram import (
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.support.tokens import error_at
+from sage_quantum_magnusian.formats.reading.tokens import error_at
+from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
+from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.versions import require_version
 

@@ -6,10 +6,10 @@ from __future__ import annotations
 
 import re
 
-from sage_quantum_magnusian.formats.support.drawn_diagram import DrawnEdge, drawn_diagram
-from sage_quantum_magnusian.formats.support.parsed_diagram import ParsedDiagram
-from sage_quantum_magnusian.formats.support.parsed_quiver import leg_ends
-from sage_quantum_magnusian.formats.support.source import Choices, Source
+from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
+from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
+from sage_quantum_magnusian.formats.reading.parsed_quiver import leg_ends
+from sage_quantum_magnusian.formats.reading.source import Choices, Source
 from sage_quantum_magnusian.formats.wolfram.reader import Term, wolfram_terms
 
 

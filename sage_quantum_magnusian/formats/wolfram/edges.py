@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from sage.all import Rational
 
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     OPERATORS,

@@ -15,12 +15,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.support.parsed_diagram import (
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.support.tokens import error_at
+from sage_quantum_magnusian.formats.reading.tokens import error_at
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
     input_form,

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.support.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     OTHER_COLOUR,
     ParsedQuiver,
     note_colour,
 )
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.edges import (
     EDGES,

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from sage_quantum_magnusian.formats.support.tokens import error_at
+from sage_quantum_magnusian.formats.reading.tokens import error_at
 from sage_quantum_magnusian.formats.wolfram.characters import unescaped
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     INTEGER,

@@ -14,8 +14,8 @@ from functools import lru_cache
 from operator import itemgetter
 
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.support.parsed_quiver import ParsedEdge, ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.edges import EDGES
 from sage_quantum_magnusian.formats.wolfram.expressions import INTEGER, SYMBOL, Expression
 from sage_quantum_magnusian.formats.wolfram.graphs import graph_of
@@ -80,7 +80,7 @@ def plain_graph(source: Source, offset: int) -> tuple[ParsedQuiver, Fraction | N
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_graph
         sage: quiver, coefficient, end = plain_graph(Source("{Graph[{2 -> 1}], -1/2}"), 0)
         sage: quiver.edges, coefficient, end

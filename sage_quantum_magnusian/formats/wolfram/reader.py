@@ -10,8 +10,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
-from sage_quantum_magnusian.formats.support.parsed_quiver import Found, ParsedQuiver
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.edges import EDGES, GRAPHS, expected, is_edge
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     STRING,
@@ -279,7 +279,7 @@ def wolfram_terms(source: Source) -> Iterator[Term | ValueError]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: from sage_quantum_magnusian.formats.wolfram.reader import wolfram_terms
         sage: [term.coefficient for term in wolfram_terms(Source("<|{2 -> 1} -> -1/2|>"))]
         [Fraction(-1, 2)]
@@ -293,7 +293,7 @@ def read_wolfram(source: Source) -> Iterator[Found]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
         sage: [G.edges for G in read_wolfram(Source("{{Graph[{x1 <-> x2}], -1/2}, {{2 -> 1}, 3}}"))]
         [[('x1', 'x2', None, False)], [(2, 1, None, True)]]

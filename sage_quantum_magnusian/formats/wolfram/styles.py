@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from colorsys import hsv_to_rgb
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
-from sage_quantum_magnusian.formats.support.parsed_quiver import OTHER_COLOUR, colour_from_rgb
+from sage_quantum_magnusian.formats.reading.parsed_quiver import OTHER_COLOUR, colour_from_rgb
 from sage_quantum_magnusian.formats.wolfram.expressions import REAL, STRING, Expression, rational
 
 PLAIN = "plain"  # black or grey, which hides a colour further out

@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.support.parsed_diagram import (
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
@@ -115,7 +115,7 @@ def drawn_diagram(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.drawn_diagram import DrawnEdge, drawn_diagram
+        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
         sage: drawn_diagram([], [DrawnEdge(1, "out", True, ["e-(p1)"])], ["out"]).legs
         [ParsedLeg(name='out', vertex=1, field='e+', momentum='-p1')]
     """

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.support.source import Source
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.text import shortened
 
 # The tail, the head, the label, and whether the edge is directed.
@@ -51,7 +51,7 @@ def raised(found: Found) -> ParsedQuiver:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.parsed_quiver import raised
+        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import raised
         sage: raised(ValueError("line 3: no graph"))
         Traceback (most recent call last):
         ...
@@ -68,7 +68,7 @@ def colour_from_rgb(red: float, green: float, blue: float) -> str | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.parsed_quiver import colour_from_rgb
+        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import colour_from_rgb
         sage: colour_from_rgb(1, 0, 0), colour_from_rgb(1, 0, 0.9), colour_from_rgb(0, 0, 0)
         ('red', 'other', None)
     """
@@ -85,8 +85,8 @@ def note_colour(source: Source, offset: int, written: str) -> None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.parsed_quiver import note_colour
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import note_colour
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: source = Source(""); note_colour(source, 0, "pink"); source.notes["colour"]
         'the style pink of a directed edge is passed over; only pure red and blue are read'
     """
@@ -100,7 +100,7 @@ def leg_ends(quiver: ParsedQuiver) -> list[Vertex]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.parsed_quiver import leg_ends
+        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import leg_ends
         sage: from sage_quantum_magnusian.formats.text_form import parse_text
         sage: leg_ends(parse_text("2->1, 1--e1, e2->2")), leg_ends(parse_text("e1->e2"))
         (['e1', 'e2'], [])
@@ -198,8 +198,8 @@ def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.parsed_quiver import settled
-        sage: from sage_quantum_magnusian.formats.support.source import Choices, Source
+        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import settled
+        sage: from sage_quantum_magnusian.formats.reading.source import Choices, Source
         sage: from sage_quantum_magnusian.formats.text_form import parse_text
         sage: settled(parse_text("2->1:white, 1--e1"), Source("", Choices("drop", "BW"))).edges
         [(2, 1, None, False)]

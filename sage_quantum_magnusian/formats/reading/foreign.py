@@ -31,7 +31,7 @@ def refuse_foreign(text: str) -> None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.foreign import refuse_foreign
+        sage: from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
         sage: refuse_foreign('Notebook[{Cell["2->1"]}]')
         Traceback (most recent call last):
         ...

@@ -36,7 +36,7 @@ def checked_choices(legs: str | None, basis: str | None) -> Choices:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import checked_choices
+        sage: from sage_quantum_magnusian.formats.reading.source import checked_choices
         sage: checked_choices("drop", "rb")[:2]
         ('drop', 'RB')
     """
@@ -54,7 +54,7 @@ class Source:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.source import Source
+        sage: from sage_quantum_magnusian.formats.reading.source import Source
         sage: Source("2->1").notes
         {}
     """
@@ -74,7 +74,7 @@ class Source:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.formats.support.source import Source
+            sage: from sage_quantum_magnusian.formats.reading.source import Source
             sage: source = Source("a\nb\nc")
             sage: source.line(4), source.line(2)
             (3, 2)
@@ -95,7 +95,7 @@ class Source:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.formats.support.source import Source
+            sage: from sage_quantum_magnusian.formats.reading.source import Source
             sage: Source("ab\ncd").error(4, "no d here")
             ValueError('line 2, column 2: no d here')
         """
@@ -108,7 +108,7 @@ class Source:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.formats.support.source import Source
+            sage: from sage_quantum_magnusian.formats.reading.source import Source
             sage: source = Source("", name="a.txt")
             sage: source.note("legs", 1, "one"); source.note("legs", 2, "two"); source.notes
             {'legs': 'a.txt: line 1: one'}
@@ -124,7 +124,7 @@ class Source:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.formats.support.source import Source
+            sage: from sage_quantum_magnusian.formats.reading.source import Source
             sage: source = Source(""); source.note("legs", 1, "a leg")
             sage: source.warn()
             doctest:...: UserWarning: a leg

@@ -27,7 +27,7 @@ def error_at(text: str, offset: int, problem: str, first_line: int = 1) -> Value
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.tokens import error_at
+        sage: from sage_quantum_magnusian.formats.reading.tokens import error_at
         sage: error_at("ab\ncd", 4, "no d here")
         ValueError('line 2, column 2: no d here')
     """
@@ -46,7 +46,7 @@ class TokenStream:
     EXAMPLES::
 
         sage: import re
-        sage: from sage_quantum_magnusian.formats.support.tokens import TokenStream
+        sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
         sage: TokenStream(" 12", re.compile(r"(?P<skip> )|(?P<number>\d+)")).current
         Token(kind='number', text='12', offset=1)
     """
@@ -78,7 +78,7 @@ class TokenStream:
         EXAMPLES::
 
             sage: import re
-            sage: from sage_quantum_magnusian.formats.support.tokens import TokenStream
+            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
             sage: stream = TokenStream("1", re.compile(r"(?P<number>\d+)"))
             sage: stream.take().kind, stream.take().kind
             ('number', 'end')
@@ -93,7 +93,7 @@ class TokenStream:
         EXAMPLES::
 
             sage: import re
-            sage: from sage_quantum_magnusian.formats.support.tokens import TokenStream
+            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
             sage: TokenStream("", re.compile("a")).error("nothing here")
             ValueError('line 1, column 1: nothing here')
         """
@@ -107,7 +107,7 @@ class TokenStream:
         EXAMPLES::
 
             sage: import re
-            sage: from sage_quantum_magnusian.formats.support.tokens import TokenStream
+            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
             sage: TokenStream("", re.compile("a")).expected("a vertex")
             ValueError('line 1, column 1: expected a vertex, found the end of the text')
         """
@@ -121,7 +121,7 @@ class TokenStream:
         EXAMPLES::
 
             sage: import re
-            sage: from sage_quantum_magnusian.formats.support.tokens import TokenStream
+            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
             sage: TokenStream("", re.compile("a")).integer("-007", 0)
             -7
         """
