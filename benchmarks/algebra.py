@@ -5,7 +5,6 @@ from collections import Counter
 from fractions import Fraction
 from unittest import mock
 
-import kauri
 from measuring import Result, compare, measured, report, timed
 from sage.all import QQ, RootedTree
 
@@ -23,6 +22,8 @@ def signature(terms: list) -> Counter:
 
 
 def antipodes() -> Result:
+    import kauri  # late, since it would add 100 MB to every peak
+
     H = ContractionHopfAlgebra(QQ)
     trees = [RootedTree(tree.unlabelled_repr) for tree in kauri.trees_of_order(7)]
     return timed(
@@ -34,6 +35,8 @@ def antipodes() -> Result:
 
 
 def antipodes_by_kauri() -> Result:
+    import kauri
+
     trees = list(kauri.trees_of_order(7))
     return timed(
         lambda: [kauri.cem.antipode(tree) for tree in trees],

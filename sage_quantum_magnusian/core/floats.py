@@ -124,10 +124,12 @@ def _is_finite(x: Element) -> bool:
         return _is_finite(x.real()) and _is_finite(x.imag())
     if isinstance(ring, _INTERVALS):
         return CBF(x).real().is_finite() and CBF(x).imag().is_finite()
-    if ring is SR and not x.is_numeric() and x.operator() is None:
-        return not (x.is_infinity() or (x.is_constant() and str(x) == str(NaN)))
+    if ring is SR and x.is_numeric():
+        return _is_finite(py_scalar_to_element(x.pyobject()))
     if ring is SR:
-        return all(map(_is_finite, _leaves(x)))
+        # The bound of a sum or an integral may be infinite. Elsewhere Sage has taken the limit.
+        inside = (y for y in x.operands() if not y.is_infinity())
+        return not (x.is_infinity() or x.is_trivially_equal(NaN)) and all(map(_is_finite, inside))
     return ring is not InfinityRing and ring is not UnsignedInfinityRing
 
 

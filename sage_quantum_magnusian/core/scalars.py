@@ -19,7 +19,6 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, InfinityElement, get_coercion_model
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.floats import made_exact as made_exact
 from sage_quantum_magnusian.core.types import Ring, Scalar
 
 

@@ -259,7 +259,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
 
     def basis(self, d: int | None = None) -> Basis:
         """
-        Return the basis, or its part with ``d`` edges. Either is infinite.
+        Return the basis, or its part with ``d`` edges.
 
         EXAMPLES::
 

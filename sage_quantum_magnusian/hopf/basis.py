@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections import Counter
 from functools import total_ordering
 
-from sage.all import Integer, Sets
+from sage.all import Integer, Sets, oo
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -162,7 +162,10 @@ class QuiverMonomials(UniqueRepresentation, Parent):
 
     def __init__(self, directed: bool, localized: bool, degree: int | None) -> None:
         self._directed, self._localized, self._degree = directed, localized, degree
-        Parent.__init__(self, facade=True, category=Sets().Infinite())
+        is_finite = degree == 0 and isinstance(self, MonomialsWithoutBullet)
+        Parent.__init__(
+            self, facade=True, category=Sets().Finite() if is_finite else Sets().Infinite()
+        )
 
     def _repr_(self) -> str:
         edges = "" if self._degree is None else f" with {self._degree} edges"
@@ -220,3 +223,16 @@ class MonomialsWithoutBullet(QuiverMonomials):
     def __call__(self, x: object, **options: object) -> QuiverMonomial:
         index = super().__call__(x, **options)
         return QuiverMonomial((0, index._monomial[1])) if index._monomial[0] else index
+
+    def cardinality(self) -> Integer:
+        """
+        Return 1 in degree 0, and else infinity.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: Q = ContractionHopfAlgebra(QQ, bullet_is_one=True)
+            sage: Q.basis(0).cardinality(), Q.basis(1).cardinality()
+            (1, +Infinity)
+        """
+        return Integer(1) if self._degree == 0 else oo

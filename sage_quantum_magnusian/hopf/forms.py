@@ -38,6 +38,7 @@ from sage_quantum_magnusian.hopf.dual.convolution import (
 )
 from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, total, value_of
 from sage_quantum_magnusian.hopf.elements import HopfElement
+from sage_quantum_magnusian.hopf.modules import QuiverModule
 from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
 from sage_quantum_magnusian.runtime.versions import require_version
 
@@ -363,7 +364,12 @@ class LinearForms(_Forms):
         return f"Linear forms on {self._domain}"
 
     def _coerce_map_from_(self, other: Parent) -> bool:
-        return self._restricts(other) or self._domain.base_ring().has_coerce_map_from(other)
+        is_scalar = other in CommutativeRings() and not isinstance(other, QuiverModule)
+        return (
+            self._restricts(other)
+            or is_scalar
+            or self._domain.base_ring().has_coerce_map_from(other)
+        )
 
 
 class Characters(_Forms):

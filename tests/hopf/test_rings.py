@@ -163,6 +163,7 @@ def test_exponents_and_scalars_from_other_rings(r):
     power, value = (e**r)("1->1"), e(r * H("1->1"))
     beta = power.parent()(e("1->1").parent().gen())
     assert power == value == (r * e)("1->1") == power.parent()(r) * (1 - beta) / 2
+    assert (e + r)("1") == (r + e)("1") == r + 1
     assert (e**r * e ** (1 - r)).agrees_with(e, quivers.connected(2))
 
 

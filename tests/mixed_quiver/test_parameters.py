@@ -21,6 +21,7 @@ from sage.all import (
     Set,
     dumps,
     factorial,
+    function,
     loads,
     oo,
     sin,
@@ -70,6 +71,11 @@ def test_what_is_not_finite_is_refused(value):
     for beta in (value, [1, value], {3: 1, 5: 1, "unused": value}, lambda edge: value):
         with pytest.raises(ValueError, match="beta must be finite"):
             DOUBLE.omega(beta)
+
+
+def test_an_infinite_bound_is_no_infinite_value():
+    beta = function("f")(x).integrate(x, 0, oo, hold=True)
+    assert (DOUBLE.omega(beta) + beta / 2).expand().is_trivial_zero()
 
 
 def test_sets_and_endless_sequences_are_refused():
