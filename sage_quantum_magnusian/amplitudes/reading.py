@@ -56,21 +56,29 @@ def _from_object(item: object, number: int | None) -> FeynmanDiagram:
     )
 
 
-def _warn_of_halved_factors(diagrams: Iterable[FeynmanDiagram]) -> None:
+def _from_objects(source: object) -> list[FeynmanDiagram]:
+    if is_feyngraph(source, "DiagramContainer"):  # which is its own iterator, and so is used up
+        container = cast(Sequence, source)
+        source = [container[k] for k in range(len(container))]
+    if not isinstance(source, Iterable) or isinstance(source, bytes):
+        return [_from_object(source, None)]
+    items = list(source)
+    shown = tracked(enumerate(items), "diagrams", len(items), 2e-4 * len(items))
+    return [_from_object(item, k) for k, item in shown]
+
+
+def _from_file(path: FileName) -> list[FeynmanDiagram]:
+    with opened_text(path) as stream:
+        text = stream.read()
+        found = diagram_reader_for(text, str(path))(text)
+        numbered = tracked(enumerate(found, 1), "diagrams", len(found), 2e-4 * len(found))
+        return [_diagram(item, place) for place, item in numbered]
+
+
+def _is_halved(data: DiagramData) -> bool:
     """FeynGraph 0.1.0b4 lists a charged self-loop once, but with the 1/2 of a neutral one."""
-    halved = [
-        k
-        for k, data in enumerate(diagram._data for diagram in diagrams)
-        if any(x.tail == x.head and data.flow(x.field)[1] for x in data.lines)
-        and abs(data.factor) * automorphism_count(data) < 1
-    ]
-    if halved:
-        warnings.warn(
-            f"the generator's factor is less than 1/symmetry_factor() for {len(halved)} diagrams with a "
-            f"charged self-loop, at the places {shortened(str(halved))}. It is kept in factor() and in "
-            "the coefficients, so check it; the weights do not depend on it",
-            stacklevel=3,
-        )
+    loops = sum(x.tail == x.head and data.flow(x.field)[1] != 0 for x in data.lines)
+    return loops > 0 and abs(data.factor) * automorphism_count(data) * 2**loops == 1
 
 
 def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanDiagram]:
@@ -100,20 +108,14 @@ def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanD
         sage: D.factor(), D.momenta(), D.weight("RC")
         (1/2, [k, -k + p], 1/2)
     """
-    if isinstance(source, (str, os.PathLike)):
-        with opened_text(source) as stream:
-            text = stream.read()
-            found = diagram_reader_for(text, str(source))(text)
-            numbered = tracked(enumerate(found, 1), "diagrams", len(found), 2e-4 * len(found))
-            return [_diagram(item, place) for place, item in numbered]
-    if is_feyngraph(source, "DiagramContainer"):  # which is its own iterator, and so is used up
-        container = cast(Sequence, source)
-        source = [container[k] for k in range(len(container))]
-    if isinstance(source, Iterable) and not isinstance(source, bytes):
-        items = list(source)
-        shown = tracked(enumerate(items), "diagrams", len(items), 2e-4 * len(items))
-        diagrams = [_from_object(item, k) for k, item in shown]
-    else:
-        diagrams = [_from_object(source, None)]
-    _warn_of_halved_factors(diagrams)
+    diagrams = (
+        _from_file(source) if isinstance(source, (str, os.PathLike)) else _from_objects(source)
+    )
+    if halved := [k for k, diagram in enumerate(diagrams) if _is_halved(diagram._data)]:
+        warnings.warn(
+            f"the generator's factor has a 1/2 for a charged self-loop, which has no such symmetry, in "
+            f"{len(halved)} of the diagrams, at the places {shortened(str(halved))} from 0. It is kept "
+            "in factor() and in the coefficients, so check it; the weights do not depend on it",
+            stacklevel=2,
+        )
     return diagrams

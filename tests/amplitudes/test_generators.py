@@ -106,6 +106,8 @@ def test_qgraf(read):
         ("*vx(h(-1),h(1),h(1))", "1/2"),
         (" -\n vx(1,h(-1),h(1),h(1))*prop(h(1),h(1))", "-1"),
         ("Local d1 = (+1)*1/2/3*vx(h(-1, p),h(1, 2*k),h(1, -2*k));\n.sort", "1/6"),
+        (" (-1)*((1/2)*(-vx(h(-1),h(1),h(1))))", "1/2"),
+        (" (-(1/3))*vx(h(-1),h(1),h(1))", "-1/3"),
         ("G d1 = -(1/2*vx([h+](-1),[h+](1),[h+](1)));", "-1/2"),
         ('* not vx(g(-7))\n#define N "1"\n +3*dia(1)*vx(h(-1,0),h(1,k),h(1,-k))', "3"),
     ],
@@ -117,6 +119,16 @@ def test_variations_of_qgraf(read, code, factor):
         [(1, 1)],
         {"e1": 1},
     )
+
+
+def test_folds_with_doubled_brackets(read):
+    assert read(QGRAF.replace("#[", "#[[").replace("#]", "#]]")) == read(QGRAF)
+
+
+def test_a_halved_factor_of_a_charged_self_loop_is_named(read):
+    with pytest.warns(UserWarning, match="1/2 for a charged self-loop"):
+        (D,) = read(fold(" -1/2*vx(h(-1),t(1),t~(1))"))
+    assert (D.factor(), D.symmetry_factor()) == (QQ((-1, 2)), 1)
 
 
 def test_what_may_be_part_of_a_factor_is_named(read):
@@ -163,6 +175,44 @@ def test_topologies(read, wrapped):
     (D,) = read(wrapped.format(TOPOLOGY))
     assert (D.lines(), D.legs()) == ([(3, 4, None), (4, 3, None)], {"e1": 3, "e2": 4})
     assert D.factor() == QQ((1, 2)) and D.weight("RC") == QQ((1, 2))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "s"),
+    [
+        # The second line of this bubble runs backward.
+        ("Mix[S, V][2]", "Rev[S, V][2]", 2),
+        ("Mix[S, V][2]", "Mix[S, V][2]", 1),
+        ("Mix[S, V][3]", "-Rev[S, V][3]", 2),
+        ("-Mix[S, V][3]", "-Rev[S, V][3]", 1),
+        ("Mix[S, V]", "Rev[S, V]", 2),
+        ("Mix[S, V]", "Mix[S, V]", 1),
+        ("SV[2]", "2*SV[2]", 2),
+        ("SV[2]", "SV[2]", 1),
+        ("SV[3]", "-2*SV[3]", 2),
+        ("-SV[3]", "2 SV[3]", 2),
+        ("SV[3]", "-SV[3]", 1),
+        ("SV", "VS", 2),
+        ("S[4]", "2*S[4]", 2),
+        ("S[3]", "Times[-1, FeynArts`S[3]]", 2),
+        ("F", "F", 2),
+        ('F[3, {1, SequenceForm["Col", 3]}]', '-F[3, {1, SequenceForm["Col", 4]}]', 2),
+    ],
+)
+def test_a_field_seen_from_its_other_end(read, first, second, s):
+    (D,) = read(
+        "Topology[2][Propagator[Incoming][Vertex[1][1], Vertex[3][3], Field[1]], "
+        "Propagator[Outgoing][Vertex[1][2], Vertex[3][4], Field[2]], "
+        "Propagator[Loop[1]][Vertex[3][3], Vertex[3][4], Field[3]], "
+        "Propagator[Loop[1]][Vertex[3][4], Vertex[3][3], Field[4]]] -> "
+        f"Insertions[Classes][FeynmanGraph[{s}, Classes == 1]"
+        f"[Field[1] -> S[1], Field[2] -> S[1], Field[3] -> {first}, Field[4] -> {second}]]"
+    )
+    assert D.symmetry_factor() == s and D.lines()[0][2] == first.replace(
+        ', SequenceForm["Col", 3]', ""
+    )
+    if s == 2:
+        assert D.magnus_terms(instantaneous=D.lines()[0][2])[0].prescriptions == "II"
 
 
 def test_a_counterterm_of_degree_one_ends_no_leg(read):
@@ -214,6 +264,8 @@ def test_a_file_reads_the_same_however_it_was_saved(read, tmp_path, text):
         ),
         (fold(" +1*vx(h(-1,p),h(1))*vx(h(-2),h(1,p))"), "not conserved along"),
         (fold(" +1*vx(h(-1),h(-3))+vx(h(-2),h(-4))"), "neither a number nor one function"),
+        (fold(" +2**3*vx(h(-1))"), "neither a number"),
+        (fold(" (1+1)*vx(h(-1))"), "neither a number"),
         (fold(" +0.5*vx(h(-1))"), "neither a number"),
         (fold(" +1*vx(h,1,p)"), "has the argument 'h'.*expected style"),
         (fold(" +1*vx(1,h(-1))*vx(1,h(-2))"), "two vertices have the number 1"),
@@ -236,6 +288,7 @@ def test_a_file_reads_the_same_however_it_was_saved(read, tmp_path, text):
             "has the degree 4",
         ),
         (TOPOLOGY.replace("Topology[2]", "Topology[0]"), "an integer from 1"),
+        (TOPOLOGY.replace("Vertex[1][2]", "Vertex[1][3]"), "two vertices have the number 3"),
         (TOPOLOGY + " -> 1", "expected Insertions"),
         ("Topology[1][Propagator[External][Vertex[1][1], Vertex[1][2]]]", "joins two legs"),
         (FEYNARTS[:-30], "never closed|expected"),

@@ -13,6 +13,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
+from math import prod
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label
@@ -22,13 +23,15 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLine,
 )
 from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
+from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.runtime.text import shortened
 
 QGRAF_STYLE = (
     "the expected style of QGRAF has folds *--#[ d<diagram_index>: that hold <sign><symmetry_factor> "
     "and for each vertex *vx(<field>(<propagator_index>,<momentum>),...)"
 )
-_FOLD = re.compile(r"\s*\*--#([\[\]])\s*([^:]*?)\s*:")
+# A style of QGRAF doubles the bracket, and templates for FeynGraph that copy it print both.
+_FOLD = re.compile(r"\s*\*--#([\[\]])\1?\s*([^:]*?)\s*:")
 # As in FORM, a star in the first column starts a comment. Before a vertex it can only be a product.
 _NO_CODE = re.compile(r"\*(?!\s*(?:vx|prop|dia)\()|\s*(?:#|\.sort|\.end|$)")
 _SIGNS = re.compile(
@@ -37,8 +40,9 @@ _SIGNS = re.compile(
     re.MULTILINE,
 )
 _DEFINITION = re.compile(r"\s*(?:l|local|g|global)\s+[^\s=]+\s*=", re.IGNORECASE)
-_NUMBER = re.compile(r"([-+]*)([0-9]{1,100})((?:/[1-9][0-9]{0,99})*)")
-_CALL = re.compile(r"([^(),]+)\((.*)\)")
+_NUMBER = re.compile(r"[-+]?[0-9]{1,100}(?:/[1-9][0-9]{0,99})*")
+_SYMBOL = re.compile(r"([A-Za-z]\w*)(?:\^-?[0-9]+)?")
+_CALL = re.compile(r"(\w*)\((.*)\)")
 _END = re.compile(r"([^(),]+)\(([-+]?[0-9]{1,9})(?:,([^,]+))?\)")
 
 
@@ -90,7 +94,7 @@ def _folds(text: str) -> Iterator[tuple[int, str, str]]:
 
 
 def _split(text: str, separator: str) -> list[str]:
-    """Split outside all brackets."""
+    """Split outside all brackets. There are no parts if the brackets do not match."""
     parts, depth, start = [], 0, 0
     for mark in re.finditer(rf"[()\[\]{separator}]", text):
         depth += (mark[0] in "([") - (mark[0] in ")]")
@@ -99,60 +103,40 @@ def _split(text: str, separator: str) -> list[str]:
         if not depth and mark[0] == separator:
             parts.append(text[start : mark.start()])
             start = mark.end()
-    if depth:
-        raise ValueError("its brackets do not match")
-    return [*parts, text[start:]]
-
-
-def _number(text: str) -> Fraction | None:
-    if text[:1] + text[-1:] == "()":
-        text = text[1:-1]
-    if not (number := _NUMBER.fullmatch(text)):
-        return None
-    value = Fraction((-1) ** number[1].count("-") * int(number[2]))
-    for divisor in number[3].split("/")[1:]:
-        value /= int(divisor)
-    return value
+    return [] if depth else [*parts, text[start:]]
 
 
 def _product(code: str, unread: set[str]) -> tuple[Fraction | None, dict[str, list[list[str]]]]:
     """Return the factor, and the arguments of each function. ``unread`` gets what may be a factor."""
     definition = _DEFINITION.match(code)
     code = "".join(code[definition.end() if definition else 0 :].split()).removesuffix(";")
-    body = code.lstrip("+-")
-    factor = None if body == code else Fraction((-1) ** code[: -len(body)].count("-"))
-    if (
-        len(_split(body, "*")) == 1 and body[:1] + body[-1:] == "()"
-    ):  # the whole product in brackets
-        inner, calls = (
-            _product(body[1:-1], unread) if body[1:2] != "(" or "vx" in body else (None, {})
-        )
-        return factor if inner is None else inner * (factor or 1), calls
-    calls = {}
-    for item in _split(body.removeprefix("*"), "*"):
-        call = _CALL.fullmatch(item)
-        if (number := _number(item)) is not None:
-            factor = number * (1 if factor is None else factor)
-        elif call and re.fullmatch(r"\w+", call[1]) and not _has_tail(call[2]):
-            calls.setdefault(call[1], []).append(_split(call[2], ","))
-            if call[1] != "dia" and _number(call[2]) is not None:
-                unread.add(f"{call[1]}(...)")
-        elif re.fullmatch(r"[A-Za-z]\w*(?:\^-?[0-9]+)?", item):
-            unread.add(item.partition("^")[0])
-        else:
+    items = _split(re.sub(r"^([-+]*)\*", r"\1", code), "*")[::-1]
+    if not items:
+        raise ValueError("its brackets do not match")
+    numbers: list[Fraction] = []
+    calls: dict[str, list[list[str]]] = {}
+    while items:
+        item = items.pop()
+        body = item.lstrip("+-")
+        if body != item:
+            numbers.append(Fraction((-1) ** item.removesuffix(body).count("-")))
+        call = _CALL.fullmatch(body)
+        if _NUMBER.fullmatch(body):
+            numerator, *divisors = map(int, body.split("/"))
+            numbers.append(Fraction(numerator, prod(divisors)))
+        elif symbol := _SYMBOL.fullmatch(body):
+            unread.add(symbol[1])
+        elif not call or not (inside := _split(call[2], "," if call[1] else "*")):
             raise ValueError(
                 f"{shortened(item)!r} is neither a number nor one function; {QGRAF_STYLE}"
             )
-    return factor, calls
-
-
-def _has_tail(arguments: str) -> bool:
-    """Whether a function ends before its last bracket, as in f(x)+g(y)."""
-    try:
-        _split(arguments, ",")
-    except ValueError:
-        return True
-    return False
+        elif call[1]:
+            calls.setdefault(call[1], []).append(inside)
+            if call[1] != "dia" and _NUMBER.fullmatch(call[2]):
+                unread.add(f"{call[1]}(...)")
+        else:  # a product in brackets
+            items += reversed(inside)
+    return prod(numbers, start=Fraction(1)) if numbers else None, calls
 
 
 def _ends(vertices: list[list[str]]) -> tuple[list[int], dict[int, list[_End]]]:
@@ -247,7 +231,8 @@ def parse_qgraf(text: str) -> list[ParsedDiagram]:
     partners: dict[str, str] = {}
     unread: set[str] = set()
     others = []
-    for first, name, code in _folds(text):
+    folds = list(_folds(text))
+    for first, name, code in tracked(folds, "reading", len(folds), 3e-4 * len(folds)):
         if "vx(" not in code and not re.fullmatch(r"d[0-9]+", name):
             others.append(name)
             continue

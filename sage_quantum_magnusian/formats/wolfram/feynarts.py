@@ -4,6 +4,9 @@ The topologies and diagrams of FeynArts, as ``Put`` saves them
 A topology is ``Topology[s][Propagator[type][from, to, field], ...]``, and ``Vertex[1][n]`` ends a leg.
 With fields it is ``topology -> Insertions[level][FeynmanGraph[s, ...][Field[1] -> ...], ...]``, where
 each graph may have insertions of its own. The field flows from ``from`` to ``to``.
+
+Seen from its other end, a field that is not its own conjugate has a minus sign. A mixing propagator
+``Mix[S, V][3]`` then also becomes ``Rev[S, V][3]``, and in older versions ``SV[3]`` becomes ``2*SV[3]``.
 """
 
 from __future__ import annotations
@@ -28,6 +31,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     rational,
 )
 from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.runtime.text import shortened
 
 _STYLE = (
@@ -37,6 +41,8 @@ _STYLE = (
 _SIGNS = re.compile(r"\b(?:TopologyList|(?:FA)?FeynAmp(?:List)?)\[|\bTopology\[[^]]*\]\s*\[")
 # Summed indices differ from line to line, though the field is the same.
 _SUMMED_INDICES = ("Index", "SequenceForm")
+_GENERIC_FIELDS = ("F", "S", "V", "U", "T", "SV", "Mix", "Rev")
+_CLASS = re.compile(r"(?:Mix\[.*?\]|[FSVUT]|SV)\[[^,\]]+")
 
 
 class _Node(NamedTuple):
@@ -47,6 +53,24 @@ class _Node(NamedTuple):
     @property
     def ends_a_leg(self) -> bool:
         return self[1:] == (1, 0)
+
+
+class _Field(NamedTuple):
+    plain: str
+    is_reversed: bool
+    is_negated: bool
+
+    def __str__(self) -> str:
+        name = self.plain
+        if self.is_reversed:
+            name = "VS" if name == "SV" else f"Rev{name[3:]}" if name[:4] == "Mix[" else f"2*{name}"
+        return "-" * self.is_negated + name
+
+    @property
+    def family(self) -> str | None:
+        """What FeynArts calls its class, cut off before the indices. A generic field has none."""
+        found = _CLASS.match(self.plain)
+        return found[0] if found else None
 
 
 def looks_like_feynarts(text: str) -> bool:
@@ -83,26 +107,53 @@ def _topologies(x: Expression) -> Iterator[tuple[Expression, Expression | None]]
             yield from _topologies(argument)
 
 
-def _field_class(x: Expression) -> str | None:
-    """Return F[2] for F[2, {1}], and ``None`` for a generic field."""
-    is_class = x.head in ("F", "S", "V", "U", "T") and x.arguments
-    return f"{x.head}[{input_form(x.arguments[0])}]" if is_class else None
-
-
 def _without_summed_indices(x: Expression) -> Expression:
     kept = [_without_summed_indices(a) for a in x.arguments if a.head not in _SUMMED_INDICES]
     return x._replace(arguments=tuple(a for a in kept if a.head != "List" or a.arguments))
 
 
+def _multiple(x: Expression) -> tuple[Fraction, Expression]:
+    if x.head == "Minus" and len(x.arguments) == 1:
+        k, rest = _multiple(x.arguments[0])
+        return -k, rest
+    if x.head == "Times" and len(x.arguments) == 2 and (number := rational(x.arguments[0])):
+        return number, x.arguments[1]
+    return Fraction(1), x
+
+
+def _field(x: Expression) -> _Field:
+    k, particle = _multiple(x)
+    name = re.sub(r"\w+`", "", input_form(_without_summed_indices(particle)))
+    plain = "SV" if name == "VS" else f"Mix{name[3:]}" if name[:4] == "Rev[" else name
+    return _Field(plain, abs(k) == 2 or plain != name, k < 0)
+
+
 class _Reader:
     def __init__(self, text: str, statements: Sequence[Expression]) -> None:
         self._text = text
-        negated = (x.arguments[0] for s in statements for x in parts(s) if x.head == "Minus")
-        self._charged_classes = set(map(_field_class, negated)) - {None}
+        multiples = [
+            _field(x)
+            for statement in statements
+            for x in parts(statement)
+            if x.head in ("Minus", "Times") and _name(_multiple(x)[1]) in _GENERIC_FIELDS
+        ]
+        self._charged = {x.family for x in multiples if x.is_negated} - {None}
+        self._mixing = {x.family for x in multiples if x.is_reversed} - {None}
+
+    def _conjugate(self, field: _Field) -> _Field:
+        """Return what flows the other way, as far as the file shows."""
+        is_mixing = field.plain.startswith(("Mix[", "SV")) or field.family in self._mixing
+        return _Field(
+            field.plain,
+            is_mixing and not field.is_reversed,
+            field.family in self._charged and not field.is_negated,
+        )
+
+    def _error(self, x: Expression, problem: str) -> ValueError:
+        return error_at(self._text, x.offset, problem)
 
     def _expected(self, what: str, x: Expression) -> ValueError:
-        found = shortened(input_form(x))
-        return error_at(self._text, x.offset, f"expected {what}, found {found}; {_STYLE}")
+        return self._error(x, f"expected {what}, found {shortened(input_form(x))}; {_STYLE}")
 
     def _indices(self, x: Expression, name: str, what: str) -> Sequence[Expression]:
         """Return a and b of name[a, b][...]."""
@@ -123,31 +174,25 @@ class _Reader:
         counterterms = self._whole(order[0], -99) if order else 0
         return _Node(self._whole(x.arguments[0], 0), self._whole(degree, 1), counterterms)
 
-    def _propagators(self, topology: Expression) -> list[tuple[_Node, _Node]]:
-        found = []
-        for x in topology.arguments:
-            self._indices(x, "Propagator", "Propagator[type][from, to]")
-            if len(x.arguments) == 1:
-                raise error_at(self._text, x.offset, "this propagator has only one end")
-            if len(x.arguments) not in (2, 3):
-                raise self._expected("Propagator[type][from, to]", x)
-            found.append((self._node(x.arguments[0]), self._node(x.arguments[1])))
-            if found[-1][0].ends_a_leg and found[-1][1].ends_a_leg:
-                raise error_at(
-                    self._text, x.offset, "this propagator joins two legs, without a vertex"
-                )
-        numbers: dict[int, _Node] = {}
-        for node, count in Counter(node for pair in found for node in pair).items():
-            if count != node.degree or numbers.setdefault(node.number, node) != node:
-                problem = (
-                    f"Vertex[{node.degree}][{node.number}] of this topology has the degree {count}"
-                )
-                raise error_at(
-                    self._text,
-                    topology.offset,
-                    problem + " or another number's head" * (count == node.degree),
-                )
-        return found
+    def _ends(self, propagator: Expression) -> tuple[_Node, _Node]:
+        self._indices(propagator, "Propagator", "Propagator[type][from, to]")
+        if len(propagator.arguments) == 1:
+            raise self._error(propagator, "this propagator has only one end")
+        if len(propagator.arguments) not in (2, 3):
+            raise self._expected("Propagator[type][from, to]", propagator)
+        tail, head = map(self._node, propagator.arguments[:2])
+        if tail.ends_a_leg and head.ends_a_leg:
+            raise self._error(propagator, "this propagator joins two legs, without a vertex")
+        return tail, head
+
+    def _require_degrees(self, topology: Expression, ends: list[tuple[_Node, _Node]]) -> None:
+        numbered: dict[int, _Node] = {}
+        for node, count in Counter(node for pair in ends for node in pair).items():
+            if count != node.degree:
+                name = f"Vertex[{node.degree}][{node.number}]"
+                raise self._error(topology, f"{name} of this topology has the degree {count}")
+            if numbered.setdefault(node.number, node) != node:
+                raise self._error(topology, f"two vertices have the number {node.number}")
 
     def _graphs(
         self, insertions: Expression, fields: Mapping[str, Expression]
@@ -171,7 +216,8 @@ class _Reader:
         self, topology: Expression, insertions: Expression | None
     ) -> Iterator[ParsedDiagram]:
         s = self._whole(self._indices(topology, "Topology", "Topology[s][...]")[0], 1)
-        ends = self._propagators(topology)
+        ends = list(map(self._ends, topology.arguments))
+        self._require_degrees(topology, ends)
         slots = [x.arguments[2] if len(x.arguments) == 3 else None for x in topology.arguments]
         for factor, inserted in [(s, {})] if insertions is None else self._graphs(insertions, {}):
             fields = [inserted.get(input_form(x)) if x and x.head == "Field" else x for x in slots]
@@ -186,14 +232,13 @@ class _Reader:
         for number, ((tail, head), given) in enumerate(zip(ends, fields), 1):
             field = anti = None
             if given is not None:
-                particle = given.arguments[0] if given.head == "Minus" else given
-                name = input_form(_without_summed_indices(particle))
-                field = anti = name
-                if given is not particle or _field_class(particle) in self._charged_classes:
-                    charged[name] = f"-{name}"
-                    field, anti = (name, f"-{name}")[:: 1 if given is particle else -1]
-                elif _field_class(particle):
-                    unknown[name] = f"-{name}"
+                forward = _field(given)
+                backward = self._conjugate(forward)
+                field, anti = str(forward), str(backward)
+                if forward != backward:
+                    charged.update([(field, anti) if forward < backward else (anti, field)])
+                elif forward.family:
+                    unknown[field] = f"-{field}"
             if tail.ends_a_leg or head.ends_a_leg:
                 outer, inner, entering = (
                     (tail, head, field) if tail.ends_a_leg else (head, tail, anti)
@@ -231,5 +276,6 @@ def parse_feynarts(text: str) -> list[ParsedDiagram]:
     found = [pair for statement in statements for pair in _topologies(statement)]
     if not found and not any(_name(x) == "TopologyList" for s in statements for x in parts(s)):
         raise ValueError(f"this holds no topology; {_STYLE}")
-    diagrams = (diagram for pair in found for diagram in reader.diagrams(*pair))
+    shown = tracked(found, "topologies", len(found), 1e-6 * len(text))
+    diagrams = (diagram for pair in shown for diagram in reader.diagrams(*pair))
     return [diagram._replace(number=k) for k, diagram in enumerate(diagrams, 1)]
