@@ -4,16 +4,28 @@ From the arguments of ``FeynmanDiagram``, or from what a reader found, to checke
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 from fractions import Fraction
+from itertools import count
 from math import prod
 from numbers import Integral
+from typing import TypeGuard
 
+import numpy
 from sage.all import QQ, parent
+from sage.graphs.generic_graph import GenericGraph
+from sage.modules.free_module_element import FreeModuleElement
+from sage.symbolic.expression import Expression
 
-from sage_quantum_magnusian.amplitudes.momenta import require_conservation, routing
+from sage_quantum_magnusian.amplitudes.momenta import (
+    require_conservation,
+    require_incoming,
+    routing,
+)
 from sage_quantum_magnusian.core.canonical import symmetry_factor
 from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Line, Momentum
 from sage_quantum_magnusian.core.edge_data import edge_data
@@ -29,9 +41,17 @@ from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.text import shortened
 
 
+def _is_list(given: object) -> TypeGuard[Iterable]:
+    """Arrays and Sage's vectors count. A graph does not, since it yields its vertices."""
+    if isinstance(given, (str, bytes, Mapping, Set, GenericGraph)):
+        return False
+    return isinstance(given, (Iterable, FreeModuleElement))
+
+
 def _listed(given: object, name: str, length: int | None = None) -> list:
-    if isinstance(given, (str, bytes, Mapping, Set)) or not isinstance(given, Iterable):
-        raise TypeError(f"{name} must be a list, not {shortened(repr(given))}")
+    if not _is_list(given):
+        advice = "; try its edges()" * isinstance(given, GenericGraph)
+        raise TypeError(f"{name} must be a list, not {shortened(repr(given))}{advice}")
     items = list(given)
     if length is not None and len(items) != length:
         raise ValueError(f"{name} has length {len(items)}, but there are {length} lines")
@@ -48,34 +68,49 @@ def _mapping(given: object, name: str, legs: Mapping | None = None) -> Mapping:
 
 
 def _line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
-    if not isinstance(given, (tuple, list)) or len(given) not in (2, 3):
-        is_short = isinstance(given, (tuple, list)) and len(given) == 1
-        problem = "has only one end" if is_short else "is no line"
-        error = ValueError if isinstance(given, (tuple, list)) else TypeError
-        raise error(
-            f"line {place}, {shortened(repr(given))}, {problem}; give (u, v) or (u, v, field)"
-        )
-    if given[0] is None or given[1] is None:
-        raise ValueError(f"line {place}, {given!r}, has only one end; give a leg under legs=")
-    u, v = (checked_hashable(end, "vertex") for end in given[:2])
-    return u, v, checked_hashable(given[2], "field") if len(given) == 3 else None
+    what, advice = f"line {place}, {shortened(repr(given))},", "give (u, v) or (u, v, field)"
+    if not _is_list(given):
+        raise TypeError(f"{what} is no line; {advice}")
+    items = given.tolist() if isinstance(given, numpy.ndarray) else list(given)
+    if len(items) not in (2, 3):
+        problem = "has only one end" if len(items) == 1 else "is no line"
+        raise ValueError(f"{what} {problem}; {advice}")
+    u, v, field = (*items, None)[:3]
+    if u is None or v is None:
+        raise ValueError(f"{what} has only one end; give a leg under legs=")
+    return (
+        checked_hashable(u, "vertex"),
+        checked_hashable(v, "vertex"),
+        checked_hashable(field, "field"),
+    )
 
 
-def _charges(given: object) -> Mapping[Label, Label]:
-    if isinstance(given, Mapping):
-        return given
+def _charges(given: object) -> dict[Label, Label]:
+    """A table of antiparticles may have both directions, and fields that are their own."""
     fields = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
-    return {checked_hashable(field, "field"): None for field in fields}
+    pairs = given.items() if isinstance(given, Mapping) else ((x, None) for x in fields)
+    charges: dict[Label, Label] = {}
+    for pair in pairs:
+        field, anti = (checked_hashable(x, "field") for x in pair)
+        if isinstance(field, bool) or isinstance(anti, bool):
+            raise TypeError(f"charged takes fields, such as ['e'] or {{'e': 'e~'}}, not {given!r}")
+        if anti is None or (field != anti and (anti, field) not in charges.items()):
+            charges[field] = anti
+    return charges
 
 
 def _fraction(factor: object) -> Fraction | None:
+    if isinstance(factor, Expression) and factor.is_numeric():
+        factor = factor.pyobject()
     if factor is None or isinstance(factor, Fraction):
         return factor
-    if isinstance(factor, Integral):
-        return Fraction(int(factor))
-    if parent(factor) is QQ:
-        return Fraction(int(QQ(factor).numerator()), int(QQ(factor).denominator()))
+    if isinstance(factor, Integral) or parent(factor) is QQ:
+        return Fraction(str(QQ(factor)))
     raise TypeError(f"the factor must be a rational number, such as -1/2, not {factor!r}")
+
+
+def _text(momentum: object) -> str | None:
+    return None if momentum is None else str(momentum)
 
 
 def parsed_arguments(
@@ -105,7 +140,7 @@ def parsed_arguments(
     """
     triples = [_line(line, j) for j, line in enumerate(_listed(lines, "lines"))]
     m = len(triples)
-    texts = [None] * m if momenta is None else list(map(str, _listed(momenta, "momenta", m)))
+    carried = [None] * m if momenta is None else _listed(momenta, "momenta", m)
     numbers = range(m) if line_numbers is None else _listed(line_numbers, "line_numbers", m)
     at = _mapping(legs, "legs")
     fields, flows = _mapping(leg_fields, "leg_fields", at), _mapping(leg_momenta, "leg_momenta", at)
@@ -114,25 +149,31 @@ def parsed_arguments(
     with suppress(TypeError):  # vertices need not be comparable
         met = sorted(met)
     first = [] if vertices is None else _listed(vertices, "vertices")
+    charges = _charges(() if charged is None else charged)
+    if charges and None not in charges and {line[2] for line in triples} == {None}:
+        warnings.warn(
+            "charged= names fields, but no line has one; give the lines as (u, v, field)",
+            stacklevel=3,
+        )
     return ParsedDiagram(
         list(dict.fromkeys([*(checked_hashable(v, "vertex") for v in first), *met])),
         [
-            ParsedLine(*line, text, whole_number(k, "a line number"))
-            for line, text, k in zip(triples, texts, numbers)
+            ParsedLine(*line, _text(momentum), whole_number(k, "a line number"))
+            for line, momentum, k in zip(triples, carried, numbers)
         ],
         [
             ParsedLeg(
                 str(name),
                 v,
                 checked_hashable(fields.get(name), "field"),
-                str(flows[name]) if name in flows else None,
+                _text(flows.get(name)),
             )
             for name, v in at.items()
         ],
         None if number is None else whole_number(number, "the number"),
         _fraction(factor),
         _mapping(vertex_types, "vertex_types"),
-        _charges(() if charged is None else charged),
+        charges,
     )
 
 
@@ -142,14 +183,20 @@ def _require_distinct(values: Iterable[Hashable], what: str) -> None:
         raise ValueError(f"{what} {Counter(listed).most_common(1)[0][0]!r} occurs twice")
 
 
-def _leg_momenta(legs: Iterable[ParsedLeg]) -> list[Momentum]:
-    """A leg carries its own name, or ``p1``, ``p2``, ... unless all legs have names that suit."""
-    are_names = all(leg.name.isidentifier() for leg in legs)
+def _leg_momenta(legs: Sequence[ParsedLeg]) -> list[Momentum]:
+    """Legs carry their names if all are momenta. Else 2 and p2 carry p2, and others what is left."""
+    try:
+        defaults = [parse_momentum(leg.name) for leg in legs]
+    except ValueError:
+        defaults = []
+    if not defaults or not all(defaults):
+        own = [re.fullmatch(r"p?([0-9]+)", leg.name) for leg in legs]
+        names = [match and f"p{match[1]}" for match in own]
+        fresh = (name for k in count(1) if (name := f"p{k}") not in names)
+        defaults = [((name or next(fresh), 1),) for name in names]
     return [
-        ((leg.name if are_names else f"p{k}", 1),)
-        if leg.momentum is None
-        else parse_momentum(leg.momentum)
-        for k, leg in enumerate(legs, 1)
+        default if leg.momentum is None else parse_momentum(leg.momentum)
+        for leg, default in zip(legs, defaults)
     ]
 
 
@@ -182,6 +229,7 @@ def assembled(found: ParsedDiagram) -> DiagramData:
         Leg(leg.name, place[leg.vertex], leg.field, momentum)
         for leg, momentum in zip(found.legs, _leg_momenta(found.legs))
     )
+    require_incoming([leg.momentum for leg in legs])
     ends = [(place[line.tail], place[line.head]) for line in found.lines]
     momenta = [parse_momentum(x.momentum) for x in found.lines if x.momentum is not None]
     if 0 < len(momenta) < len(ends):

@@ -59,7 +59,8 @@ class FeynmanDiagram(SageObject):
     - ``vertex_types`` -- a dict from vertices to labels that a symmetry must preserve
     - ``momenta`` -- one for each line: text such as ``"k - p1"``, or a linear expression
     - ``leg_momenta``, ``leg_fields`` -- dicts by the names of the legs, of what flows *into* the
-      diagram. By default a leg's momentum is its name, or ``p1``, ``p2``, ... where those are no names.
+      diagram. By default a leg's momentum is its name, such as ``"p"`` or ``"-q"``, or ``p1``, ``p2``,
+      ... unless all names are momenta.
     - ``factor`` -- the generator's sign and factor; by default one over :meth:`symmetry_factor`
     - ``number``, ``line_numbers`` -- the generator's; by default the lines are numbered from 0
     - ``vertices`` -- further vertices, which come first
@@ -418,7 +419,8 @@ def magnus_terms(
               1  1--2            A        1/2          1/2
               2  1--1            C          1          1/2
     """
-    listed = [diagrams] if isinstance(diagrams, (FeynmanDiagram, str)) else list(diagrams)
+    is_several = isinstance(diagrams, Iterable) and not isinstance(diagrams, str)
+    listed: list = list(diagrams) if is_several else [diagrams]
     for item in listed:
         if not isinstance(item, FeynmanDiagram):
             raise TypeError(

@@ -4,15 +4,18 @@ The flow of momentum through a diagram
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import count, product
 
 from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Momentum
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.formats.support.momentum_text import combination, format_momentum
 
 Ends = Sequence[tuple[int, int]]
+
+_MOST_SIGNS = 12
 
 
 def cycle_flows(order: int, ends: Ends, sources: Sequence[int] = ()) -> list[dict[int, int]]:
@@ -75,6 +78,32 @@ def routing(order: int, ends: Ends, legs: Sequence[Leg]) -> list[Momentum]:
     fresh = (((name, 1),) for k in count(1) if (name := f"k{k}") not in taken)
     currents = [*(leg.momentum for leg in legs), *(next(fresh) for _ in ends)]
     return [combination((sign, currents[i]) for i, sign in flow.items()) for flow in flows]
+
+
+def require_incoming(momenta: Sequence[Momentum]) -> None:
+    """
+    Refuse the momenta of the legs if they add up to zero only with other signs.
+
+    Their sum is taken to vanish, so ``p`` on both legs of a self-energy would silently mean `p = 0`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import FeynmanDiagram
+        sage: FeynmanDiagram([], legs={"p": 1, "q": 1}, leg_momenta={"q": "p"})  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ValueError: momentum is not conserved: the legs bring in 2*p. All legs are incoming, so ...
+    """
+    total = combination((1, p) for p in momenta)
+    uses = Counter(name for p in momenta for name, _ in p)
+    if not total or 1 in uses.values() or len(momenta) > _MOST_SIGNS:
+        return
+    for signs in product((1, -1), repeat=len(momenta)):
+        if not combination(zip(signs, momenta)):
+            raise ValueError(
+                f"momentum is not conserved: the legs bring in {format_momentum(total)}. All legs "
+                "are incoming, so an outgoing momentum needs a minus sign"
+            )
 
 
 def _is_multiple(momentum: Momentum, of: Momentum) -> bool:

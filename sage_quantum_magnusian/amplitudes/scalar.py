@@ -26,7 +26,7 @@ from sage_quantum_magnusian.amplitudes.skeletons import (
     vertex_symmetries,
 )
 from sage_quantum_magnusian.amplitudes.terms import MagnusTerms
-from sage_quantum_magnusian.amplitudes.weights import all_weights, cost
+from sage_quantum_magnusian.amplitudes.weights import MAX_LOOPS, all_weights, cost
 from sage_quantum_magnusian.core.diagram_data import (
     C,
     DiagramData,
@@ -101,7 +101,7 @@ def _estimated_counts(theory: _Theory, counts: Sequence[int]) -> tuple[float, fl
     m, pairs = n - 1 + loops, comb(n, 2)
     if n == 1:
         return 1, 1, 1
-    if n > MAX_ORDER or loops > 62 or legs > 1000:
+    if n > MAX_ORDER or loops > MAX_LOOPS or legs > 1000:
         return inf, inf, inf
     # By Wick's theorem, the sum of 1/S over all diagrams. About one in n is connected.
     diagrams = lgamma(2 * m + legs + 1) - lgamma(m + 1) - m * log(2) - log(n)
@@ -130,6 +130,8 @@ def _require_feasible(theory: _Theory) -> tuple[list[int], float]:
         m = n - 1 + loops
         diagrams, shapes, words = _estimated_counts(theory, counts)
         time, size = cost(words, m)
+        if not legs:  # then the symmetries are many, and a word is evaluated with all its images
+            time *= 4
         seconds += time + 2e-3 * shapes + estimate(diagrams, 1e-7 * legs)
         memory += size + 2000 * shapes + estimate(diagrams, 4 * legs + 40) + 500 * (legs + m)
         require(what, seconds, memory, advice=advice)

@@ -7,7 +7,6 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
-from numbers import Integral
 from operator import index as as_index
 from typing import TYPE_CHECKING, overload
 
@@ -91,6 +90,8 @@ class MagnusTerms(SageObject, Sequence):
     def __getitem__(self, index: int | slice) -> MagnusTerm | list[MagnusTerm]:
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
+        if isinstance(index, str):
+            raise TypeError(f"terms are numbered; for a word, ask the diagram: weight({index!r})")
         if not -len(self) <= as_index(index) < len(self):
             raise IndexError(f"there is no term {index} among {len(self)}")
         family, k, row = self._located(as_index(index) % len(self))
@@ -154,7 +155,10 @@ class MagnusTerms(SageObject, Sequence):
             sage: [D.momenta() for D in magnus_amplitude(4).diagrams()]
             [[p1 + p2], [p1 + p3], [-p2 - p3]]
         """
-        return [family.member(k) for family in self._families for k in range(family.size)]
+        count = sum(family.size for family in self._families)
+        require(f"the list of {count} diagrams", 2e-4 * count, 4000 * count)
+        every = (family.member(k) for family in self._families for k in range(family.size))
+        return list(tracked(every, "diagrams", count, 2e-4 * count))
 
     def to_text(self, *, rows: int | None = None) -> str:
         """
@@ -174,18 +178,24 @@ class MagnusTerms(SageObject, Sequence):
             ... 1 more terms ...
         """
         most = len(self) if rows is None else whole_number(rows, "rows")
-        require(f"the text of {min(most, len(self))} terms", 0, 800 * min(most, len(self)))
+        count = min(most, len(self))
+        require(f"the text of {count} terms", 0, 800 * count)
         lines: list = [
             self._title(),
             ("diagram", "lines and legs", "word", "weight", "coefficient"),
         ]
-        for i in shown_rows(len(self), most):
+        described, text = None, ""
+        for i in tracked(shown_rows(len(self), most), "text", count, 2e-5 * count):
             if i is None:
                 lines.append(f"... {len(self) - most} more terms ...")
                 continue
-            (family, k, _), term = self._located(i), self[i]
-            cells = (family.number + k, summary(term.diagram._data), term.prescriptions)
-            lines.append(list(map(str, (*cells, term.weight, term.coefficient))))
+            family, k, row = self._located(i)
+            if described != i - row:  # the first term of its diagram
+                described, text = i - row, summary(family.member(k)._data)
+            weight, words = family.weights.entries[family.weights.indices[row]]
+            coefficient = weight * words * family.diagram._data.factor
+            cells = (family.number + k, text, family.weights.word(row), weight, coefficient)
+            lines.append(list(map(str, cells)))
         return aligned(lines if len(self) else lines[:1], "><<>>")
 
     def export(self, path: FileName) -> None:
@@ -243,8 +253,6 @@ def _named_lines(data: DiagramData, name: Label) -> set[int]:
     """Return the places of the lines with this number, or with this field or its antifield."""
     field = data.flow(name)[0]
     by_field = {j for j, line in enumerate(data.lines) if data.flow(line.field)[0] == field}
-    if not isinstance(name, Integral):
-        return by_field
     by_number = {j for j, line in enumerate(data.lines) if line.number == name}
     if by_field and by_number and by_field != by_number:
         raise ValueError(f"{name} is both a line number and a field; give the fields as strings")

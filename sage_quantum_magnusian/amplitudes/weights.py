@@ -36,6 +36,7 @@ from sage_quantum_magnusian.runtime.text import shortened
 Shape = tuple[int, tuple[tuple[int, int] | None, ...]]
 _Rows = tuple[numpy.ndarray, numpy.ndarray]
 
+MAX_LOOPS = 62  # a set of cycles is a machine word, like a set of vertices
 _ROWS_AT_ONCE = 1 << 15
 _TWICE_BETA_ZERO = [(1, -1)] * 4
 
@@ -127,12 +128,12 @@ def estimated_terms(shape: Shape) -> float:
     loops = len(ends) - n + 1
     if any(vertex_classes(n, ends)):
         return 0
-    if n > MAX_ORDER or loops > 62:  # a set of vertices, or of cycles, is a machine word
+    if max(n, loops) > 1000:
         return inf
     laplacian = numpy.zeros((n, n))
     for u, v in ends:
         laplacian[[u, v, u, v], [u, v, v, u]] += 1, 1, -1, -1
-    trees = exp(numpy.linalg.slogdet(laplacian[1:, 1:])[1])
+    trees = exp(min(numpy.linalg.slogdet(laplacian[1:, 1:])[1], 700))
     # A subgraph with k loops has at least k + 1 spanning trees, and more if no lines are parallel.
     sparse = (len(set(map(frozenset, ends))) - n + 1) / max(loops, 1)
     more = sum(comb(loops, k) / (k + 1) / (1 + sparse / 3) ** k for k in range(0, loops + 1, 2))
@@ -190,8 +191,10 @@ def _cut_sets(order: int, ends: list[tuple[int, int]], bundled: bool) -> Iterato
         yield words[((words == R).sum(axis=1) - order) % 2 == 1]
 
 
-def _orientations(order: int, ends: list[tuple[int, int]], words: numpy.ndarray) -> Iterator[_Rows]:
-    """Yield the acyclic words whose first directed line is R, with what each vertex reaches."""
+def _orientations(
+    order: int, ends: list[tuple[int, int]], words: numpy.ndarray
+) -> Iterator[numpy.ndarray]:
+    """Yield the acyclic words whose first directed line is R."""
 
     def orient(j: int, rows: _Rows) -> _Rows:
         words, reach = rows
@@ -208,23 +211,19 @@ def _orientations(order: int, ends: list[tuple[int, int]], words: numpy.ndarray)
         return numpy.concatenate([x for x, _ in parts]), numpy.concatenate([x for _, x in parts])
 
     bit = (1 << numpy.arange(order, dtype=numpy.uint64)).astype(numpy.uint32)
-    return _grown((words, numpy.tile(bit, (len(words), 1))), orient, len(ends))
+    start = words, numpy.tile(bit, (len(words), 1))
+    return (found for found, _ in _grown(start, orient, len(ends)))
 
 
 def _values(
-    ends: list[tuple[int, int]], words: numpy.ndarray, reach: numpy.ndarray
+    order: int, ends: list[tuple[int, int]], words: numpy.ndarray
 ) -> tuple[numpy.ndarray, list[Fraction]]:
     """Return an index for each word, and the weights. All words have equally many cuts."""
-    count, order = reach.shape
-    # A head reaches a subset of what its tail does, so this numbers every tail above its head.
-    rank = reach.argsort(axis=1).argsort(axis=1).astype(numpy.uint16)
-    first, second = (rank[:, list(side)] for side in zip(*ends))
-    codes = numpy.maximum(first, second) * MAX_ORDER + numpy.minimum(first, second)
-    codes = numpy.sort(codes[words != C].reshape(count, -1), axis=1)
-    edges = numpy.full((*codes.shape, 3), DIRECTED, numpy.uint8)
-    edges[:, :, 0], edges[:, :, 1] = numpy.divmod(codes, MAX_ORDER)
+    choices = numpy.array([[(u, v, DIRECTED), (v, u, DIRECTED)] for u, v in ends], numpy.uint8)
+    codes = (words + 2 * numpy.arange(len(ends), dtype=numpy.uint8))[words != C]
+    edges = choices.reshape(-1, 3).take(codes, axis=0).reshape(len(words), -1, 3)
     indices, values = small_omegas(order, edges, [_TWICE_BETA_ZERO])
-    scale = (-1) ** (order - 1) * denominator(order) * 2 ** codes.shape[1]
+    scale = (-1) ** (order - 1) * denominator(order) * 2 ** edges.shape[1]
     return indices, [Fraction(value, scale) for (value,) in values]
 
 
@@ -234,14 +233,18 @@ def _evaluated(
     if order == 1:
         yield numpy.zeros((1, 0), numpy.uint8), numpy.zeros(1, numpy.uint32), [Fraction(1)]
     elif not any(vertex_classes(order, ends)):
+        if order > MAX_ORDER or len(ends) - order >= MAX_LOOPS:
+            raise ValueError(
+                f"all words are listed only up to {MAX_ORDER} vertices and {MAX_LOOPS} loops"
+            )
         for cut_sets in _cut_sets(order, ends, bundled):
-            for words, reach in _orientations(order, ends, cut_sets):
+            for words in _orientations(order, ends, cut_sets):
                 cuts = (words == C).sum(axis=1)
                 for number in numpy.unique(cuts):
-                    rows = cuts == number
-                    indices, values = _values(ends, words[rows], reach[rows])
+                    alike = words[cuts == number]
+                    indices, values = _values(order, ends, alike)
                     kept = numpy.array(list(map(bool, values)))[indices]
-                    found = words[rows][kept]
+                    found = alike[kept]
                     yield found, indices[kept], values
                     yield found ^ (found < C), indices[kept], values
 
@@ -261,8 +264,6 @@ def all_weights(
         sage: weights.word(0), weights.word(1), weights.entries
         ('RCI', 'ACI', [(Fraction(1, 2), 1)])
     """
-    if estimated_terms(shape) == inf:
-        raise ValueError(f"all words are listed only up to {MAX_ORDER} vertices and 62 loops")
     proper = _proper(shape)
     template = numpy.array([C if pair else I for pair in shape[1]], numpy.uint8)
     parts, indices = [numpy.tile(template, (0, 1))], [numpy.zeros(0, numpy.uint32)]

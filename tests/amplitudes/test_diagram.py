@@ -5,10 +5,11 @@ from collections import Counter
 from itertools import permutations
 from math import factorial, prod
 
+import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sage.all import QQ, SR, PolynomialRing, dumps, load, loads, matrix, var
+from sage.all import QQ, SR, PolynomialRing, dumps, graphs, load, loads, matrix, var, vector
 from support import SAMPLES
 
 from sage_quantum_magnusian import FeynmanDiagram, magnus_amplitude, magnus_terms
@@ -24,8 +25,9 @@ def diagrams(draw):
     )
     legs = {f"p{k}": v for k, v in enumerate(draw(st.lists(ends, max_size=3)), 1)}
     types = draw(st.dictionaries(ends, st.sampled_from("xy"), max_size=2))
+    charged = {"e": "E"} if any(field for _, _, field in lines) else {}
     return FeynmanDiagram(
-        lines, legs=legs, vertices=range(1, 5), vertex_types=types, charged={"e": "E"}
+        lines, legs=legs, vertices=range(1, 5), vertex_types=types, charged=charged
     )
 
 
@@ -131,7 +133,11 @@ def test_loop_momenta_avoid_the_names_of_legs_and_constants_stay_names():
         ({"vertex_types": {3: "x"}}, ValueError, "vertex 3, which is missing"),
         ({"factor": 0.5}, TypeError, "rational number"),
         ({"line_numbers": [1, 1]}, ValueError, "line number 1 occurs twice"),
-        ({"charged": {"e": "e"}}, ValueError, "'e' occurs twice"),
+        (
+            {"lines": [(1, 2, "e")], "charged": {"e": "E", "mu": "e"}},
+            ValueError,
+            "'e' occurs twice",
+        ),
     ],
 )
 def test_bad_diagrams(change, error, words):
@@ -179,3 +185,59 @@ def test_pickles_of_version_1(sage):
     assert (stored["term"].diagram, stored["term"].coefficient) == (D, QQ((-1, 2)))
     assert [t.coefficient for t in stored["amplitude"]] == [QQ((1, 2))] * 6
     assert len(set(stored["amplitude"].diagrams())) == 3
+
+
+@pytest.mark.parametrize(
+    ("names", "momenta"),
+    [
+        (["q", "-q"], "[q, -q]"),
+        (["p1", "p2", "-p1-p2"], "[p1, p2, -p1 - p2]"),
+        ([2, 1], "[p2, p1]"),
+        ([0, 1], "[p0, p1]"),
+        (["p2", "e-", "e+"], "[p2, p1, p3]"),
+        (["e-", "e+", "photon"], "[p1, p2, p3]"),
+    ],
+)
+def test_a_leg_carries_the_momentum_that_its_name_suggests(names, momenta):
+    D = FeynmanDiagram([], legs=dict.fromkeys(names, 1))
+    assert str(list(D.leg_momenta().values())) == momenta
+
+
+def test_an_outgoing_momentum_without_its_sign_is_refused():
+    def scattering(*momenta):
+        legs = dict(zip("abcd", (1, 2, 1, 2)))
+        return FeynmanDiagram([(1, 2)], legs=legs, leg_momenta=dict(zip(legs, momenta)))
+
+    assert str(scattering("p1", "p2", "q-p1", "-p2-q").momenta()) == "[q]"
+    assert str(scattering("P+p", "P-p", "-Q-q", "q-Q").momenta()) == "[P - Q + p - q]"
+    with pytest.raises(ValueError, match=r"not conserved: the legs bring in 2\*p1\+2\*p2"):
+        scattering("p1", "p2", "p1-q", "p2+q")
+
+
+def test_arrays_and_symbolic_numbers_are_taken():
+    k, p = var("k p")
+    D = FeynmanDiagram(**BUBBLE, momenta=["k", "p-k"], factor=QQ((1, 3)))
+    for lines in (numpy.array(BUBBLE["lines"]), matrix(BUBBLE["lines"])):
+        given = {"momenta": vector([k, p - k]), "factor": SR(1) / 3}
+        assert FeynmanDiagram(lines, legs=BUBBLE["legs"], **given) == D
+    with pytest.raises(TypeError, match=r"edges\(\)"):  # whose vertices look like lines
+        FeynmanDiagram(graphs.Grid2dGraph(2, 2))
+
+
+def test_none_is_no_momentum():
+    assert str(FeynmanDiagram([(1, 1)], momenta=[None]).momenta()) == "[k1]"
+    assert str(FeynmanDiagram(**BUBBLE, leg_momenta={"p": None}).leg_momenta()["p"]) == "p"
+    with pytest.raises(ValueError, match="line 1 has no momentum"):
+        FeynmanDiagram(**BUBBLE, momenta=["k", None])
+
+
+def test_charged_takes_a_table_of_antiparticles_and_minds_mistakes():
+    lines, legs = [(1, 2, "e"), (2, 1, "E"), (1, 2, "A"), (2, 1, "A")], BUBBLE["legs"]
+    D = FeynmanDiagram(lines, legs=legs, charged={"e": "E", "E": "e", "A": "A"})
+    assert (D.charged(), D.symmetry_factor()) == ({"e": "E"}, 4)
+    with pytest.warns(UserWarning, match="no line has one") as caught:
+        FeynmanDiagram(**BUBBLE, charged=[0, 1])
+    assert caught[0].filename == __file__
+    for charged in (True, {"e": False}):
+        with pytest.raises(TypeError, match="charged takes fields"):
+            FeynmanDiagram(lines, charged=charged)

@@ -229,3 +229,23 @@ def test_an_error_is_one_line(arguments, words, capsys):
     assert main(arguments) == 1
     output, errors = capsys.readouterr()
     assert not output and errors.count("\n") == 1 and words in errors
+
+
+@pytest.mark.parametrize(
+    ("names", "ends"),
+    [("e2 e1", "e2 e1"), ("p4 p1", "e4 e1"), ("p1 q1", "e1 e2"), ("b a", "e1 e2")],
+)
+def test_a_wolfram_graph_keeps_the_numbers_of_the_legs(tmp_path, names, ends):
+    D = FeynmanDiagram([(1, 2)], legs=dict(zip(names.split(), (1, 2))))
+    D.magnus_terms().export(tmp_path / "terms.wl")
+    legs = "UndirectedEdge[1, {}], UndirectedEdge[2, {}]".format(*ends.split())
+    assert (tmp_path / "terms.wl").read_text().count(legs) == 2
+
+
+def test_the_text_has_the_values_of_the_terms():
+    A = magnus_amplitude(2, 2, [3, 4])
+    rows = [line.split() for line in A.to_text().splitlines()[2:]]
+    assert [(row[0], *row[-3:]) for row in rows] == [
+        tuple(map(str, (t.diagram.number(), t.prescriptions, t.weight, t.coefficient))) for t in A
+    ]
+    assert [" ".join(row[1:-3]) for row in rows] == [repr(t.diagram).split(": ")[1] for t in A]

@@ -11,6 +11,7 @@ from sage_quantum_magnusian import (
     LimitExceeded,
     MixedQuiver,
     Oscillator,
+    limits,
     magnus_amplitude,
     magnusian,
 )
@@ -187,3 +188,17 @@ def test_four_legs_and_three_loops():
 def test_bad_input(arguments, error, words):
     with pytest.raises(error, match=words):
         magnus_amplitude(*arguments)
+
+
+def test_the_published_vacuum_terms_at_three_loops():
+    """From momentumSpace4V3L.m of QMULAmplitudes/Magnus-Expansion-in-QFT, whose cut is twice ours."""
+    published = {(3, 32): 2, (3, 64): 1, (3, 96): 8, (3, 192): 3}
+    published |= {(1, 48): 2, (1, 64): 1, (1, 96): 1, (1, 192): 6}
+    terms = [(t.prescriptions.count("C"), t.coefficient) for t in magnus_amplitude(0, 3)]
+    assert Counter((cuts, 2**cuts / x) for cuts, x in terms) == published
+
+
+def test_too_many_diagrams_are_not_listed():
+    A = magnus_amplitude(7)
+    with limits(gigabytes=0.001), pytest.raises(LimitExceeded, match="945 diagrams"):
+        A.diagrams()

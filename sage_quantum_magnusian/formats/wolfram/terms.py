@@ -4,6 +4,7 @@ The terms of Feynman diagrams as Wolfram graphs, whose legs end in the vertices 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -23,6 +24,14 @@ def _edge(data: DiagramData, j: int, letter: str) -> str:
     elif letter == "I":
         tag = "instantaneous" if tag is None else f"instantaneous {tag}"
     return ", " * (j > 0) + wolfram_edge(u + 1, v + 1, tag, letter in "RA")
+
+
+def _leg_ends(data: DiagramData) -> list[str]:
+    """The leg p3 or e3 ends in e3, if all legs have such numbers of their own. Else its place counts."""
+    found = (re.fullmatch(r"\D*([1-9][0-9]*)", leg.name, re.ASCII) for leg in data.legs)
+    ends = [f"e{match[1]}" for match in found if match]
+    is_numbered = len(set(ends)) == len(data.legs)
+    return ends if is_numbered else [f"e{k}" for k in range(1, len(data.legs) + 1)]
 
 
 def wolfram_terms(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterator[bytes]:
@@ -46,7 +55,7 @@ def wolfram_terms(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterato
     skipped = 1  # the first pair has no comma before it
     for terms in every:
         data = terms.diagram
-        ends = [f"e{k}" for k in range(1, len(data.legs) + 1)]
+        ends = _leg_ends(data)
         vertices = ", ".join([*map(str, range(1, len(data.vertices) + 1)), *ends])
         legs = [f"UndirectedEdge[{leg.vertex + 1}, {end}]" for leg, end in zip(data.legs, ends)]
         ending = ", ".join([""] * bool(data.lines) + legs) + "}}], {1}}}"
