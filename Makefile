@@ -97,7 +97,7 @@ endif
 # Sage is built against its own versions of these, so nothing newer may come before them on its path.
 $(ENV)/constraints.txt: | $(ENV)/.created
 	$(PIP) list --format=freeze > $@.all
-	grep -iE '^(numpy|scipy|sympy|mpmath|matplotlib|networkx|pyparsing)==' $@.all > $@
+	grep -iE '^(numpy|scipy|sympy|matplotlib|networkx|pyparsing)==' $@.all > $@
 
 $(ENV)/.installed: $(ENV)/.created $(SOURCES) $(if $(SAGE),$(ENV)/constraints.txt)
 	$(INSTALL) --editable '.$(EXTRAS)'

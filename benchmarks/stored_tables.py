@@ -10,10 +10,15 @@ from pathlib import Path
 
 from measuring import Result, compare, measured, report, timed
 
-from sage_quantum_magnusian import load_expansion, magnusian, merge_shards, write_magnusian
+from sage_quantum_magnusian import (
+    iter_expansion,
+    load_expansion,
+    magnusian,
+    merge_shards,
+    write_magnusian,
+)
 from sage_quantum_magnusian.cli import main
 from sage_quantum_magnusian.core.graph_arrays import row_data
-from sage_quantum_magnusian.expansion.stored import iter_expansion
 from sage_quantum_magnusian.expansion.table import contents_of
 from sage_quantum_magnusian.mixed_quiver.element import quiver_from_data
 

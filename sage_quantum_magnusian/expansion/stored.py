@@ -89,8 +89,7 @@ def iter_expansion(path: FileName) -> Iterator[Term]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import write_magnusian
-        sage: from sage_quantum_magnusian.expansion.stored import iter_expansion
+        sage: from sage_quantum_magnusian import iter_expansion, write_magnusian
         sage: path = tmp_filename(ext=".jsonl.gz")
         sage: write_magnusian(path, 2, loops=range(3))
         4

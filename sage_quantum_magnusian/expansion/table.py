@@ -16,7 +16,15 @@ import numpy
 from sage.all import SR
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.table_data import Block, Request, Sector, Shard, block_from_bytes
+from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.table_data import (
+    Block,
+    Request,
+    Sector,
+    Shard,
+    block_from_bytes,
+    coefficient,
+)
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.checking import shard_sums, verify_table
@@ -29,6 +37,7 @@ from sage_quantum_magnusian.formats.html.tables import table_html
 from sage_quantum_magnusian.formats.latex.tables import table_latex
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.files import FileName, output_path
@@ -52,7 +61,7 @@ class TableEvaluator:
         raise NotImplementedError
 
 
-class Expansion(SageObject, Sequence):
+class Expansion(SageObject, QuiverSum, Sequence):
     """
     A table of graphs with their coefficients, made by :func:`magnusian` or :func:`load_expansion`.
 
@@ -149,6 +158,11 @@ class Expansion(SageObject, Sequence):
         if not self._request.filtered:
             version, fields = 1, fields[:_FIELDS_OF_VERSION_1]
         return _restore_expansion, (version, (fields, self._shard and tuple(self._shard), blocks))
+
+    def _quiver_terms(self) -> Iterator[tuple[EdgeData, Scalar]]:
+        for block in self._blocks:
+            graph, values = block.reading_ahead(), [coefficient(*entry) for entry in block.entries]
+            yield from ((graph(i), values[k]) for i, k in enumerate(block.indices.tolist()))
 
     def _header(self) -> Header:
         return Header(self._request, self._shard)

@@ -16,6 +16,7 @@ from sage_quantum_magnusian import (
     LimitExceeded,
     MixedQuiver,
     Oscillator,
+    iter_expansion,
     limits,
     load_expansion,
     magnusian,
@@ -24,7 +25,6 @@ from sage_quantum_magnusian import (
 )
 from sage_quantum_magnusian.cli import main
 from sage_quantum_magnusian.expansion.queries import lookup
-from sage_quantum_magnusian.expansion.stored import iter_expansion
 from sage_quantum_magnusian.formats.jsonl import reader
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 

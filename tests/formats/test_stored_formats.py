@@ -15,6 +15,7 @@ from sage_quantum_magnusian import (
     merge_shards,
     write_magnusian,
 )
+from sage_quantum_magnusian.cli import main
 from sage_quantum_magnusian.hopf.basis import _restore_monomial
 from sage_quantum_magnusian.mixed_quiver.element import _restore_quiver
 
@@ -54,6 +55,13 @@ def test_shards_of_bounded_degree_without_sums(tmp_path):
     with pytest.warns(UserWarning, match="no share of the sum rule"):
         merge_shards(sorted(SAMPLES.glob("bounded-shard-v1-*")), tmp_path / "merged.jsonl")
     assert load_expansion(tmp_path / "merged.jsonl").check()
+
+
+def test_the_command_line_gives_a_warning_as_one_plain_line(tmp_path, capsys):
+    shards = map(str, SAMPLES.glob("bounded-shard-v1-*"))
+    assert main(["merge", *shards, "-o", str(tmp_path / "merged.jsonl")]) == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("quantum-magnusian: warning: ") and ".py" not in line
 
 
 @pytest.mark.parametrize("is_link", [False, True])
