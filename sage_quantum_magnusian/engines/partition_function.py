@@ -22,15 +22,24 @@ from sage_quantum_magnusian.engines.network import Network, Weight, integer_netw
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
 
 
-def _linear_plans(network: Network) -> Iterator[Plan | None]:
-    yield chains_plan(network)
+def _sampled_plan(network: Network) -> Plan:
     plan = samples_plan(network)
 
     def run(advance: Advance) -> Scalar:
         values, below = plan.run(advance)
         return linear_coefficient(values, below, network.scalars())
 
-    yield plan._replace(run=run)
+    return plan._replace(run=run)
+
+
+def _linear_plans(network: Network) -> Iterator[Plan | None]:
+    """The likeliest comes first, since planning costs time. Weights that vanish leave few ideals."""
+    if network.ring is None and not all(map(all, network.integer_weights())):
+        yield _sampled_plan(network)
+        yield chains_plan(network)
+    else:
+        yield chains_plan(network)
+        yield _sampled_plan(network)
     yield blocks_plan(network)
 
 

@@ -1,5 +1,6 @@
 """Each method on its own, so that none can hide behind the choice among them."""
 
+import gc
 import os
 import random
 import signal
@@ -111,6 +112,7 @@ def test_blocks_against_the_quasisymmetric_function(seed):
         assert factor * blocks_plan(network).run(quiet) == G.omega_c(beta, algorithm="qsym")
 
 
+@pytest.mark.slow
 def test_two_dense_blocks_obey_the_two_vertex_rule():
     edges = [(j, i) for start in (0, 15) for j in range(start, start + 16) for i in range(start, j)]
     G = MixedQuiver([*edges, (31, 3), (32, 31), (20, 33)])
@@ -191,6 +193,7 @@ def test_orientation_sums_visit_no_orientations():
     assert list(MixedQuiver(petersen).potts_polynomial(1)) == list(petersen.chromatic_polynomial())
 
 
+@pytest.mark.slow
 def test_quasisymmetric_function_on_twelve_vertices():
     G = quivers.random(12, 24, acyclic=False, seed=1)
     assert G.omega_c(QQ((2, 3)), algorithm="qsym") == G.omega_c(QQ((2, 3))) != 0
@@ -220,14 +223,17 @@ LONG_WORK = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LONG_WORK)
 def test_alarm_stops_the_work_and_leaves_nothing_wrong(name):
+    gc.disable()  # Python drops an exception that arrives while a __del__ method runs
     alarm(1)
     try:
         with limits(gigabytes=1000), pytest.raises(AlarmInterrupt):
             LONG_WORK[name]()
     finally:
         cancel_alarm()
+        gc.enable()
     assert (
         quivers.transitive_tournament(17).omega_c(0)
         == quivers.transitive_tournament(17).order_polynomial(0)[1]
@@ -235,9 +241,11 @@ def test_alarm_stops_the_work_and_leaves_nothing_wrong(name):
     assert MixedQuiver("2->1, 3->2, 3->1").omega_c([1, 2, 3]) == QQ((3, 4))
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_the_kernel():
     code = (
         "from sage_quantum_magnusian import quivers\n"
+        "import gc; gc.disable()\n"
         "G = quivers.transitive_tournament(25)\n"
         "try:\n    print(flush=True); G.omega_c(10**9)\n"
         "except KeyboardInterrupt:\n    print(quivers.banana(3).omega_c(0))"

@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from hypothesis import given, settings
 from sage.all import QQ, graphs
@@ -7,7 +9,7 @@ from sage_quantum_magnusian import MixedQuiver, identities, quivers, verify
 from sage_quantum_magnusian.cli import main
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import quasisymmetric
-from sage_quantum_magnusian.hopf import classes
+from sage_quantum_magnusian.hopf.cuts import terms
 
 PATIENT = {"seconds": 3600}
 
@@ -81,22 +83,22 @@ SPOILED = {
 }
 
 
+def wrong(right, G, beta):
+    error = sum((beta.values[edge.number] + 1) ** 2 for edge in G.edges) + 1
+    value = right(G, beta)
+    return None if value is None else value + error * beta.ring(QQ((1, 1000)))
+
+
 def spoil(monkeypatch, what):
     if what == "coproduct":
-        right = classes.coproduct
-        monkeypatch.setattr(classes, "coproduct", lambda m: {k: c + 1 for k, c in right(m).items()})
+        right = terms.coproduct
+        monkeypatch.setattr(terms, "coproduct", lambda m: {k: c + 1 for k, c in right(m).items()})
     elif what == "qsym":
         right = quasisymmetric.monomial_expansion
         monkeypatch.setattr(quasisymmetric, "monomial_expansion", lambda *given: 2 * right(*given))
     else:
-        name = "e" if what == "e" else "_connected_omega"
-        right = getattr(evaluate, name)
-
-        def wrong(G, beta):
-            error = sum((beta.values[edge.number] + 1) ** 2 for edge in G.edges) + 1
-            return right(G, beta) + error * beta.ring(QQ((1, 1000)))
-
-        monkeypatch.setattr(evaluate, name, wrong)
+        for name in ["e"] if what == "e" else ["_quick_value", "_connected_omega"]:
+            monkeypatch.setattr(evaluate, name, partial(wrong, getattr(evaluate, name)))
 
 
 @pytest.mark.parametrize("name", identities.__all__)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <numeric>
 
 #include "rings.hpp"
 
@@ -18,10 +19,13 @@ template <class Ring> class Chains {
     // The result is the sum, over the colourings, of their values times weights[the highest colour].
     [[gnu::noinline]] Chains(const Ring &ring, const vector<T> &weights, Monitor &monitor)
         : ring_(ring), n_(weights.size()), row_((n_ + Ring::WIDTH - 1) / Ring::WIDTH * Ring::WIDTH),
-          area_(n_ * row_), weights_(weights), monitor_(monitor), fields_(n_), sums_(3 * row_) {}
+          area_(n_ * row_), weights_(weights), monitor_(monitor), fields_(n_), sums_(3 * row_),
+          threshold_(2 * row_) {
+        std::fill_n(&threshold_[row_], row_, 1);
+    }
 
     // The weights are those of f(v) <, =, > f(u). No two bundles join the same vertices.
-    [[gnu::noinline]] void add_bundle(int u, int v, const T &less, const T &equal, const T &greater) {
+    [[gnu::noinline]] void add_bundle(int u, int v, T less, T equal, T greater) {
         links_.push_back({u, v, less, equal, greater, {}});
     }
 
@@ -63,12 +67,12 @@ template <class Ring> class Chains {
         along<Ring::WIDTH>(count, body);
     }
 
-    void add_multiple(T *out, const T &factor, const T *row) const {
+    void add_multiple(T *out, T factor, const T *row) const {
         each(row_, [=, r = ring_](size_t x) { out[x] = r.add(out[x], r.multiply(factor, row[x])); });
     }
 
     [[gnu::noinline]] T *field_of(int v) {
-        if (fields_[v].empty()) fields_[v].assign(row_, Ring::ONE);
+        if (fields_[v].empty()) fields_[v].assign(row_, 1);
         return fields_[v].data();
     }
 
@@ -97,7 +101,7 @@ template <class Ring> class Chains {
     [[gnu::noinline]] void tabulate(Link &link) {
         if (!link.table.empty()) return;
         link.table = new_table(2 * area_ + row_);
-        auto fill = [&](T *out, size_t count, const T &w) { each(count, [=](size_t x) { out[x] = w; }); };
+        auto fill = [&](T *out, size_t count, T w) { each(count, [=](size_t x) { out[x] = w; }); };
         fill(below(link), area_, link.less);
         fill(above(link), area_, link.greater);
         fill(tie(link), row_, link.equal);
@@ -158,12 +162,13 @@ template <class Ring> class Chains {
         T *out = sums_.data();
         const T *low = below(link), *high = above(link);
         for (size_t x = 0; x < n_; ++x) out[x] = ring_.subtract(tie(link)[x], high[x * row_ + x]);
-        for (size_t y = 0; y < n_; ++y, low += row_, high += row_)
+        for (size_t y = 0; y < n_; ++y, low += row_, high += row_) {
+            const T *is_later = &threshold_[row_ - 1 - y];
             for (size_t start = (y + 1) / Ring::WIDTH * Ring::WIDTH; start < n_; start += Ring::WIDTH)
                 at_once<Ring::WIDTH>(start, [=, r = ring_](size_t x) {
-                    const T difference = r.subtract(low[x], high[x]);
-                    out[x] = r.add(out[x], int(y) < int(x) ? difference : Ring::ZERO);
+                    out[x] = r.add(out[x], is_later[x] * r.subtract(low[x], high[x]));
                 });
+        }
         return out;
     }
 
@@ -171,9 +176,9 @@ template <class Ring> class Chains {
         const T step = ring_.subtract(bundle.less, bundle.greater);
         const T at_tie = ring_.subtract(bundle.equal, bundle.greater);
         Table &field = fields_[bundle.v];
-        T running = Ring::ZERO;
+        T running = 0;
         for (size_t x = 0; x < n_; ++x) {
-            const T h = field.empty() ? Ring::ONE : field[x];
+            const T h = field.empty() ? 1 : field[x];
             sums_[x] = ring_.add(running, ring_.multiply(at_tie, h));
             running = ring_.add(running, ring_.multiply(step, h));
         }
@@ -204,7 +209,7 @@ template <class Ring> class Chains {
 
     void compose(Link &first, Link &second) {
         Table jump1 = jump(first), jump2 = jump(second);
-        Link result{first.u, first.v, Ring::ZERO, Ring::ZERO, Ring::ZERO, {}};
+        Link result{first.u, first.v, 0, 0, 0, {}};
         tabulate(result);
         for (size_t z = 0; z < n_; ++z) {
             T *low = below(result) + z * row_, *high = above(result) + z * row_, &at_tie = tie(result)[z];
@@ -264,7 +269,7 @@ template <class Ring> class Chains {
         T *out = table.data();
         for (size_t a = 0; a < n_; ++a) {
             for (size_t b = 0; b < n_; ++b, out += row_) {
-                each(row_, [=](size_t x) { out[x] = Ring::ZERO; });
+                each(row_, [=](size_t x) { out[x] = 0; });
                 for (size_t y = 0, at = 0; y < n_; ++y, at += row_) {
                     const T both = ring_.multiply(truth1[at + a], truth2[at + b]);
                     add_multiple(out, both, &jump3[at]);
@@ -302,18 +307,18 @@ template <class Ring> class Chains {
             field.clear();
         }
         colours_.assign(last + 1, 0);
-        partial_.assign(last + 1, Ring::ONE);  // [i]: the factors that end before the place i
+        partial_.assign(last + 1, 1);  // [i]: the factors that end before the place i
         // Row m holds the weights of the last vertex's colours, if the others' highest is m.
         for (size_t m = highest_.size() / row_; m < (last ? n_ : 1); ++m)
             for (size_t x = 0; x < row_; ++x)
-                highest_.push_back(x < n_ ? weights_[std::max(m, x)] : Ring::ZERO);
+                highest_.push_back(x < n_ ? weights_[std::max(m, x)] : 0);
     }
 
     T sum_rest() {
         make_factors();
         const int last = rest_.size() - 1;
         T *sum = &sums_[row_], *product = &sums_[2 * row_];
-        each(row_, [=](size_t x) { sum[x] = Ring::ZERO; });
+        each(row_, [=](size_t x) { sum[x] = 0; });
         for (int changed = 0; changed >= 0;) {
             for (int i = changed; i < last; ++i) {
                 T value = partial_[i];
@@ -335,7 +340,7 @@ template <class Ring> class Chains {
         }
         for (Factor &factor : factors_) release(factor.table);
         factors_.clear();
-        T result = Ring::ZERO;
+        T result = 0;
         for (size_t x = 0; x < n_; ++x) result = ring_.add(result, sum[x]);
         return result;
     }
@@ -345,7 +350,7 @@ template <class Ring> class Chains {
     const Table weights_;
     Monitor &monitor_;
     vector<Table> fields_, spare_;  // an empty field is 1
-    Table sums_, highest_, partial_;
+    Table sums_, threshold_, highest_, partial_;  // the threshold is a row of 0, and a row of 1
     vector<Link> links_, around_;
     vector<Factor> factors_;
     vector<int> rest_;
@@ -355,26 +360,16 @@ template <class Ring> class Chains {
 // One value for each prime. The vertices stand in the order in which they are summed out.
 inline Residues chain_residues(const Network &network, const Residues &weights, int reduced, int stars,
                                bool parallel, Monitor &monitor) {
-    const size_t primes = network.primes.size();
-    Residues residues(primes);
-    monitor.for_each((primes + LANES - 1) / LANES, parallel, [&](size_t group) {
-        const LaneModuli moduli(network.primes, group * LANES);
-        vector<Lanes> by_colour;
-        vector<int> vertices;
-        for (int v = 0; v < network.order; ++v) {
-            by_colour.push_back(moduli.gather(weights, v));
-            vertices.push_back(v);
-        }
-        Chains<LaneModuli> chains(moduli, by_colour, monitor);
+    vector<int> vertices(network.order);
+    std::iota(vertices.begin(), vertices.end(), 0);
+    Residues residues(network.primes.size());
+    monitor.for_each(residues.size(), parallel, [&](size_t p) {
+        Chains<PrimeField> chains(PrimeField(network.primes[p]), weights[p], monitor);
         for (size_t b = 0; b < network.bundles(); ++b) {
-            auto weight = [&](int i) { return moduli.gather(network.weights, 3 * b + i); };
-            chains.add_bundle(network.ends[2 * b + 1], network.ends[2 * b], weight(0), weight(1), weight(2));
+            const double *w = &network.weights[p][3 * b];
+            chains.add_bundle(network.ends[2 * b + 1], network.ends[2 * b], w[0], w[1], w[2]);
         }
-        vectorized([&] {
-            const Lanes value = chains.value(vertices.data(), network.order, reduced, stars);
-            for (size_t p = moduli.first; p < std::min(primes, moduli.first + LANES); ++p)
-                residues[p] = {value.x[p - moduli.first]};
-        });
+        vectorized([&] { residues[p] = {chains.value(vertices.data(), network.order, reduced, stars)}; });
     });
     return residues;
 }

@@ -1,22 +1,58 @@
 // Summing out the vertices one by one; engines/methods/elimination.py explains it.
 //
 // The vertices stand in the order of their elimination, and each bundle has u < v.
+// Four primes are carried together, one in each lane of a vector register.
 #pragma once
 
 #include <memory>
 
-#include "rings.hpp"
+#include "modular.hpp"
 
 namespace magnusian {
+
+constexpr int LANES = 4;
+
+struct alignas(8 * LANES) Lanes {
+    double x[LANES];
+};
+
+struct LaneModuli {
+    Lanes prime, inverse;
+
+    template <class Operation> Lanes each(Operation operation) const {
+        Lanes result;
+#pragma GCC unroll 1  // a loop that is left whole becomes one vector instruction
+        for (int i = 0; i < LANES; ++i) {
+            Modulus m;
+            m.prime = prime.x[i];
+            m.inverse = inverse.x[i];
+            result.x[i] = operation(m, i);
+        }
+        return result;
+    }
+    Lanes add(const Lanes &a, const Lanes &b) const {
+        return each([&](Modulus m, int i) { return m.add(a.x[i], b.x[i]); });
+    }
+    Lanes subtract(const Lanes &a, const Lanes &b) const {
+        return each([&](Modulus m, int i) { return m.add(a.x[i], -b.x[i]); });
+    }
+    Lanes multiply(const Lanes &a, const Lanes &b) const {
+        return each([&](Modulus m, int i) { return m.multiply(a.x[i], b.x[i]); });
+    }
+};
 
 // The value at one number of colours, modulo the primes from `first_prime` on.
 class Elimination {
   public:
     Elimination(const Network &network, size_t first_prime, size_t colours, Monitor &monitor)
-        : network_(network), q_(colours), monitor_(monitor), moduli_(network.primes, first_prime),
+        : network_(network), first_prime_(first_prime), q_(colours), monitor_(monitor),
           factors_(network.order), bundles_(network.order) {
+        moduli_.prime = gather([&](size_t p) { return network.primes[p]; });
+        moduli_.inverse = gather([&](size_t p) { return 1 / network.primes[p]; });
         for (size_t b = 0; b < network.bundles(); ++b) {
-            auto weight = [&](int i) { return moduli_.gather(network.weights, 3 * b + i); };
+            auto weight = [&](int i) {
+                return gather([&](size_t p) { return network.weights[p][3 * b + i]; });
+            };
             bundles_[network.ends[2 * b]].push_back(
                 {network.ends[2 * b + 1], weight(0), weight(1), weight(2)});
         }
@@ -36,7 +72,7 @@ class Elimination {
     }
 
   private:
-    static constexpr Lanes ZERO = LaneModuli::ZERO, ONE = LaneModuli::ONE;
+    static constexpr Lanes ZERO{{0, 0, 0, 0}}, ONE{{1, 1, 1, 1}};
 
     // A function of the colours of the vertices in `scope`, which increases; the first varies fastest.
     struct Factor {
@@ -48,6 +84,13 @@ class Elimination {
         int other;
         Lanes less, equal, greater;
     };
+
+    template <class Get> Lanes gather(Get get) const {
+        Lanes result;
+        for (int i = 0; i < LANES; ++i)
+            result.x[i] = get(std::min(first_prime_ + i, network_.primes.size() - 1));
+        return result;
+    }
 
     Factor new_factor(vector<int> scope) const {
         size_t size = 1;
@@ -78,7 +121,7 @@ class Elimination {
         if (network_.has_fields()) {
             factors.push_back(new_factor({v}));
             for (size_t y = 0; y < q_; ++y)
-                factors.back().table[y] = moduli_.gather(network_.fields, size_t(v) * network_.colours + y);
+                factors.back().table[y] = gather([&](size_t p) { return network_.field(p, v, y); });
         }
         // One bundle whose other end is in no factor is summed for all colours of that end at once.
         const Bundle *swept = nullptr;
@@ -163,9 +206,9 @@ class Elimination {
     }
 
     const Network &network_;
-    const size_t q_;
+    const size_t first_prime_, q_;
     Monitor &monitor_;
-    const LaneModuli moduli_;
+    LaneModuli moduli_;
     vector<vector<Factor>> factors_;  // by their first vertex
     vector<vector<Bundle>> bundles_;  // likewise
 };

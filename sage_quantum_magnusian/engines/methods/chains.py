@@ -47,7 +47,7 @@ from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.runtime.compiled import kernel_call
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
-_KERNEL_STEP_SECONDS = 1.2e-9  # for four primes
+_KERNEL_STEP_SECONDS = 4e-10
 _MAX_REST = 8  # vertices; n^9 steps are never the fewest
 
 
@@ -107,7 +107,7 @@ def chain_order(network: Network) -> ChainOrder:
         if len(links) == 3 and links.keys().isdisjoint(stars):
             stars.append(v)
     rest = [v for v in is_kernel if v not in stars]
-    steps += 2 * len(stars) * n**4 + estimate(4, *[n] * len(rest))
+    steps += 2 * len(stars) * n**4 + estimate(2 * len(rest), *[n] * len(rest))
     tables = 2 * most_kernels + 2 * sum(map(len, is_kernel.values()))
     entries = (len(stars) * n + tables + 1) * n**2
     return ChainOrder([*vertices, *stars, *rest], len(vertices), len(stars), steps, entries)
@@ -257,8 +257,7 @@ def chains_plan(network: Network) -> Plan | None:
         return Plan("chains", seconds, memory, run_in_python)
 
     count = prime_count(bits)
-    groups = (count + 3) // 4
-    seconds = groups * order.steps * _KERNEL_STEP_SECONDS
+    seconds = count * order.steps * _KERNEL_STEP_SECONDS
 
     def run(advance: Advance) -> Scalar:
         ordered, weights, denominator = prepared()
@@ -273,5 +272,5 @@ def chains_plan(network: Network) -> Plan | None:
         return Rational((combined(primes, residues)[0], denominator))
 
     reducing = count * n * (4e-7 + network.step_seconds(n)) + 5e-6 * n
-    memory = 32 * order.entries * min(groups, limits.threads) + 250 * count * n
+    memory = 8 * order.entries * min(count, limits.threads) + 250 * count * n
     return Plan("chains", seconds + reducing + 2e-5 * count, memory, run)

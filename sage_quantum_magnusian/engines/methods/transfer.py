@@ -54,6 +54,8 @@ def feedback_set(network: Network) -> tuple[list[int], list[int]]:
         sage: feedback_set(Network(3, {(0, 1): both_ways, (1, 2): both_ways}))
         ([1], [0, 2])
     """
+    if (acyclic := network.tails_first()) is not None:
+        return [], acyclic
     arcs = network.arcs()
 
     def passes_without(removed: Sequence[int]) -> list[int] | None:
@@ -62,7 +64,7 @@ def feedback_set(network: Network) -> tuple[list[int], list[int]]:
         return None if order is None else [v for v in order if v not in removed]
 
     feedback: list[int] = []
-    left = arcs if passes_without(()) is None else []
+    left = arcs
     while left:
         tails, heads = [u for u, _ in left], [v for _, v in left]
         dead = set(tails) ^ set(heads)  # sources and sinks lie on no cycle

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from math import factorial, gcd
+from operator import mul
 
 import numpy
 from sage.all import QQ, SR, PolynomialRing, Rational
@@ -19,7 +20,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs, edge_codes
-from sage_quantum_magnusian.core.scalars import is_exact_zero
+from sage_quantum_magnusian.core.scalars import is_exact_zero, is_polynomial_ring
 from sage_quantum_magnusian.core.table_data import (
     Block,
     Request,
@@ -119,6 +120,10 @@ def _core_values(
     # With one beta on all edges, omega is a polynomial with the degree and parity of the loop number.
     basis = _interpolation_basis(loops)
     indices, rows = small_omegas(n, cores.edges, [[(k + 1, k)] * 4 for k in range(len(basis))])
+    if is_polynomial_ring(ring) and ring.base_ring() is QQ and ring is request.ring:
+        # Nothing is rounded here, so beta is put in once for all values.
+        at_beta = [factor * dressing * p(beta) for p in basis]
+        return indices, [sum(map(mul, at_beta, row), ring.zero()) for row in rows]
     values = []
     for row in rows:
         polynomial = factor * sum(p * value for p, value in zip(basis, row))
