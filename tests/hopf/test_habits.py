@@ -6,8 +6,7 @@ from sage.all import TestSuite as Suite
 from sage.categories.morphism import Morphism
 from support import SAMPLES
 
-from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, quivers
-from sage_quantum_magnusian.core.by_label import by_label
+from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, by_label, magnusian, quivers
 
 H = ContractionHopfAlgebra(QQ)
 Q = ContractionHopfAlgebra(QQ, bullet_is_one=True)
@@ -82,6 +81,17 @@ def test_from_an_index_back_to_its_quiver():
         assert H(text).leading_support().quiver().is_isomorphic(text)
     with pytest.raises(ValueError, match="negative power"):
         H(G).antipode().leading_support().quiver()
+
+
+def test_a_table_as_an_element():
+    x = H(magnusian(2, range(3)))
+    assert x == -H(G) / 2 - H("2->1--2") / 2 - H(quivers.banana(3)) / 48 - H("2->1--2--1") / 4
+    T = magnusian(2, 1, basis="DU")
+    beta, gamma = T.beta, T.gamma
+    assert H.change_ring(beta.parent())(T) == -beta * H("2->1, 2->1") / 4 - gamma * H("2->1--2") / 2
+    for A in (H, H.change_ring(QQ["x, y"])):
+        with pytest.raises(TypeError, match="change_ring"):
+            A(T)
 
 
 def test_the_quotient_by_the_bullet():

@@ -24,8 +24,7 @@ from sage.all import (
     tensor,
 )
 
-from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, quivers
-from sage_quantum_magnusian.core.by_label import by_label
+from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, by_label, quivers
 
 H = ContractionHopfAlgebra(QQ)
 t, s = QQ["t"].gen(), QQ[["s"]].gen()

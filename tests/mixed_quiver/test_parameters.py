@@ -30,12 +30,12 @@ from sage.all import (
 
 from sage_quantum_magnusian import (
     MixedQuiver,
+    by_label,
     lambda_functional,
     principal_specialization,
     quivers,
     verify,
 )
-from sage_quantum_magnusian.core.by_label import by_label
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
 from sage_quantum_magnusian.core.floats import divided
 
