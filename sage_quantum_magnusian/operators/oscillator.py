@@ -233,8 +233,9 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
         coefficient: Callable[[int], Rational],
     ) -> Element:
         order = whole_number(order, "the order")
-        notation, parts = self._notation.by_powers(x - start, parameter)
-        if min(parts, default=1) <= 0:
+        notation, parts = self._notation.by_powers(x, parameter)
+        at_zero = combination([(1, parts.pop(0, {})), (-start, notation.algebra.one())])
+        if at_zero or min(parts, default=1) < 0:
             raise ValueError(
                 f"this series needs a symbol that is {start} at {parameter} = 0, not {x}"
             )

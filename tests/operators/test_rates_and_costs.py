@@ -2,6 +2,7 @@
 
 import pytest
 from sage.all import (
+    CDF,
     QQ,
     SR,
     ZZ,
@@ -67,6 +68,12 @@ def test_opposite_rates_without_a_laurent_ring(unit):
     assert osc.magnus(2) * (2 * unit**2) == y - z - t * (2 * unit)
 
 
+def test_floating_rates_that_are_commensurate_as_decimals():
+    t, y, z, a, ad = LaurentPolynomialRing(CDF, "t, y, z, a, ad").gens()
+    roles = {"time": t, "annihilation": a, "creation": ad, "phases": {y: 0.1j, z: 0.3j}}
+    assert Oscillator(a * y**3 * z**-1, **roles).magnus(1) == t * a
+
+
 def two_modes(base, rates, coupling):
     t, y, z, g, a, ad, b, bd = LaurentPolynomialRing(base, "t, y, z, g, a, ad, b, bd").gens()
     symbol = g**-1 * (a * y**-1 + ad * y) ** 2 * (b * z**-1 + bd * z) * coupling
@@ -76,7 +83,9 @@ def two_modes(base, rates, coupling):
 
 
 @pytest.mark.parametrize(
-    ("ring", "order"), [(K["v, w"], 3), (ZZ["v, w"], 2), (QQ["v"]["w"], 2)], ids=str
+    ("ring", "order"),
+    [pytest.param(K["v, w"], 3, marks=pytest.mark.slow), (ZZ["v, w"], 2), (QQ["v"]["w"], 2)],
+    ids=str,
 )
 def test_symbolic_rates_against_numbers(ring, order):
     field = ring.fraction_field()
@@ -88,6 +97,20 @@ def test_symbolic_rates_against_numbers(ring, order):
         e: flat(c.numerator())(7, 5) / flat(c.denominator())(7, 5) for e, c in found.dict().items()
     }
     assert expected.parent()(values) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("base", [SR, K["v"].fraction_field()["w"].fraction_field()], ids=str)
+def test_symbolic_rates_in_other_rings(base):
+    v, w = SR.var("v, w") if base is SR else (base(base.base_ring().gen()), base.gen())
+    i = SR(I) if base is SR else K.gen()
+    found = two_modes(base, [i * v, i * w / 3], 1 / v).magnus(2)
+    expected = two_modes(K, [7 * K.gen(), 5 * K.gen() / 3], QQ((1, 7))).magnus(2)
+    values = {
+        e: K(list(c.subs({v: 7, w: 5}).pyobject() + 0 * I)) if base is SR else c(5)(7)
+        for e, c in found.dict().items()
+    }
+    assert expected.parent()(values) == expected and len(values) == len(expected.dict())
 
 
 def test_symbolic_rates_by_every_route():
@@ -129,6 +152,12 @@ def test_a_sparse_chain_is_within_tight_limits():
 def test_a_hopeless_order_of_a_chain_is_refused(method):
     with pytest.raises(LimitExceeded, match="hours|gigabytes"):
         getattr(bose_hubbard(8)[0], method)(100)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_an_absurd_order_is_refused_before_any_work(algorithm):
+    with pytest.raises(LimitExceeded):
+        bose_hubbard(2)[0].magnus(10**12, algorithm=algorithm)
 
 
 def test_colours_in_any_letter_case():

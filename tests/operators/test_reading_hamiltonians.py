@@ -32,7 +32,7 @@ from sage.all import (
     vector,
 )
 from support import SAMPLES
-from sympy.physics.quantum import Commutator, Dagger
+from sympy.physics.quantum import Commutator, Dagger, hbar
 from sympy.physics.quantum.boson import BosonOp
 from sympy.physics.quantum.fermion import FermionOp
 
@@ -223,6 +223,29 @@ def test_sympy_with_drives_modes_and_functions():
         x, xd = sympy.symbols("x xd", commutative=commutative)
         osc = bosons(G * (x + xd) ** 4, w, annihilation=x, creation=xd, **options)
         assert osc.energy(0, 2) == -42 * G**2 / sympy.Symbol("w")
+
+
+def test_sympy_with_indexed_couplings_and_hbar():
+    J = sympy.IndexedBase("J")
+    assert bosons(hbar * J[0] * (A + Dagger(A)), J[1]).energy(0, 2) == -(hbar**2) * J[0] ** 2 / J[1]
+
+
+def test_modes_of_another_kind_warn():
+    with pytest.warns(UserWarning, match="none of the given modes"):
+        bosons(g * X**4)
+
+
+@pytest.mark.parametrize(
+    ("frequencies", "words"),
+    [([1 / 3, 1], "rounding"), ([1 / (w + 1), 3 - 3 * w / (w + 1)], "seems to be 0")],
+    ids=str,
+)
+def test_a_hidden_resonance_is_refused_at_the_order_that_it_changes(frequencies, words):
+    for V, order in ((X**3 * (b + bd), 1), (X**3 + X**2 * (b + bd), 2)):
+        with pytest.raises(ValueError, match=words):
+            two(V, frequencies).effective_hamiltonian(order)
+    with pytest.raises(ValueError, match="seems to be 0"):
+        one(X**2, cos(g) ** 2 + sin(g) ** 2 - 1).effective_hamiltonian(1)
 
 
 def test_a_hopping_named_t_is_no_time():

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from sage.all import QQ, LaurentPolynomialRing, PolynomialRing
+from sage.all import QQ, SR, LaurentPolynomialRing, PolynomialRing
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.number_field.number_field_base import NumberField
@@ -87,10 +87,15 @@ class RingNotation:
         self._phases = Phases([self._rate(rate) for rate in phases.values()], signed)
         numerators = _numerator_ring(flat.base_ring()) if phases else None
         self._denominators = None if numerators is None else Denominators(numerators)
+        # In other rings of fractions, the rates are divided by as if they were variables.
+        is_slow = flat.base_ring() is SR or isinstance(flat.base_ring(), FractionField_generic)
+        rank, self._formal_rates = len(self._phases.basis), None
+        if is_slow and numerators is None and rank > 1:
+            self._formal_rates = Denominators(PolynomialRing(QQ, rank, "r"))
         self.algebra = SymbolAlgebra(
             self._working_ring(signed, numerators),
             modes,
-            len(self._phases.basis),
+            rank,
             self._reciprocal,
             self._truncated if truncation else None,
         )
@@ -140,6 +145,8 @@ class RingNotation:
                 else "write these phases as powers of one variable of a Laurent ring"
             )
             raise ValueError(f"cannot integrate {monomial}, whose rate is {rate}; {advice}")
+        if (formal := self._formal_rates) is not None:
+            return formal.reciprocal(sum(n * r for n, r in zip(phase, formal.ring.gens())))
         if self._denominators is None:
             return 0, ~rate
         ((key, factor),) = self._split(flat(~rate)).items()
@@ -170,6 +177,17 @@ class RingNotation:
             return FractionFieldElement(field, top, bottom, coerce=False, reduce=False)
         scale = top.denominator() if top.base_ring() is QQ else 1  # for a ring over the integers
         return field(field.ring()(top * scale)) / field.ring()(bottom * scale)
+
+    def _over_rates(self, rates: Denominators, parts: Mapping[int, dict]) -> Element:
+        base, basis = self.variables.flat.base_ring(), self._phases.basis
+
+        def value(form: MPolynomial) -> Element:
+            return base.sum(form[r] * rate for r, rate in zip(rates.ring.gens(), basis))
+
+        return base.sum(
+            terms[()] / base.prod(value(form) ** k for form, k in rates.factors(code))
+            for code, terms in parts.items()
+        )
 
     def inward(self, x: object) -> Symbol:
         """
@@ -218,7 +236,9 @@ class RingNotation:
                 for i, k in zip(self._time_places, times):
                     exponents[i] = k
                 parts[tuple(exponents[:size])][key[-1]][tuple(exponents[size:])] = c
-        if self._denominators is None:
+        if self._formal_rates is not None:
+            terms = {e: self._over_rates(self._formal_rates, part) for e, part in parts.items()}
+        elif self._denominators is None:
             terms = {e: part[0][()] for e, part in parts.items()}
         else:
             terms = {e: c for e, x in parts.items() if (c := self._fraction(self._denominators, x))}

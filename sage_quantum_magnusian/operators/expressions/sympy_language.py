@@ -15,7 +15,7 @@ import sympy
 from sage.all import QQ, SR, PolynomialRing, RealField, conjugate
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
-from sympy.physics.quantum import AntiCommutator, Commutator, Dagger
+from sympy.physics.quantum import AntiCommutator, Commutator, Dagger, hbar
 from sympy.physics.quantum.fermion import FermionOp
 from sympy.physics.quantum.pauli import SigmaOpBase
 from sympy.physics.secondquant import FermionicOperator
@@ -57,7 +57,11 @@ class SymPy(Language):
         for x in given:
             if isinstance(x, sympy.Expr):
                 for symbol in sorted(x.free_symbols, key=str):
-                    if symbol.is_commutative and not any(y.has(symbol) for y in operators):
+                    if (
+                        symbol.is_Symbol
+                        and symbol.is_commutative
+                        and not any(y.has(symbol) for y in operators)
+                    ):
                         self._symbol(symbol)
 
     @staticmethod
@@ -78,15 +82,15 @@ class SymPy(Language):
         self._originals[name] = original
         return SR.symbol(name)
 
-    def _symbol(self, x: sympy.Symbol) -> Expression:
-        name = f"{x.name} {x.dummy_index}" if x.is_Dummy else x.name
+    def _symbol(self, x: sympy.Expr) -> Expression:
+        name = f"{x} {x.dummy_index}" if x.is_Dummy else str(x)
         if name not in self._by_name:
             self._by_name[name] = new = self._new_symbol(x)
             if x.is_real is False or (x.is_complex and not x.is_real):
                 self.conjugates[repr(new)] = -new if x.is_imaginary else conjugate(new)
         if (other := self._originals[str(self._by_name[name])]) != x:
             raise ValueError(
-                f"two different symbols are named {x.name}: {sympy.srepr(other)} and "
+                f"two different symbols are named {x}: {sympy.srepr(other)} and "
                 f"{sympy.srepr(x)}; use one of them throughout"
             )
         return self._by_name[name]
@@ -119,7 +123,7 @@ class SymPy(Language):
         return language
 
     def _scalar(self, x: sympy.Expr, name: str) -> Expression:
-        if x.is_Symbol:
+        if x.is_Symbol or x == hbar or (x.is_Indexed and all(i.is_Number for i in x.indices)):
             return self._symbol(x)
         if x.is_Float:
             exact = sympy.Rational(x)

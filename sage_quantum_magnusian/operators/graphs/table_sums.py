@@ -177,13 +177,15 @@ def loop_parts(notation: Notation, A: Symbol, n: int) -> list[Symbol]:
     """
     algebra = notation.algebra
     degree = algebra.degree(A)
+    what = f"the sum over the graphs on {n} vertices"
+    require(what, estimate(n, n, 1e-4), advice=_ADVICE)
     loops = range(max(1, n * degree // 2 - n + 2) if n > 1 else 1)
     request = make_request(n, loops, max_degree=degree)
     modes, spread = len(algebra.modes), GraphSum(algebra, A, "BW", QQ.zero()).spread()
     seconds = 0.0
     for size in request.sizes():
         seconds += estimated_counts(request, *size)[1] * _graph_seconds(modes, spread, *size)
-        require(f"the sum over the graphs on {n} vertices", seconds, advice=_ADVICE)
+        require(what, seconds, advice=_ADVICE)
     tables = (magnusian(n, count, max_degree=degree) for count in loops)
     return [table_sum(notation, A, *contents_of(table)) for table in tables]
 

@@ -98,7 +98,7 @@ def bloch_series(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
     for m in paced(algebra, n, _WHAT):
         mean, rest = _mean_and_rest(algebra.star(A, W[-1]))
         F.append(mean)
-        if m < n:
+        if m < max(n, 2):  # even order 1 divides by the frequency, which shows if that is 0
             earlier = ((-1, algebra.star(W[j], F[m - j])) for j in range(1, m))
             W.append(algebra.integral(combination([(1, rest), *earlier]), from_zero=False))
     return F

@@ -71,6 +71,10 @@ class Frame:
         self._basis = [polynomials[j] * step for j, step in lattice.basis]
         self._frequencies = polynomials[: len(frequencies)]
         self._coefficients = Coefficients(atoms, self._basis)
+        kinds = {reader.factors[j].kind for rate in rates for m in rate for j, _ in m}
+        self._has_opaque_rates = not kinds <= {"symbol", "radical", "algebraic"}
+        # Such a resonance is noticed only when its frequency is divided by.
+        self.may_hide_resonance = self._has_opaque_rates or roles.language.numbers.rounded
         has_time = any(j == reader.time for terms in self._sums for m in terms for j, _ in m)
         self.algebra = SymbolAlgebra(
             atoms.ring,
@@ -105,7 +109,7 @@ class Frame:
 
     def _reciprocal(self, phase: Key) -> tuple[int, Scalar]:
         rate, coefficients, language = self._rate(phase), self._coefficients, self.roles.language
-        if not self._atoms.is_plain and cancel(self._atoms.terms_at(rate, 0)):
+        if self._has_opaque_rates and cancel(self._atoms.terms_at(rate, 0)):
             raise ValueError(
                 f"the frequency {language.shown(coefficients.polynomial(rate))} seems to be 0, but "
                 "not by its form; write the frequencies so that this resonance shows"

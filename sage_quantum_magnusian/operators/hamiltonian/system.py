@@ -83,6 +83,7 @@ class System:
             if roles.language.keeps_order
             else written
         )
+        self._has_symbols = bool(written.variables())
         self._require_real_frequencies()
         free = [
             w * a * ad for w, a, ad in zip(roles.frequencies, roles.modes[::2], roles.modes[1::2])
@@ -190,6 +191,8 @@ class System:
                 "t is taken as a constant, since no time is given; give time=t if it is the time, "
                 "and else another variable"
             )
+        if self._has_symbols and not self.frame.algebra.degree(self._written):
+            yield "the interaction holds none of the given modes, so all its symbols count as numbers"
         if self._holds_free_part():
             yield (
                 "the interaction holds the free Hamiltonian of these frequencies, which is added to "
@@ -246,7 +249,7 @@ class System:
                 n,
                 from_zero=kind != "van_vleck",
                 classical=classical,
-                last_kick=last_kick,
+                last_kick=last_kick or self.frame.may_hide_resonance,
             )
             self._kicks[kind, classical] = max(S, self._kicks.get((kind, classical), []), key=len)
         self._series[kind, classical] = max(F, self._series.get((kind, classical), []), key=len)
