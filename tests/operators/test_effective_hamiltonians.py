@@ -110,6 +110,7 @@ def test_symbolic_frequencies_against_the_fock_basis():
     assert same(oscillator(X**2 * Y, v, w).energy((1, 2), 4), SR(expected))
 
 
+@pytest.mark.slow
 def test_three_symbolic_frequencies_against_the_fock_basis():
     values = QQ((10, 7)), QQ((31, 11)), QQ((5, 13))
     words = positions([0, 1, 2]) + positions([0, 0, 1])
@@ -220,6 +221,7 @@ def test_quasi_energies_against_a_numerical_propagator():
     assert numpy.log2(errors(0.008) / errors(0.004)) == pytest.approx([2, 3, 4, 5], abs=0.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["van_vleck", "floquet_magnus"])
 def test_the_kick_and_the_hamiltonian_give_the_propagator(kind):
     osc, time = driven(2), QQ((13, 10))  # resonant, so the terms of the Hamiltonian do not commute

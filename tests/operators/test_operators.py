@@ -75,7 +75,10 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * (n > 3)) for name, (_, n, _) in CASES.items()],
+)
 def test_graphs_equal_operators(name):
     osc, n, degree = CASES[name]
     expected = osc.magnus(n)
@@ -183,6 +186,7 @@ def test_star_exponential_and_logarithm():
     assert CUBIC.star_log(U, 3, parameter=g) == Omega
 
 
+@pytest.mark.slow
 def test_the_exponential_vertex():
     osc = ExponentialVertex(t**2 + 1, t, parameter=g, order=6, **MODE)
     times = [b, 2, bd]
@@ -238,6 +242,7 @@ def test_wick_expansion_of_the_permutation_formula_gives_omega():
     assert len({frozenset(wick_expansion(word, 1)) for word in permutations([1, 2, 3])}) == 6
 
 
+@pytest.mark.slow
 def test_graph_series():
     Omega, U = GraphSeries.magnusian(4, 4), GraphSeries.dyson(4, 4)
     assert Omega.star_exp() == U == U.connected_part().exp()
