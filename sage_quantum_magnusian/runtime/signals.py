@@ -6,9 +6,14 @@ from __future__ import annotations
 
 import os
 import signal
+import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+# A signal sent to a process and to its group comes twice, and must not break off the cleaning.
+_ECHO_SECONDS = 1
 
 
 class Terminated(KeyboardInterrupt):
@@ -26,7 +31,8 @@ def terminable() -> Iterator[None]:
     Let SIGTERM unwind the ``with`` statement, so that it cleans up, before the process ends by it.
 
     The process goes on if the statement catches :class:`Terminated`. A handler that is already
-    there stays in charge, and only the main thread can set one.
+    there stays in charge, and only the main thread can set one. Python drops an exception
+    that is raised in a ``__del__`` method, so a SIGTERM or Ctrl-C that ends there is sent again.
 
     EXAMPLES::
 
@@ -43,22 +49,33 @@ def terminable() -> Iterator[None]:
     if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
         yield
         return
-    owner, has_come = os.getpid(), False
+    owner, report = os.getpid(), sys.unraisablehook
+    arrival: float | None = None
 
     def unwind(*details: object) -> None:
-        nonlocal has_come
+        nonlocal arrival
         if os.getpid() != owner:  # a forked worker
             _die()
-        if not has_come:  # a second signal must not break off the cleaning
-            has_come = True
+        if arrival is None or time.monotonic() - arrival > _ECHO_SECONDS:
+            arrival = time.monotonic()
             raise Terminated
 
+    def send_again(lost: sys.UnraisableHookArgs) -> None:
+        nonlocal arrival
+        if not issubclass(lost.exc_type, KeyboardInterrupt):
+            return report(lost)
+        arrival = None
+        number = signal.SIGTERM if lost.exc_type is Terminated else signal.SIGINT
+        threading.Timer(0.05, signal.pthread_kill, [threading.main_thread().ident, number]).start()
+
     signal.signal(signal.SIGTERM, unwind)
+    sys.unraisablehook = send_again
     try:
         yield
     except BaseException:
-        if has_come:
+        if arrival is not None:
             _die()
         raise
     finally:
+        sys.unraisablehook = report
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

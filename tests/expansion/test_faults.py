@@ -21,6 +21,7 @@ from sage_quantum_magnusian import load_expansion, magnusian, merge_shards, writ
 from sage_quantum_magnusian.expansion.counts import weighted_count
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.expansion.running import resumable
+from sage_quantum_magnusian.runtime.signals import Terminated, terminable
 
 making = import_module("sage_quantum_magnusian.expansion.magnusian")
 SUFFIXES = [".jsonl", ".jsonl.gz", ".csv"]
@@ -203,6 +204,21 @@ def test_what_is_no_file_is_not_replaced(tmp_path):
     for name, words in [("pipe", "not a file"), ("loop", "loop"), ("astray", "no folder")]:
         with pytest.raises(OSError, match=words):
             write_magnusian(tmp_path / f"{name}.jsonl", 3)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_in_a_destructor_is_not_lost(number):
+    class Unlucky:
+        def __del__(self):
+            signal.raise_signal(number)
+            for _ in range(100):
+                pass
+
+    with terminable(), pytest.raises(KeyboardInterrupt) as caught:
+        Unlucky()
+        for _ in range(3000):
+            time.sleep(0.01)
+    assert (caught.type is Terminated) == (number == signal.SIGTERM)
 
 
 SCRIPT = "import sys, sage_quantum_magnusian as p; p.write_magnusian(sys.argv[1], 9, 3)"
