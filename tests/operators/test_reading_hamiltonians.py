@@ -313,6 +313,12 @@ def test_pickles_of_version_1(sage):
         (lambda: one(t * X).effective_hamiltonian(1), ValueError, r"term ad?\*t grows"),
         (lambda: one(t * X).energy(0, 1), ValueError, "grows"),
         (
+            lambda: bosons(T * (A * Dagger(A) - Dagger(A) * A), time=T).energy(0, 1),
+            ValueError,
+            "grows",
+        ),
+        (lambda: one(cos(t / 3.0) ** 3 * cos(t) * ad * a).energy(1, 1), ValueError, "rounding"),
+        (
             lambda: one(cos(sqrt(2) * t) * X).effective_hamiltonian(1, kind="floquet_magnus"),
             ValueError,
             r"needs a period.*sqrt\(2\)",

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from operator import add
 
 from sage.all import QQ, ZZ, I, exp, gcd
@@ -26,7 +27,7 @@ from sage_quantum_magnusian.operators.expressions.numbers import added
 from sage_quantum_magnusian.operators.expressions.sums import Reader, Sum
 from sage_quantum_magnusian.operators.hamiltonian.roles import Roles
 
-# What rounding leaves of a resonance, against the largest frequency and the smallest.
+# What rounding leaves of a resonance, against the largest frequency and the slowest mode.
 _ROUNDING, _SMALL = 1e-13, 1e-3
 
 
@@ -107,6 +108,15 @@ class Frame:
     def _rate(self, phase: Key) -> MPolynomial:
         return self.algebra.ring.sum(n * rate for n, rate in zip(phase, self._basis))
 
+    @cached_property
+    def _rounding(self) -> Element:
+        """The size below which a frequency is taken for the rounding of a resonance."""
+        drives = [self._rate(key[1:-1]) for symbol in self.symbols for key in symbol]
+        size = {x: abs(self._coefficients.value_at(x, 0)) for x in (*self._frequencies, *drives)}
+        return min(
+            [_ROUNDING * max(size.values())] + [_SMALL * size[x] for x in self._frequencies if x]
+        )
+
     def _reciprocal(self, phase: Key) -> tuple[int, Scalar]:
         rate, coefficients, language = self._rate(phase), self._coefficients, self.roles.language
         if self._has_opaque_rates and cancel(self._atoms.terms_at(rate, 0)):
@@ -114,17 +124,12 @@ class Frame:
                 f"the frequency {language.shown(coefficients.polynomial(rate))} seems to be 0, but "
                 "not by its form; write the frequencies so that this resonance shows"
             )
-        if language.numbers.rounded:
-            drives = (self._rate(key[1:-1]) for symbol in self.symbols for key in symbol)
-            sizes = [abs(coefficients.value_at(x, 0)) for x in (*self._frequencies, *drives) if x]
-            if abs(coefficients.value_at(rate, 0)) < min(
-                _ROUNDING * max(sizes), _SMALL * min(sizes)
-            ):
-                raise ValueError(
-                    "the frequencies miss a resonance by "
-                    f"{language.shown(coefficients.polynomial(rate))}, which looks like the rounding "
-                    "of a float; give them as exact numbers"
-                )
+        if language.numbers.rounded and abs(coefficients.value_at(rate, 0)) < self._rounding:
+            raise ValueError(
+                "the frequencies miss a resonance by "
+                f"{language.shown(coefficients.polynomial(rate))}, which looks like the rounding "
+                "of a float; give them as exact numbers"
+            )
         return coefficients.reciprocal(rate)
 
     def monomials(self, symbol: Symbol) -> dict[tuple[Key, Key], Symbol]:

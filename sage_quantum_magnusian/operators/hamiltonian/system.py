@@ -214,9 +214,9 @@ class System:
             found.get(e) == c and (*e[:k], 2, 0, *e[k + 2 :]) not in found for e, k, c in wanted
         )
 
-    def _require_periodic(self, kind: str) -> None:
+    def _require_periodic(self, V: Symbol, kind: str) -> None:
         first: tuple[Key, str] | None = None
-        terms = self.frame.monomials(self._written)
+        terms = self.frame.monomials(V)
         for (time, e), coefficient in terms.items():
             if time[0]:
                 raise ValueError(
@@ -235,7 +235,7 @@ class System:
                 )
 
     def _extend(self, n: int, kind: str, classical: bool, last_kick: bool) -> None:
-        self._require_periodic(kind)
+        self._require_periodic(self._written if classical else self._V, kind)
         algebra = self.frame.algebra
         A = self.frame.rotated(combination([(-1, self._written)])) if classical else self.A
         is_static = all(key == algebra.constant for key in self._V)
