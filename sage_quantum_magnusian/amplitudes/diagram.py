@@ -354,7 +354,7 @@ class FeynmanDiagram(SageObject):
 
         - ``word`` -- the prescriptions to draw; by default none
         - ``fields``, ``momenta`` -- whether to write these beside the lines. A thin arrow shows
-          which way a momentum or a charged field flows.
+          which way a momentum or a charged field flows. The types of vertices come with the fields.
         - ``options`` -- for ``show``, such as ``figsize``
 
         EXAMPLES::

@@ -5,6 +5,7 @@ The command ``weights``
 from __future__ import annotations
 
 import argparse
+import os
 from typing import TYPE_CHECKING
 
 import sage_quantum_magnusian as package
@@ -20,6 +21,11 @@ def _line_or_field(text: str) -> int | str:
 
 
 def _terms(options: argparse.Namespace) -> MagnusTerms:
+    target = options.output
+    if target and os.path.exists(target) and os.path.samefile(options.file, target):
+        raise ValueError(
+            f"the terms would replace the diagrams in {options.file}; choose another -o"
+        )
     diagrams = package.read_diagrams(options.file)
     if not diagrams:
         raise ValueError(f"{options.file} holds no diagram")

@@ -47,6 +47,7 @@ def diagram_layout(
     *,
     line_captions: Sequence[str | None] = (),
     leg_captions: Sequence[str | None] = (),
+    vertex_captions: Sequence[str | None] = (),
     charged: Sequence[bool] = (),
 ) -> DiagramLayout:
     """
@@ -56,7 +57,8 @@ def diagram_layout(
 
     - ``lines`` -- pairs of vertices
     - ``legs`` -- pairs of a name and a vertex
-    - ``line_captions``, ``leg_captions`` -- a text or ``None`` for each; a leg's follows its name
+    - ``line_captions``, ``leg_captions``, ``vertex_captions`` -- a text or ``None`` for each; a
+      leg's follows its name
     - ``charged`` -- for each line, whether a thin arrow beside it points to its second end
 
     EXAMPLES::
@@ -72,6 +74,7 @@ def diagram_layout(
     for i, text in enumerate(leg_captions):
         if text:
             names[order + i] += f": {shown_text(text)}"
+    names |= {v: shown_text(text) for v, text in enumerate(vertex_captions) if text}
     flows = [i for i, is_charged in enumerate(charged) if is_charged]
     layout = layout_of(edge_data(order, (), lines), [int(v) for _, v in legs], spread=2.4)
     marks = marked(layout, Wishes(DOT_RADIUS, range(size), labels, names, flows))

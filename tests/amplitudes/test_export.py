@@ -249,3 +249,16 @@ def test_the_text_has_the_values_of_the_terms():
         tuple(map(str, (t.diagram.number(), t.prescriptions, t.weight, t.coefficient))) for t in A
     ]
     assert [" ".join(row[1:-3]) for row in rows] == [repr(t.diagram).split(": ")[1] for t in A]
+
+
+def test_the_command_does_not_write_over_its_input(tmp_path, capsys):
+    path, text = tmp_path / "diagrams.m", "Graph[{1 <-> 2, 1 <-> e1, 2 <-> e2}]"
+    path.write_text(text)
+    assert main(["weights", str(path), "-o", f"{tmp_path}/./diagrams.m"]) == 1
+    assert "would replace" in capsys.readouterr().err and path.read_text() == text
+
+
+def test_a_counterterm_can_be_told_from_a_plain_vertex():
+    D = FeynmanDiagram([(1, 2)], vertex_types={1: "counterterm 1", 2: "V_17"})
+    assert "counterterm 1" in D.to_svg() and "V_17" not in D.to_svg()
+    assert "<text" not in D.to_svg(fields=False)

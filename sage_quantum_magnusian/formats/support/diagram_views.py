@@ -4,6 +4,7 @@ What several formats show of a Feynman diagram and its terms: words, pictures an
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
@@ -20,6 +21,7 @@ from sage_quantum_magnusian.core.diagram_data import (
     rational,
 )
 from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.drawing.feynman import DiagramLayout, diagram_layout, diagram_picture
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.formats.support.rendering import joined_columns
@@ -97,6 +99,11 @@ def is_drawable(data: DiagramData) -> bool:
     return len(data.vertices) + len(data.legs) <= 50 and len(data.lines) <= 80
 
 
+def _type_caption(kind: Label) -> str | None:
+    """The serial number of a vertex in a UFO model tells a reader nothing."""
+    return None if kind is None or re.fullmatch(r"V_[0-9]+", str(kind)) else str(kind)
+
+
 @lru_cache(maxsize=64)
 def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) -> DiagramLayout:
     """
@@ -120,6 +127,7 @@ def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) 
         [leg[:2] for leg in data.legs],
         line_captions=list(map(caption, data.lines)),
         leg_captions=[caption(leg, leg.name) for leg in data.legs],
+        vertex_captions=list(map(_type_caption, data.vertex_types)) if fields else (),
         # The thin arrow says which way the caption flows.
         charged=[momenta or (fields and data.flow(line.field)[1] != 0) for line in data.lines],
     )
