@@ -215,6 +215,14 @@ class _Sheet:
         places = (points + _beside(normals, half))[:, None] + normals[:, None] * gaps
         return self._text(places.ravel(), half, i, 0.14)
 
+    def _in_sight(self, point: complex, places: numpy.ndarray) -> numpy.ndarray:
+        """Which places can be seen from a point. Behind another edge, a name is not seen to be its."""
+        is_other = numpy.array([point not in curve[::3] for curve in self.curves] + [False])
+        steps = (places - point)[:, None]
+        others = self.centres[is_other[self.owners]] - point
+        others = others[abs(others) < abs(steps).max()]
+        return (abs(others - (others / steps).real.clip(0, 1) * steps) > _SPACING / 2).all(axis=1)
+
     def name(self, point: complex, text: str) -> complex:
         ends = [curve[i] for curve in self.curves for i, j in ((1, 0), (2, 3)) if curve[j] == point]
         angles = numpy.sort(numpy.angle(numpy.array(ends) - point))
@@ -227,8 +235,11 @@ class _Sheet:
         half = half_size(text)
         # A wide name in a narrow angle has to stand further off, however large the picture is.
         gaps = self.radius + 0.04 + numpy.array([0, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8])
-        places = point + _beside(directions, half) + gaps[:, None] * directions
-        return self._text(places.ravel(), half, -1, 0)
+        places = (point + _beside(directions, half) + gaps[:, None] * directions).ravel()
+        in_sight = self._in_sight(point, places)
+        if not in_sight.any() and not self.is_last:
+            raise _NoRoom
+        return self._text(places[in_sight] if in_sight.any() else places, half, -1, 0)
 
 
 def _placed(layout: Layout, wishes: Wishes, labels: list[int], is_last: bool) -> Marks:

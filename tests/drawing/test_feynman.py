@@ -1,5 +1,6 @@
+import numpy
 import pytest
-from drawing.geometry import Drawn, distance
+from drawing.geometry import Drawn, distance, meetings
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import Graph
@@ -104,3 +105,16 @@ def test_charge_flows_beside_its_line():
     (flow,), line = picture.flows, picture.edges[1]
     assert 10 < distance(flow, line) < 25 and len(picture.polygons) == 4
     assert ((flow[1] - flow[0]) / (line[-1] - line[0])).real > 0
+
+
+@pytest.mark.parametrize("spokes", [3, 4, 5])
+@pytest.mark.parametrize("name", ["hub", "counterterm 1"])
+def test_no_edge_parts_a_vertex_from_its_name(spokes, name):
+    rim = range(1, spokes + 1)
+    lines = [*((0, v) for v in rim), *((v, v % spokes + 1) for v in rim)]
+    for v in range(spokes + 1):
+        picture = drawn(diagram_layout(spokes + 1, lines, vertex_captions=[None] * v + [name]))
+        ((_, low, high),) = picture.texts
+        sight = numpy.array([picture.vertices[v], (low + high) / 2])
+        others = [edge for edge, ends in zip(picture.edges, lines) if v not in ends]
+        assert not picture.faults() and not any(len(meetings(sight, edge)) for edge in others)
