@@ -23,6 +23,7 @@ from sage_quantum_magnusian.expansion.enumeration.small_values import (
     small_omegas,
     word_bytes,
 )
+from sage_quantum_magnusian.formulas.master import general_master_function
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 SKELETONS = {
@@ -88,6 +89,16 @@ def test_chains_in_other_rings(skeleton, beta):
     assert value == G.omega_c(beta, algorithm="qsym") and value.parent() is beta.parent()
 
 
+@pytest.mark.parametrize("skeleton", ["triangle", "K4"])
+def test_chains_take_enough_primes(skeleton):
+    """Beta grows by steps of a few bits, across many numbers of primes and with both signs."""
+    data = data_of(MixedQuiver(grown(skeleton, 4, random.Random(2))))
+    for k in range(60):
+        beta = edge_parameters(data, QQ(((-3) ** k + 2, 5**k)))
+        factor, network = integer_network(data, beta)
+        assert factor * chains_plan(network).run(quiet) == general_master_function(data, beta)
+
+
 def test_three_loops_leave_three_vertices():
     for seed in range(50):
         G = quivers.random(30, 32, acyclic=False, seed=seed).pruned()
@@ -95,6 +106,7 @@ def test_three_loops_leave_three_vertices():
         assert 30 - order.reduced - order.stars in (1, 3)
 
 
+@pytest.mark.slow
 def test_the_subdivided_k4_obeys_the_two_vertex_rule():
     paths = [[u, *range(4 + i, 45, 6), v] for i, (u, v) in enumerate(SKELETONS["K4"])]
     paths[1].reverse()
@@ -166,3 +178,15 @@ def test_arrays_against_all_colourings(skeleton, order):
             beta = rational_parameters({k: QQ((p + m, p - m)) for k, (p, m) in enumerate(weights)})
             scale = denominator(order) * prod(p - m for p, m in weights)
             assert values[index] == (scale * by_all_colourings(row_data(order, row), beta),)
+
+
+@pytest.mark.parametrize("order", [30, 31, 32])
+def test_arrays_of_the_largest_order(order):
+    rows = [
+        [(max(e), min(e), 0) for e in grown(skeleton, order, random.Random(order))]
+        for skeleton in ("theta", "dumbbell")
+    ]
+    indices, values = small_omegas(order, numpy.array(rows, dtype=numpy.uint8), [[(1, 0)] * 4])
+    for row, index in zip(rows, indices):
+        expected = by_all_colourings(data := row_data(order, row), edge_parameters(data, 1))
+        assert values[index] == (denominator(order) * expected,)

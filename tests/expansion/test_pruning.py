@@ -47,6 +47,11 @@ def test_pruning_on_larger_graphs(n, loops, options):
     assert listed(n, loops, irreducible=True, **options) == expected != []
 
 
+def test_the_smallest_irreducible_tables():
+    sizes = [len(magnusian(n, loops, irreducible=True)) for n in (1, 2) for loops in range(3)]
+    assert sizes == [1, 0, 0, 0, 1, 2]
+
+
 def test_units_that_keep_a_bridge_are_not_listed():
     (unit,) = list_units(make_request(9, 1, basis="directed", irreducible=True))
     assert sorted(unit.support) == sorted([*range(9)] * 2)

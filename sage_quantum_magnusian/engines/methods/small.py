@@ -17,6 +17,7 @@ from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 _MOST_STEPS = 1e5  # about the time of a plan
+_MOST_EDGES = 1000  # the kernel cannot be stopped while it multiplies their denominators
 
 
 def small_omega(data: EdgeData, beta: Parameters | None = None) -> Rational | None:
@@ -32,8 +33,9 @@ def small_omega(data: EdgeData, beta: Parameters | None = None) -> Rational | No
         sage: small_omega(edge_data(2, [(1, 0)] * 3)), small_omega(edge_data(2))
         (-1/8, None)
     """
-    if not 0 < data.order <= MAX_ORDER or not has_kernel():
+    if not 0 < data.order <= MAX_ORDER or len(data.edges) > _MOST_EDGES or not has_kernel():
         return None
-    values = None if beta is None else beta.values
+    # A tree does not depend on beta, and its value at 0 has the least bound.
+    values = None if beta is None or len(data.edges) < data.order else beta.values
     fraction = kernel_call().small_value(data.order, data.edges, values, _MOST_STEPS)
     return None if fraction is None else Rational(fraction)
