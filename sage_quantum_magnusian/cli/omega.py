@@ -90,6 +90,10 @@ def _result(entry: Entry, options: argparse.Namespace, doubts: dict[str, str]) -
     if options.format == "text":
         return str(omega) if options.file is None else f"{G.to_text()}\t{omega}"
     sigma = int(symmetry_factor(plainly_coloured(data) if basis == "RB" else data))
+    if basis != "RB" and any(edge.label is not None for edge in data.edges):
+        bare = data._replace(edges=tuple(edge._replace(label=None) for edge in data.edges))
+        if (full := symmetry_factor(bare)) != sigma:
+            doubts["labels"] = f"labels or tags lower the symmetry factor from {full} to {sigma}"
     cells = [G.to_text(), basis, str(omega), sigma, str(omega / sigma)]
     if options.format == "json":
         return json.dumps(dict(zip(_COLUMNS, cells)))

@@ -36,10 +36,14 @@ def is_graph6(line: str) -> bool:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.nauty import is_graph6
-        sage: is_graph6("Bw"), is_graph6("graph")
-        (True, False)
+        sage: is_graph6("Bw"), is_graph6("Bx"), is_graph6("graph")
+        (True, False, False)
     """
-    return bool(re.fullmatch(r"[?-~]+", line)) and len(line) == _length(line, False)
+    if not re.fullmatch(r"[?-~]+", line) or len(line) != _length(line, False):
+        return False
+    order, _ = _order(line)
+    padding = -(order * (order - 1) // 2) % 6
+    return (ord(line[-1]) - 63) % (1 << padding) == 0
 
 
 def looks_like_nauty(text: str) -> bool:

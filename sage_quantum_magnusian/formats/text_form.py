@@ -9,6 +9,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
 from numbers import Integral
 
 from sage.all import Rational
@@ -109,8 +110,28 @@ def parse_text(text: str, first_line: int = 1) -> ParsedQuiver:
     return ParsedQuiver(vertices, edges, first_line)
 
 
+def looks_like_text_form(text: str) -> bool:
+    r"""
+    Return whether the first lines are in the text form, and have an edge but no heading.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.text_form import looks_like_text_form
+        sage: [looks_like_text_form(text) for text in ("1\n2->1", "2,1", "graph\n2->1")]
+        [True, False, False]
+    """
+    top = [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^#\s].*", text), 20)]
+    try:
+        quiver = parse_text("\n".join(top))
+    except ValueError:
+        return False
+    return bool(quiver.edges) and not any(
+        str(v).lower() in ("graph", "quiver") for v in quiver.vertices
+    )
+
+
 def _note_one_graph(source: Source, quivers: list[ParsedQuiver]) -> None:
-    """Warn of lines that seem to be the parts of one graph, or a title."""
+    """Warn of lines that seem to be the parts of one graph, a title, or rows with values."""
     if not quivers:
         return
     advice = 'format="edges" (--input-format edges) reads the text as the edges of one graph'
@@ -127,6 +148,9 @@ def _note_one_graph(source: Source, quivers: list[ParsedQuiver]) -> None:
         ends = [v for G in quivers for v in G.edges[0][:2]]
         if 2 < len(set(ends)) < len(ends):
             source.note("one edge", first.line, f"each line is read as a graph; {advice}")
+    elif re.search(r"(?i)\.[ct]sv(?:\.gz)?$", source.name) and first.edges and first.vertices:
+        problem = f"the cell {shortened(str(first.vertices[0]))} is read as an isolated vertex"
+        source.note("cell", first.line, f"{problem}; a table needs a header with a column graph")
     elif not first.edges and all(re.fullmatch(r"[^\W\d]{4}.*", str(v)) for v in first.vertices):
         problem = f"{shortened(str(first.vertices[0]))} is read as a graph without edges"
         source.note("title", first.line, f"{problem}; start a title with #")

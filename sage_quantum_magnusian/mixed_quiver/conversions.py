@@ -21,6 +21,7 @@ from sage_quantum_magnusian.core.canonical import label_key
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
+from sage_quantum_magnusian.formats.nauty import is_graph6
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     ParsedEdge,
     ParsedQuiver,
@@ -134,16 +135,24 @@ def _in_preorder(tree: AbstractLabelledTree) -> Iterator[AbstractLabelledTree]:
         stack += list(node)[::-1]
 
 
+def _note_no_edges(quiver: ParsedQuiver, source: Source) -> None:
+    text = source.text.strip()
+    if quiver.edges:
+        return
+    if is_graph6(text) and len(text) > 1:
+        message = f"{shortened(text)} is read as a vertex; as graph6, write >>graph6<< before it"
+        source.note("no edges", 1, message)
+    elif "\n" in text and re.search("[,;]", text):
+        source.note("no edges", 1, "a line such as 2,1 is read as isolated vertices; write 2->1")
+
+
 def _from_text(text: str, choices: Choices | None) -> ParsedQuiver:
     """Unlike in a file, all lines of the text form are one quiver."""
     source = Source(text.replace("\r\n", "\n").removeprefix("\ufeff"), choices)
     reader = read_lines if _PLAIN_START.match(text) else reader_for(source.text)
     if reader is read_lines or (reader is read_columns and "\n" not in text.strip()):
         found = [parse_text(source.text)]
-        if not found[0].edges and "\n" in text.strip() and "," in text:
-            source.note(
-                "no edges", 1, "a line such as 2,1 is read as isolated vertices; write 2->1"
-            )
+        _note_no_edges(found[0], source)
     else:
         found = [raised(quiver) for quiver in reader(source)]
     if len(found) > 1:

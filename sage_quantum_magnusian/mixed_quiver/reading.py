@@ -5,6 +5,7 @@ Reading quivers from a file
 from __future__ import annotations
 
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -12,6 +13,7 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
 from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
@@ -25,13 +27,20 @@ from sage_quantum_magnusian.formats.reading.source import (
     Source,
     checked_choices,
 )
-from sage_quantum_magnusian.formats.registry import FORMATS, reader_for
+from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader, reader_for
+from sage_quantum_magnusian.formats.text_form import looks_like_text_form
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.decoding import opened_text
 from sage_quantum_magnusian.runtime.files import FileName
 from sage_quantum_magnusian.runtime.progress import Progress
+
+# digraph6, or Wolfram text with an edge
+_MARKED = re.compile(
+    r"\s*(?:&|>>digraph6<<|(?:\{|\(\*|\w*Graph\[|\w+\s*=\s*[{GE]).{0,3000}?(?:->|Edge|Rule|[\uf3d4\uf3d5]))",
+    re.DOTALL,
+)
 
 
 class Entry(NamedTuple):
@@ -77,12 +86,19 @@ class _Maker:
         return quiver_from_data(EdgeData(len(names), edges, len(edges)), names)
 
 
+def _reader(source: Source) -> GraphReader:
+    """The user's word counts first, then a content that leaves no doubt, and then the suffix."""
+    text, chosen = source.text, source.choices.format
+    if reader := chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs:
+        refuse_foreign(text)
+        return reader
+    is_clear = _MARKED.match(text) or looks_like_dot(text) or looks_like_text_form(text)
+    return reader_for(text, "" if is_clear else source.name)
+
+
 def _found(source: Source) -> Iterator[Found]:
-    chosen = source.choices.format
     try:
-        refuse_foreign(source.text)
-        reader = chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs
-        yield from (reader or reader_for(source.text, source.name))(source)
+        yield from _reader(source)(source)
     except ValueError as error:
         yield error
 

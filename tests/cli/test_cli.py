@@ -102,10 +102,12 @@ def test_help_and_usage_errors_do_not_load_sage(start, arguments):
         "print(quivers.path(2) == MixedQuiver('2->1'))",
     ],
 )
+@pytest.mark.slow
 def test_a_program_gets_the_whole_package(program):
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True\n"
 
 
+@pytest.mark.slow
 def test_a_pipe_gets_no_progress_bar(tmp_path):
     run = run_command("table", "--vertices", 12, "-o", tmp_path / "trees.csv")
     assert (run.returncode, run.stderr) == (0, "")

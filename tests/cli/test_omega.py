@@ -44,6 +44,9 @@ def omega(capsys, tmp_path, monkeypatch):
         (["2->1:blue", "--basis", "BW"], "-1/2", "passes over red and blue"),
         (["2->1, 2->1:white", "--beta", "0"], "0", "is black"),
         (["2->1, 2->1:white", "--basis", "BW"], "-1/2", None),
+        (["2->1, 1--2, in1->2, 1->out1", "--basis", "BW", "--drop-legs"], "-1/2", None),
+        (["2->1, 1--p1", "--basis", "BW", "--drop-legs"], "0", "p1 is kept"),
+        (["Graph[{2->1, 1<->2}, EdgeStyle -> Blue]", "--gamma", "1"], "-1/2", "passed over"),
         (["&AG"], "-1/2", None),
         (["2,1", "--input-format", "edges"], "-1/2", None),
     ],
@@ -54,6 +57,11 @@ def test_a_value_and_its_warning(omega, arguments, value, warning):
     assert [warning in x and x.startswith("quantum-magnusian: warning: ") for x in errors] == (
         [True] if warning else []
     )
+
+
+def test_tags_do_not_lower_the_symmetry_factor_silently(omega):
+    _, output, (said,) = omega("{DirectedEdge[2, 1, 1], DirectedEdge[2, 1, 2]}", "--format", "json")
+    assert json.loads("".join(output))[0]["symmetry_factor"] == 1 and "from 2 to 1" in said
 
 
 def test_a_file_given_as_the_graph(omega):

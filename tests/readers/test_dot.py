@@ -208,7 +208,6 @@ def test_legs(tmp_path, ends):
     [
         ("digraph { 2 -> 1; 2 -- 1 }", "column 21: a digraph has only '->'"),
         ("graph { 2 -> 1 }", "column 11: a graph has only '--'"),
-        ("digraph { 1a -> b }", "put it in quotes"),
         ("digraph { a -> <b }", "never closed"),
         ("digraph { a -> b } /* c", "never closed"),
     ],

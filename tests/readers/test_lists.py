@@ -84,7 +84,7 @@ def test_a_doubtful_row_or_column_is_named(tmp_path, content, same, words):
         ("2,1,a,b", "e.csv", "4 cells"),
         ("from,to\n2,1\nfrom,to\n3,1", "e.csv", "several graphs"),
         ("from,to,type\n2,1,sideways", "e.csv", "sideways"),
-        ("2->1, 3->1", "e.csv", 'format="text"'),
+        ("name\n2->1, 3->1 x", "e.csv", 'format="text"'),
         ("[[2, 1],\n [3, 1", "e", "line 2.*not valid JSON"),
         ("[[2, 1], [3, true]]", "e", "found .3, true"),
         ('{"graph": "G", "edges": [[2, 1]]}', "e", "expected a list of edges"),
@@ -198,3 +198,15 @@ def test_a_damaged_table_is_refused(tmp_path, suffix, change, words):
     magnusian([2, 3]).export(path := tmp_path / f"t{suffix}")
     with pytest.raises(ValueError, match=words):
         read_silently(tmp_path, change(path.read_text()), path.name)
+
+
+def test_colour_codes_in_a_column_and_a_single_row(tmp_path):
+    text = "source,target,color\n2,1,#ff0000\n3,1,#00F"
+    assert read_silently(tmp_path, text) == [MixedQuiver("2->1:red, 3->1:blue")]
+    assert read_silently(tmp_path, "a\tb\n") == [MixedQuiver("a->b")]
+
+
+@pytest.mark.parametrize(("text", "words"), [("Bw", "graph6"), ("2;1\n3;1", "isolated")])
+def test_a_text_without_edges_that_seems_to_have_some(text, words):
+    with pytest.warns(UserWarning, match=words):
+        assert not MixedQuiver(text).directed_edges()

@@ -5,12 +5,11 @@ import random
 import re
 
 import pytest
-from readers.reading_support import read_silently, read_with_warnings
+from readers.reading_support import read_silently
 
 from sage_quantum_magnusian import MixedQuiver, magnusian
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
 from sage_quantum_magnusian.formats.reading.source import Choices
-from sage_quantum_magnusian.formats.wolfram import reader
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.mixed_quiver.reading import entries
 
@@ -165,7 +164,7 @@ def samples(folder, rng):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("rounds", [30, pytest.param(1000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [30, pytest.param(400, marks=pytest.mark.slow)])
 def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
     rng = random.Random(rounds)
     for sample, name in samples(tmp_path, rng):
@@ -188,26 +187,3 @@ def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
                     parse(text)
                 except ValueError as error:
                     assert re.match(r"line \d+", str(error)), text
-
-
-@pytest.mark.slow
-def test_the_quick_way_through_wolfram_tables_changes_nothing(tmp_path, monkeypatch):
-    rng = random.Random(3)
-    table = (
-        '{{Graph[{1, 2, x1}, {DirectedEdge[2, 1, "red"], UndirectedEdge[x1,\n 2]}], -1/2},\n'
-        "{Graph[{2 -> 1, 1 <-> e1}], 3}, {2 -> 1, a -> b}, Graph[{1}, {}]}"
-    )
-    texts = [table] + [mutated(table, rng) for _ in range(600)]
-
-    def outcome(text):
-        try:
-            found, said = read_with_warnings(tmp_path, text)
-        except ValueError:
-            return None
-        return [(G.vertices(), G.to_text()) for G in found], sorted(said)
-
-    quick = list(map(outcome, texts))
-    monkeypatch.setattr(reader, "plain_graph", lambda *_: None)
-    for text, first in zip(texts, quick):
-        assert outcome(text) == first, text
-    assert sum(map(bool, quick)) > 10

@@ -173,3 +173,36 @@ def test_the_examples_of_the_notebook_of_guo_et_al():
 def test_operators_group_as_in_mathematica(text, full):
     (x,), (y,) = parse_expressions(text), parse_expressions(full)
     assert input_form(x) == input_form(y)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{DirectedEdge[2, 1, RGBColor[1, 0, 0]], Labeled[3 -> 1, RGBColor[0, 0, 1]]}",
+        "{{2 -> 1, RGBColor[1, 0, 0]}, {3 -> 1, Hue[2/3]}}",
+        "Graph[{2 -> 1, 3 -> 1}, EdgeStyle -> {DirectedEdge[2, v_] :> Red, Blue}]",
+    ],
+)
+def test_colours_as_tags_and_by_named_patterns(tmp_path, text):
+    assert read_silently(tmp_path, text) == [MixedQuiver(FORK)]
+
+
+@pytest.mark.parametrize("left", ["DirectedEdge[_Integer, _Symbol]", "DirectedEdge[v_, v_]"])
+def test_a_pattern_with_a_condition_does_not_colour_every_edge(tmp_path, left):
+    found, (said,) = read_with_warnings(
+        tmp_path, f"Graph[{{2 -> 1}}, EdgeStyle -> {{{left} -> Red}}]"
+    )
+    assert found == [MixedQuiver("2->1")] and "is not understood" in said
+
+
+@pytest.mark.parametrize(
+    "text", ["wCL[{{2 -> 1}, {3 -> 1}, {4 -> 1}}]", "wBW[{{2 -> 1}, {3 <-> 1}}]"]
+)
+def test_a_weight_holds_one_graph(tmp_path, text):
+    with pytest.raises(ValueError, match="expected one graph"):
+        read_silently(tmp_path, text)
+
+
+def test_undirected_edges_may_be_confirmed_and_a_real_number_is_one_vertex(tmp_path):
+    (G,) = read_silently(tmp_path, "Graph[{1. <-> 1.0}, DirectedEdges -> False]")
+    assert MixedQuiver('"1."--"1."') == G

@@ -7,7 +7,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from colorsys import hsv_to_rgb
 
 from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
@@ -18,19 +17,19 @@ from sage_quantum_magnusian.formats.dot.parser import (
     Value,
     dot_graphs,
 )
-from sage_quantum_magnusian.formats.reading.parsed_quiver import (
+from sage_quantum_magnusian.formats.reading.colours import (
     OTHER_COLOUR,
+    colour_from_text,
+    note_colour,
+)
+from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedQuiver,
-    colour_from_rgb,
-    note_colour,
 )
 from sage_quantum_magnusian.formats.reading.source import Source
 
 _DIRECTIONS = ("forward", "back", "none", "both")
 _ZERO = re.compile(r"0+\.?0*|\.0+")
-_FRACTION = r"([01]?\.[0-9]+|[01]\.?)"
-_HSV = re.compile(rf"{_FRACTION}[, ]+{_FRACTION}[, ]+{_FRACTION}")
 
 
 def attribute(attributes: Attributes, *names: str) -> str:
@@ -58,19 +57,6 @@ def named(text: str) -> Vertex:
         (-1, '01')
     """
     return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,99}", text) else text
-
-
-def _colour(written: str) -> str | None:
-    text = re.sub(r"^/(?:x11|svg|)/|^/", "", written.strip().lower())
-    if code := re.fullmatch(r"#([0-9a-f]{3}|[0-9a-f]{6})|#([0-9a-f]{6})(?!00)[0-9a-f]{2}", text):
-        digits = code[1] or code[2]
-        values = bytes.fromhex(digits if len(digits) == 6 else "".join(2 * c for c in digits))
-        return colour_from_rgb(*(x / 255 for x in values))
-    if hsv := _HSV.fullmatch(text):
-        return colour_from_rgb(*hsv_to_rgb(*map(float, hsv.groups())))
-    if re.fullmatch(r"|black|(?:light|dark|dim)?gr[ae]y[0-9]{0,2}", text):
-        return None
-    return colour_of(text.removesuffix("1")) or OTHER_COLOUR
 
 
 def _is_hidden(attributes: Attributes) -> bool:
@@ -167,13 +153,14 @@ def _quiver(graph: DotGraph, source: Source) -> ParsedQuiver:
     line = source.line(graph.offset)
     drawn = drawn_edges(graph, source)
     names = {name: named(name) for name in graph.nodes}
+    names |= {name: f"<{name}>" for name in graph.html_names if f"<{name}>" not in names}
     edges, colours = [], []
     for edge in drawn:
         given = edge.attributes
         at_tail, at_head = arrows(edge, graph, source)
         u, v = (edge.head, edge.tail) if at_tail > at_head else edge[:2]
         edges.append((names[u], names[v], _label(given), at_tail != at_head))
-        colour = _colour(attribute(given, "color"))
+        colour = colour_from_text(attribute(given, "color"))
         colours.append(colour_of(colour))
         if at_tail == at_head:
             continue

@@ -37,7 +37,7 @@ _TOKEN = re.compile(
     |(?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
-_GLUED = re.compile(rf"(?!\s)[{_LETTER}.]")
+_GLUED = re.compile(rf"(?:(?!\s)[{_LETTER}0-9.])+")
 _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r'\\(?:\r?\n|["\\])')
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
@@ -64,7 +64,7 @@ class DotEdge(NamedTuple):
 
 
 class DotGraph(NamedTuple):
-    """A graph, whose nodes and edges are in the order of their making."""
+    """A graph, with nodes and edges in the order of their making. ``html_names`` stood in ``<>``."""
 
     name: str
     is_directed: bool
@@ -72,6 +72,7 @@ class DotGraph(NamedTuple):
     attributes: Attributes
     nodes: dict[str, Attributes]
     edges: list[DotEdge]
+    html_names: set[str]
 
 
 @dataclass
@@ -152,9 +153,12 @@ class _Parser:
             raise self._expected(what)
         if kind == "numeral" and len(word) > MAX_DIGITS:
             raise self._source.error(offset, f"a number may have at most {MAX_DIGITS} digits")
-        if kind == "numeral" and _GLUED.match(self._source.text, self._end):
-            problem = "Graphviz splits a name that starts with a number in two; put it in quotes"
-            raise self._source.error(offset, problem)
+        if kind == "numeral" and (glued := _GLUED.match(self._source.text, self._end)):
+            word, self._end = word + glued[0], glued.end()
+            message = (
+                f"{shortened(word)} is read as one name, but Graphviz splits it; put it in quotes"
+            )
+            self._source.note("glued", self._source.line(offset), message)
         if kind in ("name", "numeral"):
             self._advance()
             return Value(word, offset)
@@ -181,13 +185,16 @@ class _Parser:
                 self._takes(",", ";")
         return attributes
 
-    def _node(self, name: str, scope: _Scope) -> str:
+    def _node(self, written: Value, scope: _Scope) -> str:
+        name = written.text
         for _ in range(2):  # a port and a compass point
             if self._takes(":"):
                 self._identifier("a port")
         if name not in self._graph.nodes:
             self._graph.nodes[name] = scope._inherited("node")
             self._rank[name] = len(self._rank)
+            if written.is_html:
+                self._graph.html_names.add(name)
         for outer in scope._outwards():
             outer.nodes[name] = None
         return name
@@ -199,9 +206,9 @@ class _Parser:
                 inner = scope.children.setdefault(self._identifier("a name").text, inner)
             self._body(inner)
             return inner
-        nodes = [self._node((first or self._identifier("a node")).text, scope)]
+        nodes = [self._node(first or self._identifier("a node"), scope)]
         while self._takes(","):
-            nodes.append(self._node(self._identifier("a node").text, scope))
+            nodes.append(self._node(self._identifier("a node"), scope))
         return nodes
 
     def _add_edge(self, tail: str, head: str, given: Attributes, scope: _Scope) -> None:
@@ -282,7 +289,9 @@ class _Parser:
         self._root = _Scope()
         self._rank: dict[str, int] = {}
         self._keyed: dict[tuple[str, str, str], DotEdge] = {}
-        self._graph = DotGraph(name, is_directed, offset, self._root.defaults["graph"], {}, [])
+        self._graph = DotGraph(
+            name, is_directed, offset, self._root.defaults["graph"], {}, [], set()
+        )
         self._body(self._root)
         return self._graph
 

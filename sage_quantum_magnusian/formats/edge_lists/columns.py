@@ -14,12 +14,16 @@ from sage.all import Rational
 
 from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.reading.colours import (
+    OTHER_COLOUR,
+    colour_from_text,
+    note_colour,
+)
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedEdge,
     ParsedQuiver,
     leg_ends,
-    note_colour,
 )
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
@@ -158,10 +162,11 @@ def _edges(
         raise ValueError(f"expected a multiplicity, found {shortened(str(count))!r}")
     require("this multiplicity", 0, estimate(count, 500))
     directed = said.pop() if said else (colour or "").lower() != "white"
-    if colour and directed and not colour_of(colour) and colour.lower() != "black":
+    drawn = colour_from_text(colour or "")
+    if colour and directed and drawn == OTHER_COLOUR:
         note_colour(source, offset, colour)
     return [
-        ((tail, head, cell_value(label) if label else None, bool(directed)), colour_of(colour))
+        ((tail, head, cell_value(label) if label else None, bool(directed)), colour_of(drawn))
     ] * count
 
 

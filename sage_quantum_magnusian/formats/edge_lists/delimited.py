@@ -164,7 +164,8 @@ def looks_like_columns(text: str) -> bool:
     """
     top = "\n".join(_first_lines(text, _TOP))
     rows = [row for row in _rows(Source(top)) if isinstance(row, Row)]
-    if len(rows) < 2 and not any(all(map(_is_number, row.cells)) for row in rows):
+    is_edge = re.fullmatch(r"\w+\t\w+", top) or any(all(map(_is_number, x.cells)) for x in rows)
+    if len(rows) < 2 and not is_edge:
         return any("coefficient" in row.cells and _may_be_header(row.cells) for row in rows)
     place = _header(rows, _separator(top) is None)
     has_arrow = [any(map(_ARROW.search, row.cells)) for row in rows]

@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.text import shortened
@@ -19,8 +19,9 @@ from sage_quantum_magnusian.runtime.text import shortened
 # The tail, the head, the label, and whether the edge is directed.
 ParsedEdge: TypeAlias = tuple[Vertex, Vertex, Label, bool]
 
-OTHER_COLOUR = "other"
-_LEG_NAME = re.compile(r"(?:.*`)?(?:(?:e|ext)(?:_?[0-9]+|\[[0-9]+\])|Subscript\[e, [0-9]+\])")
+_LEG_NAME = re.compile(
+    r"(?:.*`)?(?:(?:e|(?i:ext|external|leg|in|out))(?:_?[0-9]+|\[[0-9]+\])|Subscript\[e, [0-9]+\])"
+)
 
 
 class ParsedQuiver(NamedTuple):
@@ -62,38 +63,6 @@ def raised(found: Found) -> ParsedQuiver:
     return found
 
 
-def colour_from_rgb(red: float, green: float, blue: float) -> str | None:
-    """
-    Return red, blue, ``None`` for black and grey, or else ``OTHER_COLOUR``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import colour_from_rgb
-        sage: colour_from_rgb(1, 0, 0), colour_from_rgb(1, 0, 0.9), colour_from_rgb(0, 0, 0)
-        ('red', 'other', None)
-    """
-    # A hue of 0.667 misses blue by 0.002.
-    for colour, exact in ((RED, (1, 0, 0)), (BLUE, (0, 0, 1))):
-        if all(abs(x - y) < 0.003 for x, y in zip((red, green, blue), exact)):
-            return colour
-    return None if red == green == blue < 1 else OTHER_COLOUR
-
-
-def note_colour(source: Source, offset: int, written: str) -> None:
-    """
-    Warn of a directed edge whose style may be meant as a kind of edge, but is not understood.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.reading.parsed_quiver import note_colour
-        sage: from sage_quantum_magnusian.formats.reading.source import Source
-        sage: source = Source(""); note_colour(source, 0, "pink"); source.notes["colour"]
-        'the style pink of a directed edge is passed over; only pure red and blue are read'
-    """
-    message = f"the style {shortened(written)} of a directed edge is passed over"
-    source.note("colour", source.line(offset), f"{message}; only pure red and blue are read")
-
-
 def leg_ends(quiver: ParsedQuiver) -> list[Vertex]:
     """
     Return the vertices that only end external legs: the invisible ones, and leaves named as legs.
@@ -115,7 +84,8 @@ def leg_ends(quiver: ParsedQuiver) -> list[Vertex]:
 
 
 def _without_legs(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
-    if source.choices.legs == "keep" or not (ends := leg_ends(quiver)):
+    is_settled = source.choices.legs == "keep" or "legs" in source.notes
+    if is_settled or not (ends := leg_ends(quiver)):
         return quiver
     if source.choices.legs is None:
         source.note(
@@ -128,7 +98,7 @@ def _without_legs(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
         return quiver
     gone = set(ends)
     kept = [k for k, edge in enumerate(quiver.edges) if gone.isdisjoint(edge[:2])]
-    met = [*quiver.vertices, *(v for edge in quiver.edges for v in edge[:2])]
+    met = dict.fromkeys([*quiver.vertices, *[v for edge in quiver.edges for v in edge[:2]]])
     return quiver._replace(
         vertices=[v for v in met if v not in gone],
         edges=[quiver.edges[k] for k in kept],
@@ -136,10 +106,24 @@ def _without_legs(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
     )
 
 
+def _note_kept_ends(quiver: ParsedQuiver, source: Source) -> None:
+    """Warn of what may be a leg, where the user expects that none is left."""
+    ends = [v for edge in quiver.edges for v in edge[:2]]
+    words = [v for v in ends if isinstance(v, str)]
+    if words and len(words) < len(ends):
+        degree = Counter(words)
+        if kept := [v for v in words if degree[v] == 1 or _seems(v) == "leg"]:
+            message = "is kept as a vertex; a leg is the only edge at a name such as e1"
+            source.note("kept", quiver.line, f"{shortened(kept[0])} {message}")
+
+
 def _with_colours(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
     """Make the colours labels. An edge has one label, so a colour and a label compete."""
-    basis = source.choices.basis or quiver.basis
     pairs = list(zip(quiver.edges, quiver.colours))
+    edges = [(u, v, c or x, d) for (u, v, x, d), c in pairs if x is None or c is None or x == c]
+    if len(edges) == len(pairs):
+        return quiver._replace(edges=edges, colours=())
+    basis = source.choices.basis or quiver.basis
     is_rb = all(colour or colour_of(label) for (_, _, label, d), colour in pairs if d)
     may_replace = source.choices.colours_first or not quiver.labels_first
     colours_win = basis == "RB" or (basis is None and is_rb and may_replace)
@@ -186,10 +170,12 @@ def _with_white_edges(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
 
 
 @lru_cache(1 << 12)
-def _is_special(name: Vertex | Label) -> bool:
-    return isinstance(name, str) and bool(
-        _LEG_NAME.fullmatch(name) or name.lower() in ("white", "black")
-    )
+def _seems(name: Vertex | Label) -> str | None:
+    if not isinstance(name, str):
+        return None
+    if _LEG_NAME.fullmatch(name):
+        return "leg"
+    return name.lower() if name.lower() in ("white", "black") else None
 
 
 def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
@@ -204,9 +190,11 @@ def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
         sage: settled(parse_text("2->1:white, 1--e1"), Source("", Choices("drop", "BW"))).edges
         [(2, 1, None, False)]
     """
-    is_special = any(map(_is_special, set(chain.from_iterable(quiver.edges))))
-    if is_special or quiver.invisible:
+    words = set(map(_seems, set(chain.from_iterable(quiver.edges))))
+    if "leg" in words or quiver.invisible:
         quiver = _without_legs(quiver, source)
+    if source.choices.legs == "drop" and "kept" not in source.notes:
+        _note_kept_ends(quiver, source)
     if any(quiver.colours):
         quiver = _with_colours(quiver, source)
-    return _with_white_edges(quiver, source) if is_special else quiver
+    return _with_white_edges(quiver, source) if "white" in words or "black" in words else quiver

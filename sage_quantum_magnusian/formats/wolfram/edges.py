@@ -11,16 +11,19 @@ from dataclasses import dataclass, field
 
 from sage.all import Rational
 
+from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     OPERATORS,
+    REAL,
     Expression,
     input_form,
     parts,
     rational,
 )
+from sage_quantum_magnusian.formats.wolfram.styles import COLOUR_SPACES, real_value, style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.text import shortened
 
@@ -81,7 +84,7 @@ def _number(x: Expression) -> int | Rational | None:
 
 def label_of(x: Expression) -> Label:
     """
-    Return a number, or else the text of an expression.
+    Return a number, red or blue, or else the text of an expression.
 
     EXAMPLES::
 
@@ -92,6 +95,8 @@ def label_of(x: Expression) -> Label:
     """
     while x.head in ("Placed", "Style", "HoldForm") and x.arguments:
         x = x.arguments[0]
+    if x.head in COLOUR_SPACES and (colour := colour_of(style_colour([x]))):
+        return colour  # Put writes Red as RGBColor[1, 0, 0]
     number = _number(x)
     return input_form(x, quotes=False) if number is None else number
 
@@ -133,6 +138,8 @@ class Names:
         if (number := _number(x)) is not None:
             return number
         key = with_letters(input_form(x).replace("\\\\[", "\\["))
+        if x.head == REAL:
+            key = repr(real_value(x))
         self._spellings[key].add(input_form(x, quotes=False))
         return key
 

@@ -166,6 +166,8 @@ def input_form(expression: Expression, *, quotes: bool = True, within: int = 0) 
         return json.dumps(value, ensure_ascii=False)
     if head in (INTEGER, REAL, STRING, SYMBOL):
         text, precedence = str(value), MINUS_PRECEDENCE if str(value)[:1] == "-" else 1000
+    elif head == "Divide" and (number := rational(expression)) is not None:
+        text, precedence = str(number), OPERATORS["/"][1]
     elif head == "Minus" and len(arguments) == 1:
         text = "-" + input_form(arguments[0], quotes=quotes, within=OPERATORS["+"][1])
         precedence = MINUS_PRECEDENCE

@@ -11,11 +11,8 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.reading.parsed_quiver import (
-    OTHER_COLOUR,
-    ParsedQuiver,
-    note_colour,
-)
+from sage_quantum_magnusian.formats.reading.colours import OTHER_COLOUR, note_colour
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.edges import (
@@ -31,8 +28,13 @@ from sage_quantum_magnusian.formats.wolfram.edges import (
     label_of,
     rules,
 )
-from sage_quantum_magnusian.formats.wolfram.expressions import INTEGER, Expression, input_form
-from sage_quantum_magnusian.formats.wolfram.styles import style_colour
+from sage_quantum_magnusian.formats.wolfram.expressions import (
+    INTEGER,
+    Expression,
+    input_form,
+    parts,
+)
+from sage_quantum_magnusian.formats.wolfram.styles import directives_by_origin, style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _RULES = ("Rule", "RuleDelayed")
@@ -41,7 +43,7 @@ _USUAL_OPTIONS = frozenset(
     GraphLayout DirectedEdges ImageSize""".split()
 )
 # The options that say nothing of the kind of an edge.
-_LAYOUT = re.compile(
+LAYOUT = re.compile(
     r"(?:Vertex|Image|Plot|Frame|Axes|Grid|Ticks|Label|Color|Content|Coordinates)\w*|GraphLayout"
     r"|Edge(?:Weight|Cost|Capacity|LabelStyle)|GraphHighlightStyle|AspectRatio|AlignmentPoint"
     r"|Background|BaselinePosition|Epilog|Prolog|FormatType|PerformanceGoal|GraphRoot|Editable"
@@ -83,25 +85,32 @@ class _Builder:
         else:
             self._edges = [edge_of(x, self._names, self._source) for x in items]
 
-    def _matching(self, x: Expression) -> Iterator[WolframEdge]:
-        """Yield the edges that the left side of a rule means. It may have ``|`` and ``_``."""
+    def _matching(self, x: Expression) -> list[WolframEdge] | None:
+        """Return the edges that the left side of a rule means, or ``None`` if that is not known."""
         if x.head == "Alternatives":
-            for choice in x.arguments:
-                yield from self._matching(choice)
-            return
+            found = [self._matching(choice) for choice in x.arguments]
+            return None if None in found else [e for edges in found for e in edges or ()]
         if x.head == "Blank":
             kind = x.arguments and x.arguments[0].symbol
-            yield from (e for e in self._edges if not kind or e.directed == EDGES.get(kind))
-            return
+            return [e for e in self._edges if not kind or e.directed == EDGES.get(kind)]
         if not isinstance(x.head, str) or x.head not in EDGES or len(x.arguments) not in (2, 3):
-            return
-        u, v = (None if end.head == "Blank" else self._names.key(end) for end in x.arguments[:2])
+            return None
+        try:
+            u, v = (None if y.head == "Blank" else self._names.key(y) for y in x.arguments[:2])
+        except ValueError:
+            return None
         tags = [label_of(tag) for tag in x.arguments[2:] if tag.head != "Blank"]
-        for e in self._edges if None in (u, v) else self._by_ends[u, v]:
-            orders = [(e.tail, e.head), (e.head, e.tail)][: 2 - e.directed]
-            has_ends = any(u in (None, tail) and v in (None, head) for tail, head in orders)
-            if has_ends and e.directed == EDGES[x.head] and tags in ([], [e.tag]):
-                yield e
+        if any(y.head == "Blank" and y.arguments for y in x.arguments):  # such as _Integer
+            return None
+        return [
+            e
+            for e in (self._edges if None in (u, v) else self._by_ends[u, v])
+            if e.directed == EDGES[x.head] and tags in ([], [e.tag])
+            if any(
+                u in (None, tail) and v in (None, head)
+                for tail, head in [(e.tail, e.head), (e.head, e.tail)][: 2 - e.directed]
+            )
+        ]
 
     def _assigned(
         self, option: str, value: Expression
@@ -114,12 +123,18 @@ class _Builder:
             if right.head == "Rule" and len(right.arguments) == 2 and left.head not in EDGES:
                 left = left._replace(head="Rule", arguments=(left, right.arguments[0]), value=None)
                 right = right.arguments[1]  # 2 -> 1 -> Red, without its parentheses
-            edges = list(self._matching(left))
-            if not edges and (option in ("EdgeStyle", "EdgeLabels") or left.head in EDGES):
-                problem = f"{option} names {input_form(left)[:40]}, which matches no edge"
-                self._source.note("no edge", self._source.line(rule.offset), problem)
+            left = _without_unused_names(left, rule)
+            edges = self._matching(left)
             is_pattern = any(x.head == "Blank" for x in (left, *left.arguments))
-            yield from ((edge, right, is_pattern) for edge in edges)
+            if option == "EdgeStyle":
+                matters = style_colour([right]) is not None
+            else:
+                matters = option == "EdgeLabels" or left.head in EDGES
+            if matters and (edges is None or not (edges or is_pattern)):
+                fault = "is not understood" if edges is None else "matches no edge"
+                problem = f"{option} names {input_form(left)[:40]}, which {fault}"
+                self._source.note("no edge", self._source.line(rule.offset), problem)
+            yield from ((edge, right, is_pattern) for edge in edges or ())
 
     def _add_styles(self, value: Expression) -> None:
         assigned = sorted(self._assigned("EdgeStyle", value), key=lambda item: item[2])
@@ -135,13 +150,16 @@ class _Builder:
             raise expected(self._source, "a rule for each edge, as in (2 -> 1) -> Red", value)
         basis = self._source.choices.basis
         if not assigned and basis != "RB" and (colour := style_colour(default)) in (RED, BLUE):
-            if basis is None:
-                message = (
-                    f"EdgeStyle makes every edge {colour}, and so an RB graph; a basis= (--basis) "
-                    "other than RB passes over it"
+            kinds = {edge.directed for edge in self._edges}
+            if basis is None and True in kinds:
+                outcome = (
+                    "which is passed over beside undirected edges, unless the basis is RB"
+                    if False in kinds
+                    else "and so an RB graph; a basis= (--basis) other than RB passes over it"
                 )
-                self._source.note("all edges", self._line, message)
-            else:
+                message = f"EdgeStyle makes every edge {colour}, {outcome}"
+                self._source.note(outcome, self._line, message)
+            if basis is not None or False in kinds:
                 default = []
         for edge in self._edges:
             edge.styles.append(default)
@@ -156,10 +174,12 @@ class _Builder:
             for edge, given, _ in self._assigned(name, value):
                 annotate(edge, [given])
         elif not (
-            _LAYOUT.fullmatch(name)
+            LAYOUT.fullmatch(name)
             or value.symbol in ("Automatic", "None")
             or (value.head, value.arguments) == ("List", ())
-            or (name == "DirectedEdges" and all(edge.directed for edge in self._edges))
+            or (
+                name == "DirectedEdges" and {str(e.directed) for e in self._edges} <= {value.symbol}
+            )
         ):
             message = f"the option {name} is passed over"
             self._source.note(name, self._source.line(value.offset), message)
@@ -174,15 +194,20 @@ class _Builder:
             name = (is_rule and rule.arguments[0].symbol) or ""
             if not re.fullmatch(r"[A-Z][A-Za-z]{3,}", name):
                 raise expected(self._source, "an option such as VertexLabels -> Automatic", rule)
-            if (name, rule.arguments[1].symbol) == ("DirectedEdges", "False"):
+            is_undirected = (name, rule.arguments[1].symbol) == ("DirectedEdges", "False")
+            if is_undirected and any(edge.directed for edge in self._edges):
                 raise expected(self._source, "undirected edges as 1 <-> 2, not by an option", rule)
             self._add_option(name, rule.arguments[1])
 
     def _colour(self, edge: WolframEdge) -> str | None:
         for styles in edge.styles:
             colour = style_colour(styles)
-            if colour == OTHER_COLOUR and edge.directed:
-                note_colour(self._source, styles[0].offset, ", ".join(map(input_form, styles)))
+            if colour == OTHER_COLOUR:
+                own, known = directives_by_origin(styles)
+                if edge.directed:
+                    written = ", ".join(map(input_form, own or styles))
+                    note_colour(self._source, styles[0].offset, written)
+                colour = style_colour(known) or colour
             if colour:
                 return colour_of(colour) or colour_of(edge.caption)
         return colour_of(edge.caption)
@@ -213,6 +238,15 @@ class _Builder:
         if all(e.label is None and e.caption is None for e in edges):
             return WolframGraph(quiver)
         return WolframGraph(quiver, [(e.tag, e.label, e.caption) for e in edges])
+
+
+def _without_unused_names(x: Expression, rule: Expression) -> Expression:
+    """Turn ``u_`` into ``_``, where nothing else in the rule depends on ``u``."""
+    if x.head == "Pattern" and len(x.arguments) == 2:
+        name, pattern = x.arguments
+        is_unused = sum(part.symbol == name.symbol for part in parts(rule)) == 1
+        return _without_unused_names(pattern, rule) if is_unused else x
+    return x._replace(arguments=tuple(_without_unused_names(y, rule) for y in x.arguments))
 
 
 def _spelled_alike(labels: list[Label]) -> list[Label]:

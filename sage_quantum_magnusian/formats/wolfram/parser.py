@@ -18,6 +18,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     SYMBOL,
     Expression,
 )
+from sage_quantum_magnusian.runtime.progress import Progress
 from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
 
 _MAX_BRACKETS = 50
@@ -95,7 +96,8 @@ class Parser:
 
     Two functions keep a long table quick and small, and act where only lists and associations are
     open: ``shortcut`` is tried before parsing, and ``condense`` replaces each finished item.
-    ``error`` makes the error for a problem at an offset.
+    ``error`` makes the error for a problem at an offset, and ``advance`` is told of the characters
+    that have been read.
 
     EXAMPLES::
 
@@ -111,11 +113,13 @@ class Parser:
         shortcut: Shortcut | None = None,
         condense: Callable[[Expression], Expression] | None = None,
         error: Callable[[int, str], ValueError] | None = None,
+        advance: Callable[[int], None] | None = None,
     ) -> None:
         self._text = text
         self._shortcut = shortcut
         self._condense = condense
         self._error = error or (lambda offset, problem: error_at(text, offset, problem))
+        self._tell, self._told = advance, 0
         self.restart(0)
 
     def restart(self, offset: int) -> None:
@@ -185,6 +189,9 @@ class Parser:
             elif self._kind != closing:
                 raise self._expected(f"a comma or {closing!r}")
         self._open.pop()
+        if self._tell and self.offset > self._told + 10_000:
+            self._tell(self.offset - self._told)
+            self._told = self.offset
         self._calls -= not is_list
         self._advance()
         return tuple(items)
@@ -233,6 +240,8 @@ class Parser:
             return inside[0]
         if kind in _OPERANDS:
             return self._atom()
+        if kind == ";;":  # its start is left out
+            return Expression(INTEGER, (), offset, 1)
         if kind not in ("-", "+", "!"):
             raise self._expected("an expression")
         self._advance()
@@ -264,7 +273,7 @@ class Parser:
             kind, offset = self._kind, self.offset
             if kind not in _OPERANDS:
                 self._advance()
-            if sign == ";" and self._kind in _ENDINGS:
+            if sign in (";", ";;") and self._kind in _ENDINGS:
                 operands.append(Expression(SYMBOL, (), offset, "Null"))
                 break
             right = self._expression(precedence - (sign in _FROM_THE_RIGHT))
@@ -343,4 +352,7 @@ def parse_expressions(text: str) -> list[Expression]:
         ...
         ValueError: line 1, column 8: expected a comma or '}', found ']'
     """
-    return list(iter(Parser(text).statement, None))
+    if len(text) < 100_000:
+        return list(iter(Parser(text).statement, None))
+    with Progress("reading", len(text), 3e-6 * len(text)) as bar:
+        return list(iter(Parser(text, advance=bar.advance).statement, None))

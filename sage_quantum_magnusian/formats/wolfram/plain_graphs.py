@@ -1,9 +1,10 @@
 r"""
 The quick way through a long table of Wolfram graphs
 
-Tables repeat few edges. So a graph without options is split at its commas, and each distinct piece
-goes through the general reader once. If every piece is a whole edge or vertex, parsing the graph
-would have given the same. Anything else is left to the general reader.
+Tables repeat few edges. So a graph is split at its commas, and each distinct edge goes through the
+general reader once, with the options and rules that concern it. A graph whose pieces depend on each
+other, or which would bring a new warning or an error, is left to the general reader. Of a symbolic
+coefficient and of the lists of a layout option, only the end is looked for.
 """
 
 from __future__ import annotations
@@ -12,99 +13,172 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 from operator import itemgetter
+from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedEdge, ParsedQuiver
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.wolfram.edges import EDGES
-from sage_quantum_magnusian.formats.wolfram.expressions import INTEGER, SYMBOL, Expression
-from sage_quantum_magnusian.formats.wolfram.graphs import graph_of
-from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+from sage_quantum_magnusian.formats.wolfram.expressions import rational
+from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph
+from sage_quantum_magnusian.formats.wolfram.pieces import (
+    BALANCED,
+    CACHED,
+    NAME_MARKS,
+    PIECE,
+    EdgePiece,
+    Irregular,
+    edge_piece,
+    expression_of,
+    named_vertices,
+    pieces_of,
+    tidied,
+)
+from sage_quantum_magnusian.formats.wolfram.plain_options import options_of, with_options
 
-_GRAPH = r"Graph\[\s*(?:\{(?P<vertices>[^{}]*)\}\s*,\s*)?\{(?P<edges>[^{}]*)\}\s*\]"
-_NUMBER = r"-?[0-9]{1,99}(?:/[1-9][0-9]{0,99})?"
-_TERM = re.compile(rf"\{{\s*{_GRAPH}\s*,\s*(?P<coefficient>{_NUMBER})\s*\}}")
-_ALONE = re.compile(_GRAPH)
-_LIST = re.compile(r"\{(?P<edges>[^{}]+)\}")
-_PIECE = re.compile(r"(?:[^,\[]+|\[[^\[\]]*\])+")
+_LONGEST = 100_000  # characters of a graph; a pattern must not run through a whole table
+_GRAPH = (
+    rf"(?:Graph\[\s*(?:\{{(?!\s*\w*irectedEdge)(?P<vertices>[^{{}}<>]*)\}}\s*,\s*(?=\{{))?\{{(?P<edges>{BALANCED})\}}\s*"
+    rf"(?:,\s*\{{(?P<listed>{BALANCED})\}}\s*|,(?P<options>{BALANCED}))?\]"
+    rf"|\{{(?!\s*(?:\{{|Graph\b))(?P<alone>{BALANCED})\}})"
+)
+_TERM = re.compile(rf"(?P<pair>\{{\s*)?{_GRAPH}(?(pair)\s*,(?P<coefficient>{PIECE})\}})")
+_PAIRS = r"\s*(?:Null|\{((?:\s*\{[0-9,\s]*\}\s*,?)*)\})\s*"
+_INDEX_FORM = re.compile(rf"{_PAIRS},{_PAIRS}(?:,\s*\{{({BALANCED})\}}\s*)?")
+_PAIR = re.compile(r"\s*\{\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\}\s*")
+_NUMBER = re.compile(r"(-?[0-9]{1,99})(?:/([1-9][0-9]{0,99}))?")
+_ARITHMETIC = re.compile(r"[\w\s+*/^.,$()\[\]\\-]+")
+_NO_FORMULA = re.compile(r"Graph|List|Edge|Rule|Association|Rational|wCL|wBW|\(\*")
+_OPERATION = re.compile(r"[-+*/^\[]")
+_LETTER = re.compile(r"[A-Za-z]")
 _TAIL, _HEAD = itemgetter(0), itemgetter(1)
-_CACHED = 1 << 14
 
 
-def _only(piece: str) -> Expression | None:
-    try:
-        (whole,) = parse_expressions(f"{{{piece}}}")
-        (x,) = whole.arguments
-    except ValueError:
+class Term(NamedTuple):
+    """A graph. ``has_coefficient`` says whether there is one, be it a number or not."""
+
+    graph: WolframGraph
+    is_list: bool = False
+    has_coefficient: bool = False
+    coefficient: Fraction | None = None
+
+
+class _Vertices(NamedTuple):
+    pieces: tuple[str, ...]
+    names: tuple[Vertex, ...]
+    known: frozenset[Vertex]
+    marks: frozenset[str]
+
+
+@lru_cache(CACHED)
+def _vertices(text: str) -> _Vertices | None:
+    if (tidy := tidied(text)) != text:
+        return _vertices(tidy)
+    whole = expression_of(f"{{{text}}}")
+    if whole is None or (found := named_vertices(list(whole.arguments))) is None:
         return None
-    return x
+    pieces = tuple(pieces_of(text))
+    names, marks = found
+    return _Vertices(pieces, names, frozenset(names), marks) if len(pieces) == len(names) else None
 
 
-def _is_plain(x: Expression) -> bool:
-    """Such a vertex is its own name, whatever else is in the graph."""
-    return x.head == INTEGER or (
-        x.head == SYMBOL and bool(re.fullmatch(r"[a-z][a-zA-Z0-9]*", str(x.value)))
-    )
+@lru_cache(CACHED)
+def _indexed(pair: str, vertices: tuple[str, ...], head: str, tag: str) -> str:
+    match = _PAIR.fullmatch(pair)
+    if match is None or not all(1 <= int(k) <= len(vertices) for k in match.groups()):
+        raise Irregular
+    u, v = (vertices[int(k) - 1] for k in match.groups())
+    return f"{head}[{u},{v}{'' if tag.strip() in ('', 'Null', 'None') else ',' + tag}]"
 
 
-@lru_cache(_CACHED)
-def _edge(piece: str) -> ParsedEdge | None:
-    x = _only(piece)
-    if x is None or x.head not in EDGES or not all(map(_is_plain, x.arguments[:2])):
+def _edge_texts(body: str, vertices: _Vertices | None) -> list[str]:
+    index = vertices and _INDEX_FORM.fullmatch(body)
+    if not (vertices and index):
+        return pieces_of(body)
+    directed, undirected = (pieces_of(x) if x else [] for x in index.group(1, 2))
+    heads = ["DirectedEdge"] * len(directed) + ["UndirectedEdge"] * len(undirected)
+    tags = [""] * len(heads) if index[3] is None else pieces_of(index[3])
+    if index[3] is not None and (
+        (directed and undirected) or len(tags) != len(heads) or not all(map(str.strip, tags))
+    ):
+        raise Irregular
+    pieces = vertices.pieces
+    return [_indexed(x, pieces, h, tag) for x, h, tag in zip(directed + undirected, heads, tags)]
+
+
+def _regular(pieces: list[EdgePiece | None]) -> list[EdgePiece]:
+    found = list(filter(None, pieces))
+    if len(found) < len(pieces):
+        raise Irregular
+    return found
+
+
+def _graph(match: re.Match[str], source: Source) -> WolframGraph:
+    listed, body, options, alone = match.group("vertices", "edges", "options", "alone")
+    vertices = None if listed is None else _vertices(listed)
+    if listed is not None and vertices is None:
+        raise Irregular
+    texts = _edge_texts(alone if body is None else body, vertices)
+    if not texts or edge_piece(texts[0]) is None:
+        raise Irregular
+    pieces = _regular(list(map(edge_piece, texts)))
+    marks = vertices.marks if vertices else frozenset()
+    if (options := match["listed"] if options is None else options) is not None:
+        given = options_of(options)
+        marks |= given.marks
+        if any(given[:4]):
+            pieces = _regular(with_options(pieces, given))
+    edges, colours, captions, more, _, _ = zip(*pieces)
+    marks = marks.union(*more)
+    if marks and (marks >= NAME_MARKS or not source.notes.keys() >= marks - NAME_MARKS):
+        raise Irregular
+    if vertices and not (
+        vertices.known.issuperset(map(_TAIL, edges))
+        and vertices.known.issuperset(map(_HEAD, edges))
+    ):
+        raise Irregular
+    names = vertices.names if vertices else ()
+    line = source.line(match.start())
+    quiver = ParsedQuiver(names, list(edges), line, colours if any(colours) else ())
+    if not any(captions):
+        return WolframGraph(quiver)
+    return WolframGraph(quiver, [x or (e[2], None, None) for x, e in zip(captions, edges)])
+
+
+@lru_cache(CACHED)
+def _coefficient(text: str) -> Fraction | None:
+    """Return a number, or ``None`` for a formula. A name alone may be that of a graph."""
+    text = text.strip()
+    if number := _NUMBER.fullmatch(text):
+        return Fraction(int(number[1]), int(number[2] or 1))
+    if not _ARITHMETIC.fullmatch(text) or _NO_FORMULA.search(text.replace("Rational[", "[")):
+        raise Irregular
+    if _LETTER.search(text.replace("Rational", "")) and _OPERATION.search(text[1:]):
         return None
-    try:
-        (edge,) = graph_of(Expression("List", (x,), 0), Source(piece)).quiver.edges
-    except ValueError:
-        return None
-    return None if "\\" in str(edge[2]) else edge
+    if (x := expression_of(text)) is None or x.symbol:
+        raise Irregular
+    return rational(x)
 
 
-@lru_cache(_CACHED)
-def _vertex(piece: str) -> Vertex | None:
-    x = _only(piece)
-    return x.value if x and _is_plain(x) else None
-
-
-@lru_cache(_CACHED)
-def _vertices(text: str) -> tuple[tuple[Vertex, ...], frozenset[Vertex]] | None:
-    vertices = tuple(map(_vertex, text.split(",")))
-    return None if None in vertices else (vertices, frozenset(vertices))
-
-
-_fraction = lru_cache(_CACHED)(Fraction)
-
-
-def plain_graph(source: Source, offset: int) -> tuple[ParsedQuiver, Fraction | None, int] | None:
+def plain_term(source: Source, offset: int) -> tuple[Term, int] | None:
     """
-    Return a plain graph, list of edges or ``{graph, number}`` at ``offset``, that number, and the end.
+    Return a graph, a list of edges or ``{graph, coefficient}`` at ``offset``, and its end.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.reading.source import Source
-        sage: from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_graph
-        sage: quiver, coefficient, end = plain_graph(Source("{Graph[{2 -> 1}], -1/2}"), 0)
-        sage: quiver.edges, coefficient, end
+        sage: from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_term
+        sage: term, end = plain_term(Source("{Graph[{2 -> 1}], -1/2}"), 0)
+        sage: term.graph.quiver.edges, term.coefficient, end
         ([(2, 1, None, True)], Fraction(-1, 2), 23)
-        sage: plain_graph(Source("{Style[2 -> 1, Red]}"), 0) is None
+        sage: plain_term(Source('{a -> "a"}'), 0) is None
         True
     """
-    text = source.text
-    match = _TERM.match(text, offset) or _ALONE.match(text, offset) or _LIST.match(text, offset)
-    if match is None:
+    if (match := _TERM.match(source.text, offset, offset + _LONGEST)) is None:
         return None
-    found = match.groupdict()
-    body = found["edges"]
-    pieces = _PIECE.findall(body) if "[" in body or not body else body.split(",")
-    edges = list(filter(None, map(_edge, pieces)))
-    if len(edges) != len(pieces) or ",".join(pieces) != body:
+    try:
+        if (text := match["coefficient"]) is None:
+            return Term(_graph(match, source), match["alone"] is not None), match.end()
+        coefficient = _coefficient(text)
+        return Term(_graph(match, source), False, True, coefficient), match.end()
+    except Irregular:
         return None
-    vertices: tuple[Vertex, ...] = ()
-    if found.get("vertices") is not None:
-        if (listed := _vertices(found["vertices"])) is None:
-            return None
-        vertices, known = listed
-        if not (known.issuperset(map(_TAIL, edges)) and known.issuperset(map(_HEAD, edges))):
-            return None
-    number = found.get("coefficient")
-    quiver = ParsedQuiver(vertices, edges, source.line(offset))
-    return quiver, _fraction(number) if number else None, match.end()

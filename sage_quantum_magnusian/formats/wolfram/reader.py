@@ -6,8 +6,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple
 
 from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
@@ -21,7 +19,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
 )
 from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph, graph_of
 from sage_quantum_magnusian.formats.wolfram.parser import Parser
-from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_graph
+from sage_quantum_magnusian.formats.wolfram.plain_graphs import Term, plain_term
 
 _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
 _NAMED = r"(?:[\w$`]+\s*=\s*)?"
@@ -33,15 +31,6 @@ _MARK = re.compile(r'[][{}(),\n]|"(?:[^"\\\n]|\\.)*"')
 _BASES = {"wCL": "RB", "wBW": "BW"}
 _FORMS = ("InputForm", "FullForm", "HoldComplete", "HoldForm", "Hold")
 _READ = ""  # the head of an expression whose value is a Term or an error
-
-
-class Term(NamedTuple):
-    """A graph. ``has_coefficient`` says whether there is one, be it a number or not."""
-
-    graph: WolframGraph
-    is_list: bool = False
-    has_coefficient: bool = False
-    coefficient: Fraction | None = None
 
 
 def looks_like_wolfram(text: str) -> bool:
@@ -80,11 +69,9 @@ class _Reader:
         )
 
     def _shortcut(self, offset: int) -> tuple[Expression, int] | None:
-        if (found := plain_graph(self._source, offset)) is None:
+        if (found := plain_term(self._source, offset)) is None:
             return None
-        quiver, number, end = found
-        is_list = number is None and self._source.text[offset] == "{"
-        term = Term(WolframGraph(quiver), is_list, number is not None, number)
+        term, end = found
         return Expression(_READ, (), offset, term), end
 
     def _condensed(self, x: Expression) -> Expression:
@@ -148,7 +135,7 @@ class _Reader:
             yield expected(self._source, "a graph itself, and not its name", coefficient)
         for term in self._terms(x, basis):
             if isinstance(term, Term):
-                term = term._replace(has_coefficient=True, coefficient=rational(coefficient))
+                term = Term(term.graph, False, True, rational(coefficient))
             yield term
 
     def _entry(self, rule: Expression, basis: str | None) -> Iterator[Term | ValueError]:
@@ -195,7 +182,11 @@ class _Reader:
         elif _is_entry(x):
             yield from self._entry(x, basis)
         elif isinstance(head, str) and head in _BASES and len(arguments) == 1:
-            for term in self._terms(arguments[0], _BASES[head]):
+            found = list(self._terms(arguments[0], _BASES[head]))
+            if len(found) > 1:
+                lists = "{{red edges}, {blue edges}}" if head == "wCL" else "{edges}"
+                found = [expected(self._source, f"one graph {lists} in {head}", arguments[0])]
+            for term in found:
                 if isinstance(term, Term):
                     quiver = term.graph.quiver._replace(basis=_BASES[head])
                     term = term._replace(graph=term.graph._replace(quiver=quiver))

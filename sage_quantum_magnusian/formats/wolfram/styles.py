@@ -8,12 +8,17 @@ import re
 from collections.abc import Iterable
 from colorsys import hsv_to_rgb
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
-from sage_quantum_magnusian.formats.reading.parsed_quiver import OTHER_COLOUR, colour_from_rgb
+from sage_quantum_magnusian.core.edge_data import BLUE, RED
+from sage_quantum_magnusian.formats.reading.colours import (
+    OTHER_COLOUR,
+    colour_from_rgb,
+    colour_from_text,
+)
 from sage_quantum_magnusian.formats.wolfram.expressions import REAL, STRING, Expression, rational
 
 PLAIN = "plain"  # black or grey, which hides a colour further out
 
+COLOUR_SPACES = ("RGBColor", "Hue", "GrayLevel", "CMYKColor")
 _NAMED = {"Red": RED, "Blue": BLUE, "Black": PLAIN, "Gray": PLAIN, "LightGray": PLAIN}
 _COLOURLESS = frozenset(
     """Thick Thin Dashed Dotted DotDashed Bold Italic Plain Automatic Tiny Small Medium Large
@@ -22,7 +27,17 @@ _COLOURLESS = frozenset(
 )
 
 
-def _number(x: Expression) -> float | None:
+def real_value(x: Expression) -> float | None:
+    """
+    Return the value of a real number or of a small exact one, or else ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+        sage: from sage_quantum_magnusian.formats.wolfram.styles import real_value
+        sage: [real_value(x) for x in parse_expressions("1.5`20*^1; 1/4; x")]
+        [15.0, 0.25, None]
+    """
     if x.head == REAL:
         return float(re.sub(r"`+[0-9.]*", "", str(x.value)).replace("*^", "e"))
     exact = rational(x)
@@ -33,10 +48,8 @@ def _from_coordinates(head: str, arguments: tuple[Expression, ...]) -> str | Non
     if len(arguments) == 1 and arguments[0].head == "List":
         arguments = arguments[0].arguments
     if head == "RGBColor" and [x.head for x in arguments] == [STRING]:
-        text = str(arguments[0].value).lower()
-        codes = {"#ff0000": RED, "#f00": RED, "#0000ff": BLUE, "#00f": BLUE, "#000000": None}
-        return codes.get(text, colour_of(text) or OTHER_COLOUR)
-    numbers = [x for x in map(_number, arguments) if x is not None and abs(x) <= 1000]
+        return colour_from_text(str(arguments[0].value))
+    numbers = [x for x in map(real_value, arguments) if x is not None and abs(x) <= 1000]
     if head == "Hue" and len(arguments) == 1:
         numbers, arguments = [*numbers, 1, 1], arguments * 3
     size = {"GrayLevel": 1, "CMYKColor": 4}.get(head, 3)
@@ -55,15 +68,15 @@ def _colour(style: Expression) -> str | None:
     head, arguments = style.symbol or style.head, style.arguments
     if head in ("List", "Directive"):
         return style_colour(arguments)
-    if head in ("RGBColor", "Hue", "GrayLevel", "CMYKColor"):
+    if head in COLOUR_SPACES:
         return _from_coordinates(str(head), arguments) or PLAIN
-    if head in ("Opacity", "Arrowheads") and arguments and _number(arguments[0]) == 0:
+    if head in ("Opacity", "Arrowheads") and arguments and real_value(arguments[0]) == 0:
         return OTHER_COLOUR
     if head == "Opacity":
         return style_colour(arguments[1:])
     if head == "Rule" and arguments:  # an option of Style, which matters only if it is a colour
         return style_colour(arguments[1:]) if "Color" in str(arguments[0].symbol) else None
-    if head in _COLOURLESS or _number(style) is not None:
+    if head in _COLOURLESS or real_value(style) is not None:
         return None
     return _NAMED.get(style.symbol or "", OTHER_COLOUR)
 
@@ -83,4 +96,26 @@ def style_colour(styles: Iterable[Expression]) -> str | None:
         ['blue', 'other', None]
     """
     colours = [colour for colour in map(_colour, styles) if colour]
-    return OTHER_COLOUR if OTHER_COLOUR in colours else colours[-1] if colours else None
+    return colours[-1] if colours else None
+
+
+def directives_by_origin(styles: Iterable[Expression]) -> tuple[list[Expression], list[Expression]]:
+    """
+    Return the directives that the user has defined, which start in lower case, and the others.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: MixedQuiver("{Style[2 -> 1, Red, bold]}")  # indirect doctest
+        doctest:...: UserWarning: the style bold of a directed edge is passed over; ...
+        MixedQuiver('2->1:red')
+    """
+    own: list[Expression] = []
+    known: list[Expression] = []
+    for x in styles:
+        if x.head in ("List", "Directive"):
+            inner = directives_by_origin(x.arguments)
+            own, known = own + inner[0], known + inner[1]
+        else:
+            (own if str(x.symbol or x.head)[:1].islower() else known).append(x)
+    return own, known
