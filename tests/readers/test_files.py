@@ -35,6 +35,7 @@ def read(tmp_path, content, name="graphs.txt"):
     return read_quivers(path)
 
 
+@pytest.mark.slow
 @given(named_quivers)
 def test_text_and_wolfram_round_trips(G):
     assert MixedQuiver(G.to_text()) == G
