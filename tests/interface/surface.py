@@ -42,6 +42,8 @@ def returned_objects():
         "<linear forms>": H.e_character().log().parent(),
         "<Murua terms>": terms,
         "<Murua term>": terms[0],
+        "<Magnus terms>": package.magnus_amplitude(4),
+        "<Magnus term>": package.magnus_amplitude(4)[0],
         "<report>": report,
         "<check>": report[0],
     }
