@@ -50,6 +50,7 @@ def test_pruning_on_larger_graphs(n, loops, options):
 def test_the_smallest_irreducible_tables():
     sizes = [len(magnusian(n, loops, irreducible=True)) for n in (1, 2) for loops in range(3)]
     assert sizes == [1, 0, 0, 0, 1, 2]
+    assert not list_units(make_request(30, irreducible=True))
 
 
 def test_units_that_keep_a_bridge_are_not_listed():

@@ -61,9 +61,9 @@ def _core_seconds(request: Request, order: int, size: int) -> float:
     """The kernel takes the cheaper of chains and subsets, at each value of beta that it needs."""
     loops = size - order + 1
     on_cycles = min(order, order // 2 + loops) if loops else 1
-    by_chains = 3 * order**3 + (
-        order ** min(loops + 1, 9) // max(loops - 2, 1) ** 2 if loops > 2 else 0
-    )
+    by_chains = 3.0 * order**3
+    if loops > 2:
+        by_chains += order ** min(loops + 1, 9) / (loops - 2) ** 2
     by_subsets = order * on_cycles * 2**on_cycles / 3
     points = 1 if request.ring is QQ else loops // 2 + 1
     seconds = 1e-6 + 1e-9 * points * min(by_chains, by_subsets)
@@ -121,7 +121,7 @@ def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> f
             continue
         term_seconds = (1e-8 if in_memory else 4e-8) * (size + 5) if has_kernel() else 1e-4
         core_seconds = _core_seconds(request, order, size)
-        if request.irreducible:  # every shard lists all simple graphs, also those with bridges
+        if request.irreducible and terms:  # each shard lists the simple graphs with bridges too
             every, _ = estimated_counts(request._replace(irreducible=False), order, size)
             seconds += every * _SUPPORT_SECONDS / 2.0 ** min(size, 99)
         seconds += (estimate(cores, core_seconds) + estimate(terms, term_seconds)) / shards

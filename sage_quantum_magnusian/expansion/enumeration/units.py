@@ -111,6 +111,8 @@ def list_units(request: Request) -> list[Unit]:
     units = []
     for sector in request.sectors():
         n = sector.order
+        if request.irreducible and 0 < sector.directed + sector.undirected < n:
+            continue  # every edge of a tree is a bridge
         sizes = range(min(sector.directed, comb(n, 2)), min(sector.directed, 1) - 1, -1)
         # With zeros, undirected edges may be all that holds a graph together.
         kinds = (True, False) if request.zeros and sector.undirected else (True,)
