@@ -9,7 +9,7 @@ from readers.test_properties import mutated
 
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
 from sage_quantum_magnusian.formats.wolfram import reader
-from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_term
+from sage_quantum_magnusian.formats.wolfram.quick.graphs import plain_term
 
 STYLES = ["Red", "RGBColor[0, 0, 1]", "{Thick, Blue}", "Black", "Orange", "Dashed"]
 COEFFICIENTS = "-1/2; 3; -(1/6); Rational[1, 3]; (1 - \\[Beta]^2)/12; g; f[1, 2]; 1/0".split(";")
@@ -115,3 +115,7 @@ def test_the_quick_way_finds_no_other_graph_in_a_damaged_table(monkeypatch):
 )
 def test_the_usual_forms_take_the_quick_way(text):
     assert plain_term(Source(text), 0)[1] == len(text)
+
+
+def test_pairs_without_commas_are_left_to_the_general_reader_at_once():
+    assert plain_term(Source("Graph[{1, 2}, {{" + "{2, 1}  " * 100 + "x}, Null}]"), 0) is None

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from sage_quantum_magnusian.core.edge_data import colour_of
@@ -119,6 +120,8 @@ def _note_kept_ends(quiver: ParsedQuiver, source: Source) -> None:
 
 def _with_colours(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
     """Make the colours labels. An edge has one label, so a colour and a label compete."""
+    if quiver.colours == tuple(map(itemgetter(2), quiver.edges)):  # tags, as in our own tables
+        return quiver
     pairs = list(zip(quiver.edges, quiver.colours))
     edges = [(u, v, c or x, d) for (u, v, x, d), c in pairs if x is None or c is None or x == c]
     if len(edges) == len(pairs):

@@ -19,7 +19,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
 )
 from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph, graph_of
 from sage_quantum_magnusian.formats.wolfram.parser import Parser
-from sage_quantum_magnusian.formats.wolfram.plain_graphs import Term, plain_term
+from sage_quantum_magnusian.formats.wolfram.quick.graphs import Term, plain_term
 
 _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
 _NAMED = r"(?:[\w$`]+\s*=\s*)?"
@@ -88,6 +88,9 @@ class _Reader:
     def _red_and_blue(self, x: Expression, basis: str | None) -> Iterator[Term | ValueError]:
         """Read two lists of edges, which are one RB graph or two graphs."""
         found = [self._term(half) for half in x.arguments]
+        if basis != "RB" and "red and blue" in self._source.notes:
+            yield from found
+            return
         quivers = [term.graph.quiver for term in found if isinstance(term, Term)]
         if len(quivers) < 2 and basis == "RB":
             yield next(term for term in found if isinstance(term, ValueError))

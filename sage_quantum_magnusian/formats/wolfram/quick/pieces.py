@@ -57,7 +57,7 @@ def pieces_of(text: str) -> list[str]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import pieces_of
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import pieces_of
         sage: pieces_of('f[1, 2],",", {3}')
         ['f[1, 2]', '","', ' {3}']
     """
@@ -70,7 +70,7 @@ def tidied(piece: str) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import tidied
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import tidied
         sage: tidied(" f[1, \n   2]")
         'f[1, 2]'
     """
@@ -84,7 +84,7 @@ def expression_of(piece: str) -> Expression | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import expression_of
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import expression_of
         sage: expression_of("2 -> 1").head, expression_of("2 ->")
         ('Rule', None)
     """
@@ -102,7 +102,7 @@ def named_vertices(items: list[Expression]) -> tuple[tuple[Vertex, ...], frozens
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import expression_of, named_vertices
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import expression_of, named_vertices
         sage: named_vertices([expression_of("1"), expression_of("e[1]")])
         ((1, 'e[1]'), frozenset({'symbol name'}))
     """
@@ -129,7 +129,7 @@ def edge_key(x: Expression) -> tuple[EdgeKey, frozenset[str]] | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import edge_key, expression_of
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import edge_key, expression_of
         sage: edge_key(expression_of("DirectedEdge[2, 1, k]")), edge_key(expression_of("_ -> 1"))
         ((((2, 1), 'k'), frozenset()), None)
     """
@@ -150,7 +150,7 @@ def edge_piece(piece: str, options: str = "") -> EdgePiece | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import edge_piece
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import edge_piece
         sage: edge_piece("2 -> 1", ", EdgeStyle -> {_ -> Red}")[:2], edge_piece("2")
         (((2, 1, None, True), 'red'), None)
     """

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sage_quantum_magnusian.core.edge_data import colour_of
 from sage_quantum_magnusian.formats.wolfram.expressions import parts
 from sage_quantum_magnusian.formats.wolfram.graphs import LAYOUT
-from sage_quantum_magnusian.formats.wolfram.pieces import (
+from sage_quantum_magnusian.formats.wolfram.quick.pieces import (
     BALANCED,
     CACHED,
     PIECE,
@@ -82,7 +82,7 @@ def options_of(text: str) -> Options:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.plain_options import options_of
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.options import options_of
         sage: options_of("VertexLabels -> None, EdgeStyle -> {(2 -> 1) -> Red}").styles
         {((2, 1), None): '(2 -> 1) -> Red'}
     """
@@ -122,8 +122,8 @@ def with_options(pieces: list[EdgePiece], options: Options) -> list[EdgePiece | 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.pieces import edge_piece
-        sage: from sage_quantum_magnusian.formats.wolfram.plain_options import options_of, with_options
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.pieces import edge_piece
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.options import options_of, with_options
         sage: options = options_of("EdgeStyle -> {Blue, (2 -> 1) -> Red}")
         sage: [x.colour for x in with_options([edge_piece("2 -> 1"), edge_piece("3 -> 1")], options)]
         ['red', 'blue']

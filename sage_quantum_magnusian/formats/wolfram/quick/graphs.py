@@ -20,7 +20,8 @@ from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.expressions import rational
 from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph
-from sage_quantum_magnusian.formats.wolfram.pieces import (
+from sage_quantum_magnusian.formats.wolfram.quick.options import options_of, with_options
+from sage_quantum_magnusian.formats.wolfram.quick.pieces import (
     BALANCED,
     CACHED,
     NAME_MARKS,
@@ -33,7 +34,6 @@ from sage_quantum_magnusian.formats.wolfram.pieces import (
     pieces_of,
     tidied,
 )
-from sage_quantum_magnusian.formats.wolfram.plain_options import options_of, with_options
 
 _LONGEST = 100_000  # characters of a graph; a pattern must not run through a whole table
 _GRAPH = (
@@ -42,7 +42,7 @@ _GRAPH = (
     rf"|\{{(?!\s*(?:\{{|Graph\b))(?P<alone>{BALANCED})\}})"
 )
 _TERM = re.compile(rf"(?P<pair>\{{\s*)?{_GRAPH}(?(pair)\s*,(?P<coefficient>{PIECE})\}})")
-_PAIRS = r"\s*(?:Null|\{((?:\s*\{[0-9,\s]*\}\s*,?)*)\})\s*"
+_PAIRS = r"\s*(?:Null|\{((?:\s*\{[0-9,\s]*\}\s*(?:,|(?=\})))*)\})\s*"
 _INDEX_FORM = re.compile(rf"{_PAIRS},{_PAIRS}(?:,\s*\{{({BALANCED})\}}\s*)?")
 _PAIR = re.compile(r"\s*\{\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*\}\s*")
 _NUMBER = re.compile(r"(-?[0-9]{1,99})(?:/([1-9][0-9]{0,99}))?")
@@ -166,7 +166,7 @@ def plain_term(source: Source, offset: int) -> tuple[Term, int] | None:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.reading.source import Source
-        sage: from sage_quantum_magnusian.formats.wolfram.plain_graphs import plain_term
+        sage: from sage_quantum_magnusian.formats.wolfram.quick.graphs import plain_term
         sage: term, end = plain_term(Source("{Graph[{2 -> 1}], -1/2}"), 0)
         sage: term.graph.quiver.edges, term.coefficient, end
         ([(2, 1, None, True)], Fraction(-1, 2), 23)

@@ -1,0 +1,1 @@
+"""The quick way through a long table of graphs."""
