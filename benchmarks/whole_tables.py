@@ -1,5 +1,6 @@
 """Tables, in memory and streamed."""
 
+import gc
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -45,6 +46,7 @@ def label_seconds(graphs: list[MixedQuiver]) -> float:
         DiGraph(list({edge[:2] for edge in G.directed_edges() + G.undirected_edges()}))
         for G in graphs
     ]
+    gc.collect()  # else a full collection may fall into this short time
     result = timed(lambda: [D.canonical_label(algorithm="sage") for D in digraphs])
     return result.seconds / len(graphs)
 
