@@ -1,5 +1,6 @@
 """Measurements, each in a process of its own, so that caches are empty and peaks are its own."""
 
+import gc
 import multiprocessing
 import resource
 import sys
@@ -24,6 +25,7 @@ def _peak_megabytes() -> float:
 
 def timed(work: Callable[[], Any], summary: Callable[[Any], Any] = lambda x: x) -> Result:
     """Time ``work``. Its ``summary`` is made after the clock and the memory are read."""
+    gc.collect()  # or a full collection of Sage's start, 0.15 s, may fall into the work
     before = _peak_megabytes()
     start = time.perf_counter()
     value = work()
