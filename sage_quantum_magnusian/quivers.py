@@ -14,6 +14,7 @@ EXAMPLES::
 from __future__ import annotations
 
 import random as _random
+import warnings
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -211,6 +212,9 @@ def _with_one_more_edge(data: EdgeData, kinds: tuple, labels: list) -> Iterator[
 
 
 def _distinct(labels: Iterable[Label]) -> dict[tuple, Label]:
+    if isinstance(labels, str) and len(labels) > 1:
+        message = f"each letter of {labels!r} is taken as a label; for one label give [{labels!r}]"
+        warnings.warn(message, stacklevel=3)
     found: dict[tuple, Label] = {}
     for label in labels:
         found.setdefault(label_key(checked_hashable(label, "label")), label)

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
+from sage.sets.family import FiniteFamily
 from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.edge_data import Edge
@@ -15,6 +16,23 @@ from sage_quantum_magnusian.runtime.text import shortened
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
+
+
+def keyed(given: object) -> dict | None:
+    """
+    Return a copy of a dict, or the dict of a Sage ``Family`` with keys or of a pandas ``Series``.
+
+    A loop over those two yields their values, so that they would pass for lists.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.by_label import keyed
+        sage: keyed(Family({"a": 1})), keyed([1])
+        ({'a': 1}, None)
+    """
+    if isinstance(given, (Mapping, FiniteFamily)):
+        return {key: given[key] for key in given.keys()}  # noqa: SIM118
+    return given.to_dict() if hasattr(given, "to_dict") and hasattr(given, "keys") else None
 
 
 class by_label:
@@ -43,8 +61,8 @@ class by_label:
     def __init__(self, values: Mapping[Label, Pair] | Callable[[Label], Pair] | by_label) -> None:
         if isinstance(values, by_label):
             self._values = values._values
-        elif isinstance(values, Mapping):
-            self._values = dict(values)
+        elif (table := keyed(values)) is not None:
+            self._values = table
         elif callable(values) and not isinstance(values, Parent):
             self._values = values
         else:

@@ -7,7 +7,8 @@ all compare labels by :func:`label_key`:
 
 - Numbers and polynomials are the same if they have the same exact value and characteristic.
 - Tuples, finite sets, vectors and matrices are compared by their members.
-- Any other two labels must be the same key of a dict, and elements of rings must share their ring.
+- Any other two labels must be the same key of a dict, or be equal and print alike. Elements of rings
+  must also share their ring.
 """
 
 from __future__ import annotations
@@ -36,6 +37,7 @@ _NONE, _REAL, _TEXT, _TUPLE, _SET, _OTHER, _NAN, _COMPLEX, _RESIDUE, _POLYNOMIAL
 
 # Labels that can only be tested for equality get their place in the order when first met.
 _others: dict[tuple[Hashable, Label], tuple] = {}
+_printed_alike: dict[tuple[str, str], list[tuple[Hashable, Label]]] = {}
 
 
 def label_key(label: Label) -> tuple:
@@ -53,7 +55,7 @@ def label_key(label: Label) -> tuple:
     if label is None:
         return (_NONE,)
     if isinstance(label, str):
-        return (_TEXT, label)
+        return (_TEXT, str.__str__(label))  # the plain text, also of a subclass
     if isinstance(label, (int, Integer)):
         return (_REAL, int(label))
     if isinstance(label, tuple):
@@ -127,7 +129,12 @@ def _other_key(label: Label) -> tuple:
     if isinstance(label, PowerSeries):  # == only looks as far as both are known
         home = (home, label.prec())
     if (home, label) not in _others:
-        _others[home, label] = (_OTHER, repr(label), repr(home), len(_others))
+        # Sage pickles a composition with its hash, which differs in the process that loads it.
+        alike = _printed_alike.setdefault((repr(label), repr(home)), [])
+        place = next((k for k, other in enumerate(alike) if other == (home, label)), len(alike))
+        if place == len(alike):
+            alike.append((home, label))
+        _others[home, label] = (_OTHER, repr(label), repr(home), place)
     return _others[home, label]
 
 

@@ -13,9 +13,10 @@ from sage.all import QQ, Integer, Rational
 from sage.sets.set import Set_object
 from sage.structure.element import Element, Vector
 
-from sage_quantum_magnusian.core.by_label import by_label, values_by_label
+from sage_quantum_magnusian.core.by_label import by_label, keyed, values_by_label
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.floats import exact_in, exact_ring, float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.core.minors import blue_edges
 from sage_quantum_magnusian.core.scalars import as_element, common_ring, with_indeterminates
 from sage_quantum_magnusian.core.types import GivenBeta, GivenPairs, Ring, Scalar, Vertex
@@ -145,6 +146,11 @@ def given_values(
     """
     if isinstance(given, (Mapping, by_label)):
         return values_by_label(given, edges, name)
+    table = keyed(given)  # with the keys 0, 1, ..., or with no label as a key, it is a list
+    if table and list(table) != list(range(len(table))):
+        keys = set(map(label_key, table))
+        if any(label_key(e.label) in keys for e in edges):
+            return values_by_label(table, edges, name)
     if isinstance(given, (Set, Set_object)):
         raise TypeError(f"{name} is a set, which has no order; give a list")
     is_one_value = isinstance(given, (Element, str, bytes)) and not isinstance(given, Vector)

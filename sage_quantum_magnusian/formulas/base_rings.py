@@ -16,7 +16,7 @@ from sage.all import (
     SymmetricFunctions,
     WordQuasiSymmetricFunctions,
 )
-from sage.structure.element import Element
+from sage.structure.element import Element, get_coercion_model
 from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.scalars import joined
@@ -72,4 +72,10 @@ def mixing_basis(name: str, ring: Ring) -> CombinatorialFreeModule:
         return None
 
     basis._coerce_map_from_, basis._pushout_ = coerce_map_from, pushout
+    # Sage remembers where it has found no coercion before.
+    known = list(basis._introspect_coerce()["_coerce_from_hash"].items())
+    if refused := [other for other, found in known if found is None and is_akin(other)]:
+        for other in refused:
+            basis._remove_from_coerce_cache(other)
+        get_coercion_model().reset_cache()
     return basis

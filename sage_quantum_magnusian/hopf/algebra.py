@@ -158,9 +158,9 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         if isinstance(x, (HopfElement, HomogeneousComponent.Element)) and isinstance(
             x.parent().indices(), QuiverMonomials
         ):
-            return self.sum_of_terms(x)
+            return self._converted(x)
         if isinstance(x, QuiverSum):
-            return self.sum_of_terms(self._terms_of(x))
+            return self._converted(self._terms_of(x))
         if isinstance(x, (int, float)) or (
             isinstance(x, Element) and x.parent() in CommutativeRings()
         ):

@@ -58,7 +58,9 @@ def _kind(label: Label, directed: bool) -> Kind:
     key = (spelling(label), directed)
     if (kind := _kinds.get(key)) is None:
         standard = None
-        if isinstance(key[0], tuple):
+        if isinstance(label, str) and type(label) is not str:  # such as numpy's
+            standard = _kind(str.__str__(label), directed)
+        elif isinstance(key[0], tuple):
             shared = (label_key(label), directed, "standard")
             standard = _kinds.setdefault(shared, Kind(label, directed, None))
         kind = _kinds.setdefault(key, Kind(label, directed, standard))

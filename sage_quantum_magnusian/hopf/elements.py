@@ -243,7 +243,7 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
 
     def _element_constructor_(self, x: object) -> _Combination:
         if isinstance(x, HopfTensor.Element) and self.has_coerce_map_from(x.parent()):
-            return self.sum_of_terms(x)
+            return self._converted(x)
         return super()._element_constructor_(x)
 
     def _pushout_(self, other: Parent) -> Parent | None:

@@ -7,13 +7,14 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NoReturn
 
-from sage.all import CombinatorialFreeModule, ModulesWithBasis
+from sage.all import CombinatorialFreeModule, CommutativeRings, ModulesWithBasis
 from sage.modules.with_basis.morphism import ModuleMorphismByLinearity
 from sage.sets.family import LazyFamily
-from sage.structure.element import Element
+from sage.structure.element import Element, get_coercion_model, parent
 
+from sage_quantum_magnusian.core.floats import float_bits
+from sage_quantum_magnusian.core.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomials
 
@@ -41,7 +42,11 @@ def collection_paused() -> Iterator[None]:
 
 
 class QuiverModule(CombinatorialFreeModule):
-    """A free module whose methods convert indices and coefficients, where Sage's trust them."""
+    """
+    A free module whose methods convert indices and coefficients, where Sage's trust them.
+
+    With scalars that its ring does not hold, a sum lies over a larger ring, as it does with ``+``.
+    """
 
     def _index(self, x: object) -> Hashable:
         return self._indices(x)
@@ -54,6 +59,21 @@ class QuiverModule(CombinatorialFreeModule):
         for index, c in terms:
             sums[index] = sums[index] + c if index in sums else c
         return self._from_dict(sums)
+
+    def _converted(self, terms: Iterable[tuple[object, Number]]) -> Element:
+        R = self.base_ring()
+        return self._collected((self._index(index), R(c)) for index, c in terms)
+
+    def _holds(self, x: object) -> bool:
+        """Return whether the scalars of ``x`` can be converted, and no float would pass for exact."""
+        R, home = self.base_ring(), parent(x)
+        if home is R or home is self or R.has_coerce_map_from(home):
+            return True
+        if isinstance(home, QuiverModule):
+            return R.has_coerce_map_from(home.base_ring())
+        if isinstance(x, (float, complex)) or home in CommutativeRings():
+            return not float_bits([as_element(x, "a coefficient")]) and x in R
+        return True
 
     def _counted(self, indices: Sequence[Hashable], counts: Collection[int]) -> Element:
         """Return the sum of valid indices with integers other than 0. Most of both come once."""
@@ -76,6 +96,8 @@ class QuiverModule(CombinatorialFreeModule):
             (3*[2->1], [2->1])
         """
         R = self.base_ring()
+        if coeff is not None and not self._holds(coeff):
+            return coeff * self.term(index)
         return self._from_dict({self._index(index): R.one() if coeff is None else R(coeff)})
 
     def sum_of_terms(
@@ -93,8 +115,10 @@ class QuiverModule(CombinatorialFreeModule):
             sage: H("2->1, 3->1").map_support(lambda m: m.quiver().reverse([0, 1]))
             [3->1, 3->2]
         """
-        R = self.base_ring()
-        return self._collected((self._index(index), R(c)) for index, c in terms)
+        listed = list(terms)
+        if all(self._holds(c) for _, c in listed):
+            return self._converted(listed)
+        return self.linear_combination((self.term(index), c) for index, c in listed)
 
     def sum_of_monomials(self, indices: Iterable[object]) -> Element:
         """
@@ -118,7 +142,8 @@ class QuiverModule(CombinatorialFreeModule):
             sage: ContractionHopfAlgebra(QQ).sum(["a->b", "b->c", 3])
             3 + 2*[2->1]
         """
-        return super().sum(map(self, iter_of_elements))
+        one = self.base_ring().one()
+        return self.linear_combination((x, one) for x in iter_of_elements)
 
     def linear_combination(
         self, iter_of_elements_coeff: Iterable[tuple[object, Number]], factor_on_left: bool = True
@@ -131,10 +156,25 @@ class QuiverModule(CombinatorialFreeModule):
             sage: from sage_quantum_magnusian import ContractionHopfAlgebra
             sage: ContractionHopfAlgebra(QQ).linear_combination([("a->b", 2), (1, 3)])
             3 + 2*[2->1]
+            sage: ContractionHopfAlgebra(QQ).linear_combination([("a->b", polygen(QQ, "t"))]).base_ring()
+            Univariate Polynomial Ring in t over Rational Field
         """
-        R = self.base_ring()
-        pairs = ((self(x), R(c)) for x, c in iter_of_elements_coeff)
-        return super().linear_combination(pairs, factor_on_left)
+        R, larger = self.base_ring(), []
+
+        def held() -> Iterator[tuple[Element, Scalar]]:
+            for x, c in iter_of_elements_coeff:
+                if self._holds(x) and self._holds(c):
+                    yield self(x), R(c)
+                else:
+                    larger.append(
+                        as_element(c, "a coefficient") * (self(x) if self._holds(x) else x)
+                    )
+
+        result = super().linear_combination(held(), factor_on_left)
+        if not larger:
+            return result
+        home = get_coercion_model().common_parent(self, *dict.fromkeys(map(parent, larger)))
+        return home.sum(map(home, [result, *larger]))
 
 
 class Basis(LazyFamily):
@@ -155,7 +195,9 @@ class Basis(LazyFamily):
             return False
         return x.leading_coefficient() == 1 and x.leading_support() in self.set
 
-    def __iter__(self) -> NoReturn:
+    def __iter__(self) -> Iterator[Element]:
+        if self.set.is_finite():
+            return iter([self._an_element_()])
         raise NotImplementedError(
             "labels are arbitrary, so the basis cannot be listed; "
             "quivers.ConnectedQuivers(n) holds the generators with n edges and given labels"
@@ -188,7 +230,7 @@ class HomogeneousComponent(QuiverModule):
         self._ambient_algebra = ambient
 
     def _element_constructor_(self, x: object) -> Element:
-        return self.sum_of_terms(self._ambient_algebra(x))
+        return self._converted(self._ambient_algebra(x))
 
     def _an_element_(self) -> Element:
         return self.monomial(self._indices.an_element())
@@ -206,24 +248,32 @@ class HomogeneousComponent(QuiverModule):
         return Basis(self, self._indices)
 
 
-class _Antipode(ModuleMorphismByLinearity):
-    """The antipode. Call it on an element, or on whatever ``MixedQuiver`` takes."""
+class _StructureMap(ModuleMorphismByLinearity):
+    """The antipode, the coproduct or the counit, as a morphism that takes what its method takes."""
 
-    def __init__(self, H: QuiverModule) -> None:
-        category = ModulesWithBasis(H.base_ring())
-        super().__init__(H, on_basis=H.antipode_on_basis, codomain=H, category=category)
+    def __init__(self, H: QuiverModule, name: str) -> None:
+        self._method_name = name
+        R = H.base_ring()
+        codomain = H.tensor_square() if name == "coproduct" else R if name == "counit" else H
+        category = None if codomain is R else ModulesWithBasis(R)
+        on_basis = getattr(H, f"{name}_on_basis")
+        super().__init__(H, on_basis=on_basis, codomain=codomain, category=category)
 
     def __call__(self, x: object) -> Element:
-        return type(self.domain()).antipode(self.domain(), x)
+        H, home = self.domain(), parent(x)
+        # A conversion would lose scalars, or take an element of the quotient for one of its lifts.
+        if hasattr(home, "bullet") and (not H._holds(x) or home._bullet_is_one > H._bullet_is_one):
+            H = home
+        return getattr(type(H), self._method_name)(H, x)
 
     _call_ = __call__
 
     def __reduce__(self) -> tuple:
-        return getattr, (self.domain(), "antipode")
+        return getattr, (self.domain(), self._method_name)
 
 
-class as_antipode:
-    """The decorator that makes a method, on each algebra, the morphism that extends ``antipode_on_basis``."""
+class as_morphism:
+    """The decorator that makes a method, on each algebra, the morphism that extends ``*_on_basis``."""
 
     def __init__(self, method: Callable[..., Element]) -> None:
         self._method = method
@@ -231,6 +281,7 @@ class as_antipode:
     def __get__(self, H: QuiverModule | None, owner: type) -> Callable[..., Element]:
         if H is None:
             return self._method
-        morphism = H.antipode = _Antipode(H)
+        morphism = _StructureMap(H, self._method.__name__)
         morphism.__doc__ = self._method.__doc__
+        setattr(H, self._method.__name__, morphism)
         return morphism

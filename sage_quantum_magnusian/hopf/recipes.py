@@ -7,7 +7,7 @@ public method and the arguments that gave it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import wraps
 from numbers import Number
 from typing import Concatenate, ParamSpec, TypeVar
@@ -15,7 +15,7 @@ from typing import Concatenate, ParamSpec, TypeVar
 from sage.all import QQ, Integer
 from sage.structure.element import Element, parent
 
-from sage_quantum_magnusian.core.by_label import by_label
+from sage_quantum_magnusian.core.by_label import by_label, keyed
 from sage_quantum_magnusian.core.labels import label_key
 from sage_quantum_magnusian.runtime.versions import require_version
 
@@ -29,7 +29,8 @@ Method = Callable[Concatenate[Owner, P], Form]
 
 def _copied(argument: object) -> object:
     """The caller may change a dict later."""
-    return dict(argument) if isinstance(argument, Mapping) else argument
+    table = keyed(argument)
+    return argument if table is None else table
 
 
 def recorded(name: str) -> Callable[[Method[Owner, P, Form]], Method[Owner, P, Form]]:

@@ -8,17 +8,18 @@ from collections.abc import Callable
 from functools import cache
 
 from sage.all import Integer
+from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.cuts import terms
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
-from sage_quantum_magnusian.hopf.modules import QuiverModule, as_antipode, collection_paused
+from sage_quantum_magnusian.hopf.modules import QuiverModule, as_morphism, collection_paused
 
 
 class StructureMaps(QuiverModule):
-    """The maps on the basis, which Sage's category extends linearly."""
+    """The maps on the basis, and their linear extensions."""
 
     _localized: bool
     _bullet_is_one: bool
@@ -125,7 +126,7 @@ class StructureMaps(QuiverModule):
             found = terms.antipode(monomial)
             return self._counted(list(map(self._key_maker(), found)), found.values())
 
-    @as_antipode
+    @as_morphism
     def antipode(self, x: object) -> HopfElement:
         """
         Return the antipode of ``x``. ``H.antipode`` is a morphism of modules.
@@ -137,7 +138,40 @@ class StructureMaps(QuiverModule):
             sage: S("1--1"), (S * S)("1--1")
             (-•^-2*[1--1], [1--1])
         """
+        return self._extended(self.antipode_on_basis, self, x)
+
+    @as_morphism
+    def coproduct(self, x: object) -> HopfTensor.Element:
+        """
+        Return the coproduct of ``x``. ``H.coproduct`` is a morphism of modules.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ).coproduct("1--1")
+            • # [1--1] + [1--1] # •
+        """
+        return self._extended(self.coproduct_on_basis, self.tensor_square(), x)
+
+    @as_morphism
+    def counit(self, x: object) -> Scalar:
+        """
+        Return the counit of ``x``. ``H.counit`` is a morphism.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: H = ContractionHopfAlgebra(QQ)
+            sage: H.counit("1, 2"), H.counit(polygen(QQ, "t") * H.bullet())
+            (1, t)
+        """
+        return sum((c for m, c in self(x) if not m._monomial[1]), self.base_ring().zero())
+
+    def _extended(
+        self, on_basis: Callable[[QuiverMonomial], Element], codomain: QuiverModule, x: object
+    ) -> Element:
+        # With no summand, on_basis is still asked, since it may refuse.
         summands = list(self(x)) or [(self.one_basis(), self.base_ring().zero())]
         if len(summands) == 1 and self.base_ring().is_exact() and summands[0][1] == 1:
-            return self.antipode_on_basis(summands[0][0])
-        return self.linear_combination((self.antipode_on_basis(m), c) for m, c in summands)
+            return on_basis(summands[0][0])
+        return codomain.linear_combination((on_basis(m), c) for m, c in summands)

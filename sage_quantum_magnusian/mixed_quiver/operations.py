@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from sage.sets.set import Set_object
 
 from sage_quantum_magnusian.core import minors, structure
+from sage_quantum_magnusian.core.by_label import keyed
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
@@ -168,8 +169,8 @@ class Operations(QuiverBase):
     def _renamed(self, perm: object) -> Iterable[Vertex]:
         if perm is None:
             return range(len(self._vertices))
-        if isinstance(perm, Mapping):
-            return (perm.get(v, v) for v in self._vertices)
+        if (table := keyed(perm)) is not None:
+            return (table.get(v, v) for v in self._vertices)
         if not isinstance(perm, (Set, Set_object)):
             if callable(perm):
                 return map(perm, self._vertices)

@@ -1,7 +1,7 @@
 """What a user of Sage's other Hopf algebras tries."""
 
 import pytest
-from sage.all import QQ, SR, HopfAlgebras, RootedTree, dumps, load, loads, tensor
+from sage.all import GF, QQ, RR, SR, HopfAlgebras, RootedTree, dumps, load, loads, tensor
 from sage.all import TestSuite as Suite
 from sage.categories.morphism import Morphism
 from support import SAMPLES
@@ -30,9 +30,37 @@ def test_sums_convert_quivers(M):
     ):
         assert y == 2 * x and y.leading_coefficient().parent() is QQ
     assert M.sum_of_terms([(G, 1), (K, -1)]) == M.sum_of_terms([(G, 0)]) == M.zero()
-    for bad in ([(G, t)], [(3, 1)]):
+    for bad in ([(G, GF(5)(2))], [(3, 1)]):
         with pytest.raises(TypeError):
             M.sum_of_terms(bad)
+
+
+@pytest.mark.parametrize("c", [t, SR.var("y"), RR(0.1), 0.1], ids=repr)
+@pytest.mark.parametrize("x", [H(G), Q(G), H(G).coproduct()], ids=["H", "quotient", "tensor"])
+def test_sums_take_larger_scalars(x, c):
+    M, expected = x.parent(), c * x
+    for y in (
+        M.sum([x, expected, -x]),
+        M.linear_combination([(x, 2), (x, c), (x, -2)]),
+        M.sum_of_terms((m, c * a) for m, a in x),
+        M.sum(M.term(m, c * a) for m, a in x),
+    ):
+        assert y.parent() is expected.parent() and all(abs(a) < 1e-15 for _, a in y - expected if a)
+        assert all(a.parent() is y.base_ring() for _, a in y)
+    assert H.term(G, t**0).parent() is H and H.sum([G, c]) == H(G) + c
+    with pytest.raises(TypeError):
+        H(t * H(G))
+
+
+def test_structure_maps_take_larger_scalars():
+    x = H("3->2->1") + 2
+    for f in (H.antipode, H.coproduct, H.counit):
+        assert (
+            f(t * x) == t * f(x) and f(G) == f(H(G)) and loads(dumps(f)) is f and f(H.zero()) == 0
+        )
+        assert isinstance(f, Morphism) and f(x).parent() is f.codomain()
+    assert H.antipode(Q(G)) == -Q(G) and H.antipode(Q(G)).parent() is Q
+    assert Q.basis(0).list() == [Q.one()]
 
 
 def test_tensors_convert_quivers():

@@ -258,7 +258,7 @@ def added(terms):
     return {key: c for key, c in total.items() if c}
 
 
-@pytest.mark.parametrize("n", range(1, 7))
+@pytest.mark.parametrize("n", [*range(1, 6), pytest.param(6, marks=pytest.mark.slow)])
 def test_rooted_trees_against_kauri(n):
     for tree in kauri.trees_of_order(n):
         x = H(RootedTree(tree.unlabelled_repr))

@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from sage.all import QQ, binomial, digraphs, factorial, graphs
+from sage.all import QQ, Partitions, binomial, digraphs, factorial, graphs
 
 from sage_quantum_magnusian import (
     ContractionHopfAlgebra,
@@ -150,3 +150,28 @@ def test_an_interrupt_leaves_no_wrong_cache():
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.parametrize(
+    "G",
+    [quivers.path(14), quivers.cycle(13), graphs.CompleteGraph(5), graphs.WheelGraph(7)],
+    ids=["path", "cycle", "complete", "wheel"],
+)
+def test_the_estimate_sees_symmetry(G):
+    H.clear_cache()
+    size = len(H(G).antipode()) * 600e-9
+    with limits(gigabytes=size / 4), pytest.raises(LimitExceeded):
+        H(G).antipode()
+    with limits(gigabytes=size * 20):
+        H(G).antipode()
+
+
+@pytest.mark.slow
+def test_a_long_path_is_not_refused():
+    x = H(quivers.path(21))
+    with limits(gigabytes=0.1, hours=0.02):
+        assert len(x.coproduct()) == Partitions(21).cardinality()
+        assert len(x.antipode()) == Partitions(20).cardinality()
+        assert (~H.e_character(1))(x) == H.e_character(1)(x.antipode()) == QQ((1, 21))
+    with pytest.raises(LimitExceeded):
+        H(quivers.random(12, 24, seed=0)).antipode()

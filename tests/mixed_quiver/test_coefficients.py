@@ -37,7 +37,7 @@ def test_the_kernel_was_built():
     assert has_kernel()
 
 
-@pytest.mark.parametrize("edges", range(6))
+@pytest.mark.parametrize("edges", [*range(5), pytest.param(5, marks=pytest.mark.slow)])
 def test_all_small_quivers_against_the_definition_and_the_master_formula(edges):
     for seed, G in enumerate(quivers.connected(edges)):
         beta = random_beta(G, seed)

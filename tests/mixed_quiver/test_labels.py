@@ -2,6 +2,7 @@
 
 import random
 from decimal import Decimal
+from enum import Enum
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
@@ -15,6 +16,7 @@ from sage.all import (
     RR,
     SR,
     ZZ,
+    Composition,
     Partition,
     Partitions,
     QQbar,
@@ -41,6 +43,12 @@ def frozen(array):
     return array
 
 
+def stale(label):
+    """As if it had been loaded in another process."""
+    label._hash = hash(label) // 2
+    return label
+
+
 class Momentum:
     """Equal objects print differently, and unequal ones share their hash."""
 
@@ -58,7 +66,7 @@ ONES = (ZZ, QQ, RR, RDF, CC, SR, QQbar, QQ["x"], RR["x, y"], S, QQ["x"].fraction
 # Each row holds ways to write one label.
 LABELS = [
     [None],
-    ["1"],
+    ["1", numpy.str_("1"), Enum("Digit", {"ONE": "1"}, type=str).ONE],
     [1, True, 1.0, 1 + 0j, numpy.int64(1), QuadraticField(2)(1), *(R(1) for R in ONES)],
     [0.5, HALF, Fraction(1, 2), Decimal("0.5"), RealField(200)(HALF), SR(0.5), QQ["x"](HALF)],
     [0.1, RR(0.1)],
@@ -85,6 +93,7 @@ LABELS = [
     [frozen(vector(GF(5), [1, 0]))],
     [frozen(matrix(ZZ, [[1, 0]])), frozen(matrix(RDF, [[1, 0]]))],
     [Partition([2, 1]), Partitions(3)([2, 1])],
+    [Composition([1, 2]), stale(Composition([1, 2]))],
     [Momentum("p"), Momentum("p")],
     [Momentum("q"), Momentum("q")],
 ]
@@ -109,7 +118,9 @@ def test_isomorphism_and_sigma_follow_the_rule():
 
 
 def test_a_pickled_quiver_is_equal():
-    G = MixedQuiver([(2, 1, label) for _, label in SPELLINGS if not isinstance(label, Momentum)])
+    G = MixedQuiver(
+        [(2, 1, label) for _, label in SPELLINGS if not isinstance(label, (Momentum, Enum))]
+    )
     assert loads(dumps(G)) == G
 
 
@@ -124,6 +135,12 @@ def test_sums_over_classes_follow_the_rule():
         path(0.5, HALF).orientation_sum([1, 2], classes=True)
     assert len(quivers.connected(1, labels=[0.5, HALF])) == 2
     assert len(quivers.connected(1, labels=[1, GF(5)(1)])) == 4
+
+
+def test_a_word_for_the_labels_warns():
+    for listed in (quivers.connected, quivers.ConnectedQuivers):
+        with pytest.warns(UserWarning, match=r"give \['red'\]"):
+            assert len(listed(1, labels="red")) == 6
 
 
 def test_a_dict_of_parameters_follows_the_rule():

@@ -2,6 +2,7 @@
 
 from itertools import count, permutations
 
+import pandas
 import pytest
 from sage.all import (
     CC,
@@ -13,6 +14,7 @@ from sage.all import (
     RR,
     SR,
     ZZ,
+    Family,
     I,
     LaurentPolynomialRing,
     LaurentSeriesRing,
@@ -29,6 +31,7 @@ from sage.all import (
 )
 
 from sage_quantum_magnusian import (
+    ContractionHopfAlgebra,
     MixedQuiver,
     by_label,
     lambda_functional,
@@ -42,6 +45,28 @@ from sage_quantum_magnusian.core.floats import divided
 DOUBLE = MixedQuiver("2->1:3, 2->1:5")  # omega = -(beta_0 + beta_1)/4
 x = SR.var("x")
 TINY = 2.0**-70
+
+
+@pytest.mark.parametrize("keyed", [Family, pandas.Series])
+def test_values_with_keys_go_by_label(keyed):
+    G, values = MixedQuiver("2->1:b, 3->1:a, 3->2:c"), keyed({"a": 1, "b": 2, "c": 7})
+    expected = QQ((2 + 2 * 1 + 7, 12))  # the edge across the triangle counts twice
+    assert G.omega(values) == G.omega(by_label(values)) == G.omega(keyed([2, 1, 7])) == expected
+    assert loads(dumps(ContractionHopfAlgebra(QQ).omega_character(values)))(G) == expected
+    with pytest.raises(ValueError, match="no entry for 'c'"):
+        G.omega(keyed({"a": 1, "b": 2, "d": 7}))
+    assert MixedQuiver("a->b").relabel(keyed({"b": 1, "a": 2})) == MixedQuiver("2->1")
+
+
+def test_values_multiply_after_sage_has_refused_their_rings():
+    G, (u, v) = MixedQuiver("2->1"), (QQ[name].gen() for name in ("first", "second"))
+    plain, A, B = (QuasiSymmetricFunctions(R).M() for R in (QQ, u.parent(), v.parent()))
+    assert not A.has_coerce_map_from(plain)
+    with pytest.raises(TypeError):
+        A[1] * B[1]
+    for other in (1, v):
+        R = QQ["first, second"]
+        assert G.qsym(u) * G.qsym(other) == G.disjoint_union(G).qsym([R(u), R(other)])
 
 
 def test_by_label():

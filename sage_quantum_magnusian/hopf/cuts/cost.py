@@ -4,7 +4,7 @@ What the sums over cut-subquivers cost, held against the limits
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 from math import comb, exp, lgamma, log
 from operator import mul
@@ -12,17 +12,18 @@ from typing import NamedTuple
 
 from sage.all import number_of_partitions
 
-from sage_quantum_magnusian.hopf.classes import Bundle, Component, Kind
+from sage_quantum_magnusian.hopf.classes import Component, Kind
+from sage_quantum_magnusian.hopf.cuts.subquivers import distinct_share, group_sizes
 from sage_quantum_magnusian.runtime.compiled import has_kernel
-from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.limits import estimate, require, within_limits
 
 _CUT_STEPS = 16  # the same as in cpp/terms.hpp
 _MOST_ANTIPODE_EDGES = 18  # beyond them, the kernel's coefficients could pass 2^63
+_MOST_SAMPLED_EDGES = 100  # beyond them, a sample of the cuts takes too long
 _TERM_BYTES = 600
 _STEP_SECONDS = 8e-8
 # The logarithms of the number of terms of an antipode and of the kernel's seconds, by least squares on
-# random quivers with up to 14 edges. Nine in ten are met within a factor 3. Much symmetry, as in a
-# path, makes both too large.
+# random quivers with up to 14 edges. Nine in ten are met within a factor 3.
 _ANTIPODE_FITS = ((-1.59, 1, 1.348, 0.351, 0.212, -0.284), (-14.13, 1, 1.577, 0.283, 0.154, -0.376))
 
 
@@ -35,40 +36,34 @@ class Needs(NamedTuple):
     by_kernel: bool
 
 
-def interchangeable(component: Component) -> list[list[Bundle]]:
-    """
-    Group the equal edges from one vertex to leaves. Every other bundle is a group alone.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
-        sage: from sage_quantum_magnusian.hopf.cuts.cost import interchangeable
-        sage: _, (star,) = monomial_of(edge_data(4, [(1, 0), (2, 0), (0, 3)]))
-        sage: sorted(map(len, interchangeable(star)))
-        [1, 2]
-    """
-    bundles, degree = component.bundles, [0] * component.order
-    for u, v, _, count in bundles:
-        degree[u] += count
-        degree[v] += count
-    groups: dict[tuple[int, int, Kind], list[Bundle]] = defaultdict(list)
-    for bundle in bundles:
-        u, v = (-1 if degree[w] == 1 else w for w in bundle[:2])
-        kind = bundle[2]
-        groups[(u, v, kind) if kind.directed or u < v else (v, u, kind)].append(bundle)
-    return list(groups.values())
-
-
-def _group_sizes(component: Component) -> list[int]:
-    return [sum(bundle[3] for bundle in group) for group in interchangeable(component)]
-
-
 def _suits_kernel(component: Component) -> bool:
     return isinstance(component.code, bytes) and has_kernel()
 
 
+def _cuts(component: Component) -> float:
+    return estimate(*(size + 1 for size in group_sizes(component)))
+
+
+def _listing_seconds(component: Component) -> float:
+    if _suits_kernel(component):
+        return _cuts(component) * 5e-6
+    return _cuts(component) * 2e-5 * (len(component.code) / 4 + component.size / 20)
+
+
+def _with_symmetry(component: Component, needs: Needs) -> Needs:
+    """Where many cuts are alike, as in a path, all but their listing shrinks in proportion."""
+    listing = _listing_seconds(component)
+    is_large = needs.seconds > max(2, listing) or not within_limits(needs.seconds, needs.memory)
+    if not (is_large and within_limits(listing) and component.size <= _MOST_SAMPLED_EDGES):
+        return needs
+    share = distinct_share(component)
+    time_share = min(1, max(share, listing / needs.seconds))
+    seconds, steps = needs.seconds * time_share, needs.steps * time_share
+    return Needs(seconds, needs.memory * share, steps, needs.by_kernel)
+
+
 def _required(what: str, component: Component, needs: Needs, advice: str = "") -> Needs:
+    needs = _with_symmetry(component, needs)
     quiver = f"a quiver with {component.order} vertices and {component.size} edges"
     require(f"{what} of {quiver}", needs.seconds, needs.memory, advice=advice)
     return needs
@@ -86,19 +81,16 @@ def require_coproduct(component: Component) -> Needs:
         sage: require_coproduct(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
         True
     """
-    cuts = estimate(*(size + 1 for size in _group_sizes(component)))
-    if _suits_kernel(component):
-        needs = Needs(cuts * 5e-6, cuts * _TERM_BYTES, cuts * _CUT_STEPS, True)
-    else:
-        seconds = cuts * 2e-5 * (len(component.code) / 4 + component.size / 20)
-        needs = Needs(seconds, cuts * _TERM_BYTES, cuts, False)
+    cuts, by_kernel = _cuts(component), _suits_kernel(component)
+    steps = cuts * _CUT_STEPS if by_kernel else cuts
+    needs = Needs(_listing_seconds(component), cuts * _TERM_BYTES, steps, by_kernel)
     advice = "For the value of omega alone, use MixedQuiver.omega()."
     return _required("the coproduct", component, needs, advice)
 
 
 def _recursion_needs(component: Component) -> Needs:
     # The exponent is fitted to paths, tournaments and bananas.
-    cuts = min(estimate(*(size + 1 for size in _group_sizes(component))), 1e100) ** 1.3
+    cuts = min(_cuts(component), 1e100) ** 1.3
     return Needs(cuts * (1e-5 if _suits_kernel(component) else 5e-5), cuts * 100, cuts, False)
 
 
@@ -128,7 +120,7 @@ def require_antipode(component: Component) -> Needs:
         sage: require_antipode(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
         True
     """
-    sizes, bundles = _group_sizes(component), component.bundles
+    sizes, bundles = group_sizes(component), component.bundles
     degrees: Counter[int] = Counter()
     kinds: Counter[Kind] = Counter()
     for u, v, kind, count in bundles:

@@ -12,18 +12,21 @@ from functools import cache
 from itertools import product
 from math import comb, prod
 
-from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.hopf.classes import (
     Component,
     Kind,
     Monomial,
-    class_of,
     component_with,
     forget_classes,
-    split,
     times,
 )
 from sage_quantum_magnusian.hopf.cuts import cost
+from sage_quantum_magnusian.hopf.cuts.subquivers import (
+    cut,
+    distinct_share,
+    group_sizes,
+    interchangeable,
+)
 from sage_quantum_magnusian.runtime.compiled import kernel_call
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
 
@@ -52,28 +55,9 @@ def _by_kernel(name: str, component: Component, needs: cost.Needs) -> dict:
 
 def _cuts(component: Component) -> Iterator[tuple[Monomial, Monomial, int]]:
     """The largest cut-subquivers come first, so that recursions on the quotients stay shallow."""
-    groups = cost.interchangeable(component)
-    bundles = [bundle for group in groups for bundle in group]
-    choices = [
-        [
-            ([k] if len(group) == 1 else [1] * k + [0] * (size - k), comb(size, k))
-            for k in range(size, -1, -1)
-        ]
-        for group in groups
-        for size in [sum(bundle[3] for bundle in group)]
-    ]
-    for chosen in product(*choices):
-        taken = [k for counts, _ in chosen for k in counts]
-        inside = [(u, v, kind, k) for (u, v, kind, _), k in zip(bundles, taken) if k]
-        classes = vertex_classes(component.order, inside)
-        outside = tuple(
-            (classes[u], classes[v], kind, count - k)
-            for (u, v, kind, count), k in zip(bundles, taken)
-            if k < count
-        )
-        quotient = (0, (class_of(max(classes) + 1, outside),)) if outside else (1, ())
-        ways = prod(ways for _, ways in chosen)
-        yield split(inside, classes), quotient, ways
+    groups, sizes = interchangeable(component), group_sizes(component)
+    for taken in product(*(range(size, -1, -1) for size in sizes)):
+        yield *cut(component.order, groups, taken), prod(map(comb, sizes, taken))
 
 
 def component_coproduct(component: Component) -> Tensor:
@@ -204,4 +188,5 @@ def clear_caches() -> None:
     """
     _coproducts.clear()
     _antipodes.clear()
+    distinct_share.cache_clear()
     forget_classes()

@@ -150,7 +150,7 @@ class CharacterMethods(CombinatorialFreeModule):
         - ``beta`` -- one value, a dict by label, or a function of the label; by default the
           indeterminate ``beta``. A quiver's methods give a function the whole edge instead, but
           :class:`by_label` means the same in both. In a finite field, an error arises only where
-          a denominator vanishes.
+          a denominator vanishes. The character prints with its ``beta``, unless that is the default.
 
         EXAMPLES::
 

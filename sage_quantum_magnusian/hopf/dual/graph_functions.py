@@ -4,14 +4,14 @@ The paper's functions of a connected quiver, at parameters that depend on the la
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import factorial, gcd, prod
 
 from sage.all import QQ, PolynomialRing
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.by_label import by_label, values_by_label
+from sage_quantum_magnusian.core.by_label import by_label, keyed, values_by_label
 from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, warn_of_colours
 from sage_quantum_magnusian.core.minors import blue_edges, directed_core, redified
@@ -43,8 +43,10 @@ def parameter(given: LabelledBeta, name: str, base: Ring) -> Parameter:
         given = (
             PolynomialRing(QQ, name).gen() if is_plain else with_indeterminates(base, [name])[1][0]
         )
-    if isinstance(given, Mapping) or (callable(given) and not isinstance(given, (Element, Parent))):
-        labelled = by_label(given)
+    function = given if callable(given) and not isinstance(given, (Element, Parent)) else None
+    table = keyed(given)
+    if (values := function if table is None else table) is not None:
+        labelled = by_label(values)
         for value in values_by_label(labelled, [], name)[1]:
             value_of(value, name)
         return labelled
