@@ -83,6 +83,7 @@ def test_the_quartic_oscillator_against_the_fock_basis(order):
         assert polynomial.subs({N: level}) == expected[-1]
 
 
+@pytest.mark.slow
 def test_both_recursions_give_one_hamiltonian():
     V = g * X**3 + X**4 + I * (a**2 - ad**2)
     with_kick = oscillator(V, w)
@@ -90,6 +91,7 @@ def test_both_recursions_give_one_hamiltonian():
     assert same(with_kick.effective_hamiltonian(4), oscillator(V, w).effective_hamiltonian(4))
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(
     st.lists(st.lists(st.integers(0, 1), min_size=1, max_size=3), min_size=1, max_size=3),
@@ -117,6 +119,23 @@ def test_three_symbolic_frequencies_against_the_fock_basis():
     energy = oscillator(X * Y * Z + X**2 * Y, v, w, h).energy((1, 0, 2), 4)
     expected = rayleigh_schroedinger(words, values, (1, 0, 2), 4)[-1]
     assert energy.subs(dict(zip((v, w, h), values))) == expected
+
+
+@pytest.mark.parametrize(
+    ("frequencies", "coupling"),
+    [((v, w, h), 1), ((v, w, 2), 1), ((v, w, v + h / 2), 1), ((v, w, h), sqrt(v) / sqrt(w))],
+    ids=str,
+)
+def test_the_ground_state_has_no_pole_at_a_resonance_above_it(frequencies, coupling):
+    energy = oscillator(coupling * X * Y * Z, *frequencies).energy((0, 0, 0), 4)
+    expected = rayleigh_schroedinger(positions([0, 1, 2]), [QQ(1), QQ(1), QQ(2)], (0, 0, 0), 4)
+    assert energy.subs({v: 1, w: 1, h: 2}) == expected[-1]
+
+
+def test_roots_of_the_frequencies_in_a_coupling_stay_out_of_the_denominators():
+    energy = oscillator(sqrt(v) * sqrt(w) * X * Y, v, w).energy((1, 0), 2)
+    assert same(energy, v * w * (1 / (v - w) - 2 / (v + w)))
+    assert "sqrt" not in str(energy)
 
 
 def test_an_algebraic_frequency_against_the_fock_basis():
@@ -207,6 +226,7 @@ def driven(rate):
     return oscillator(X**3 / 3 + cos(rate * t + 1) * X + (1 + sin(rate * t)) * X**2, 1)
 
 
+@pytest.mark.slow
 def test_quasi_energies_against_a_numerical_propagator():
     rate = 1 + sqrt(3)
     osc, period = driven(rate), float(2 * pi / rate)
@@ -253,6 +273,7 @@ def test_a_high_frequency_drive_against_the_commutator_of_its_harmonics():
     assert same(osc.effective_hamiltonian(2), g**2 * (4 * ad * a + 2) / w)
 
 
+@pytest.mark.slow
 def test_degenerate_levels_against_numerical_eigenvalues():
     osc = oscillator(X**2 * Y, 1, 2)
     with pytest.raises(ValueError, match=r"\(4, 0\) is degenerate with \(2, 1\).*energy_matrix"):
@@ -307,6 +328,7 @@ def test_mixing_counts_from_the_order_at_which_it_sets_in():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_exact_resonances_are_kept(frequencies):
     H = oscillator(X**2 * Y, *frequencies).effective_hamiltonian(1)
     assert same(H, ad**2 * b + a**2 * bd)
@@ -327,6 +349,7 @@ def test_the_series_of_a_hamiltonian():
     assert same(GraphSeries.magnusian(2, 3).evaluate(osc), osc.magnus(1) + expected)
 
 
+@pytest.mark.slow
 def test_the_magnusian_of_a_hamiltonian_against_the_schroedinger_equation():
     osc, time = driven(sqrt(2)), QQ((7, 10))
     Omega = [fock_matrix(osc.magnus(n).subs({t: time})) for n in (1, 2)]
@@ -338,12 +361,14 @@ def test_the_magnusian_of_a_hamiltonian_against_the_schroedinger_equation():
     assert numpy.log2(error(0.002) / error(0.001)) == pytest.approx(3, abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_star_exponential_of_a_hamiltonian():
     osc = oscillator(g * X**2, w)
     U = osc.star_exp(osc.magnus(1) + osc.magnus(2), 2, parameter=g)
     assert same(U, 1 + osc.dyson(1) + osc.dyson(2))
 
 
+@pytest.mark.slow
 def test_a_hopeless_order_is_refused_and_spoils_nothing():
     osc = oscillator(X**2 * Y, v, w)
     with pytest.raises(LimitExceeded, match="effective Hamiltonian of order 200"):

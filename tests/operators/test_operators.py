@@ -77,7 +77,7 @@ CASES = {
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.slow] * (n > 3)) for name, (_, n, _) in CASES.items()],
+    [pytest.param(name, marks=[pytest.mark.slow] * (name != "cubic 2")) for name in CASES],
 )
 def test_graphs_equal_operators(name):
     osc, n, degree = CASES[name]
@@ -113,6 +113,7 @@ def test_one_altered_coefficient_breaks_the_equality(basis):
 @pytest.mark.parametrize(
     "options", [{"basis": "RB"}, {"basis": "BW"}, {"basis": "DU", "beta": g, "gamma": 2}], ids=str
 )
+@pytest.mark.slow
 def test_single_integrals_add_up(options):
     terms = magnusian(3, range(3), **options)
     assert sum(
@@ -120,6 +121,7 @@ def test_single_integrals_add_up(options):
     ) == CUBIC.magnus(3)
 
 
+@pytest.mark.slow
 def test_the_driven_oscillator_stops_at_order_two():
     f, f_bar = 1 + t**2, 3 * t
     osc = Oscillator(f * ad + f_bar * a, **MODE)
@@ -147,6 +149,7 @@ def fock_matrix(symbol, time, size):
     )
 
 
+@pytest.mark.slow
 def test_the_quartic_oscillator_against_the_schroedinger_equation():
     size, time = 40, 0.7
     lower = numpy.diag(numpy.sqrt(numpy.arange(1, size)), 1)

@@ -40,6 +40,7 @@ def units():
 
 @pytest.mark.parametrize("unit", list(units()), ids=str)
 @pytest.mark.parametrize("powers", [(1, 3), (2, 3), (1, 1), (1, 0)], ids=str)
+@pytest.mark.slow
 def test_commensurate_rates_against_powers_of_one_phase(unit, powers):
     ring = LaurentPolynomialRing(unit.parent(), "t, y, z, a, ad")
     found = driven(ring, None, [k * unit for k in powers]).magnus(2)
@@ -51,6 +52,7 @@ def test_commensurate_rates_against_powers_of_one_phase(unit, powers):
     assert ring(merged) == driven(ring, powers, [unit]).magnus(2) != 0
 
 
+@pytest.mark.slow
 def test_all_routes_agree_at_commensurate_rates():
     ring = LaurentPolynomialRing(K, "t, y, z, a, ad")
     osc = driven(ring, None, [K.gen(), 3 * K.gen()])
@@ -84,9 +86,10 @@ def two_modes(base, rates, coupling):
 
 @pytest.mark.parametrize(
     ("ring", "order"),
-    [pytest.param(K["v, w"], 3, marks=pytest.mark.slow), (ZZ["v, w"], 2), (QQ["v"]["w"], 2)],
+    [(K["v, w"], 3), (ZZ["v, w"], 2), (QQ["v"]["w"], 2)],
     ids=str,
 )
+@pytest.mark.slow
 def test_symbolic_rates_against_numbers(ring, order):
     field = ring.fraction_field()
     v, w = field(ring("v")), field(ring("w"))
@@ -113,6 +116,7 @@ def test_symbolic_rates_in_other_rings(base):
     assert expected.parent()(values) == expected and len(values) == len(expected.dict())
 
 
+@pytest.mark.slow
 def test_symbolic_rates_by_every_route():
     v, w = K["v, w"].fraction_field().gens()
     osc = two_modes(v.parent(), [K.gen() * v, K.gen() * w], 1 / v)
@@ -149,6 +153,7 @@ def test_a_sparse_chain_is_within_tight_limits():
 
 
 @pytest.mark.parametrize("method", ["magnus", "classical_magnus", "dyson", "magnus_by_loops"])
+@pytest.mark.slow
 def test_a_hopeless_order_of_a_chain_is_refused(method):
     with pytest.raises(LimitExceeded, match="hours|gigabytes"):
         getattr(bose_hubbard(8)[0], method)(100)

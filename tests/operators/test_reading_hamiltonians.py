@@ -172,6 +172,7 @@ def test_the_forms_of_several_frequencies(frequencies):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_polynomials_come_back_in_their_ring(ring):
     g, w, x, xd = (ring(name) for name in ("g", "w", "a", "ad"))
     roles = {"annihilation": x, "creation": xd, "ordering": "symmetric"}

@@ -8,8 +8,9 @@ them is a *code*: one integer that packs their exponents. Codes add when fractio
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from math import comb, lcm
+from collections.abc import Mapping, Sequence
+from math import comb, gcd, lcm
+from operator import floordiv
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -20,9 +21,39 @@ _BITS = 16  # as for the exponents of Singular's polynomials
 _Fraction = tuple[MPolynomial, dict[int, int]]
 
 
-class Denominators:
+def sum_of_fractions(fractions: list[_Fraction], factors: Mapping[int, MPolynomial]) -> _Fraction:
     """
+    Return a sum over its common denominator. A fraction is a numerator and exponents of ``factors``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.algebra.denominators import sum_of_fractions
+        sage: R.<v, w> = QQ[]
+        sage: sum_of_fractions([(R(1), {0: 2}), (R(3), {1: 1})], {0: v, 1: w})
+        (3*v^2 + w, {0: 2, 1: 1})
+    """
+    if len(fractions) == 1:
+        return fractions[0]
+    half = len(fractions) // 2
+    x, left = sum_of_fractions(fractions[:half], factors)
+    y, right = sum_of_fractions(fractions[half:], factors)
+    common = {}
+    for j in left.keys() | right.keys():
+        k, m = left.get(j, 0), right.get(j, 0)
+        common[j] = max(k, m)
+        if k < m:
+            x *= factors[j] ** (m - k)
+        elif m < k:
+            y *= factors[j] ** (k - m)
+    return x + y, common
+
+
+class Denominators:
+    r"""
     The irreducible polynomials of a ring over a number field that have been divided by.
+
+    ``polynomials`` holds them by their numbers. ``roots`` says for each variable which root it is:
+    with `x = \sqrt{v}` and `y = \sqrt{w}`, the frequency `x^2 - y^2` counts as irreducible.
 
     EXAMPLES::
 
@@ -32,10 +63,21 @@ class Denominators:
         (1, 1/2)
     """
 
-    def __init__(self, ring: MPolynomialRing_base) -> None:
-        self.ring = ring
-        self._polynomials: list[MPolynomial] = []
+    def __init__(self, ring: MPolynomialRing_base, roots: Sequence[int] = ()) -> None:
+        self.ring, self._roots = ring, roots
+        self.polynomials: dict[int, MPolynomial] = {}
         self._numbers: dict[MPolynomial, int] = {}
+
+    def _factored(self, x: MPolynomial) -> list[tuple[MPolynomial, int]]:
+        if x.degree() <= 1:
+            return [(x, 1)] * x.degree()
+        terms = x.dict()
+        steps = [gcd(k, *(e[i] for e in terms)) for i, k in enumerate(self._roots)]
+        if max(steps, default=1) == 1:
+            return list(x.factor())
+        deflated = self.ring({tuple(map(floordiv, e, steps)): c for e, c in terms.items()})
+        powers = [y**k for y, k in zip(self.ring.gens(), steps)]
+        return [(factor(*powers), k) for factor, k in deflated.factor()]
 
     def reciprocal(self, polynomial: MPolynomial) -> tuple[int, Scalar]:
         """
@@ -48,19 +90,43 @@ class Denominators:
             sage: Denominators(R).reciprocal(-w^2/3)
             (2, -3)
         """
-        degree = polynomial.degree()
         code, number = 0, ~polynomial.lc()
-        for factor, exponent in polynomial.factor() if degree > 1 else [(polynomial, 1)] * degree:
+        for factor, exponent in self._factored(polynomial):
             factor = factor * ~factor.lc()
             factor *= lcm(*(int(c.denominator()) for c in factor.coefficients()))
             if factor not in self._numbers:
-                self._polynomials.append(factor)
-                self._numbers[factor] = len(self._polynomials) - 1
-            code += int(exponent) << _BITS * self._numbers[factor]
+                self._numbers[factor] = len(self.polynomials)
+                self.polynomials[len(self.polynomials)] = factor
+            code += int(exponent) * self.code(self._numbers[factor])
             number *= factor.lc() ** exponent
         return code, number
 
-    def _exponents(self, code: int) -> dict[int, int]:
+    @staticmethod
+    def code(number: int) -> int:
+        """
+        Return the code of the polynomial with this number.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: D = Denominators(QQ["v, w"])
+            sage: D.code(1)
+            65536
+        """
+        return 1 << _BITS * number
+
+    @staticmethod
+    def exponents(code: int) -> dict[int, int]:
+        """
+        Return the exponents in a denominator, by the numbers of its factors.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: D = Denominators(QQ["v, w"])
+            sage: D.exponents(int(3*D.code(1) + D.code(0)))
+            {0: 1, 1: 3}
+        """
         found = {}
         while code:
             number = (code.bit_length() - 1) // _BITS
@@ -79,7 +145,7 @@ class Denominators:
             sage: D.factors(D.reciprocal((v + w/2)^3)[0])
             [(2*v + w, 3)]
         """
-        return [(self._polynomials[j], k) for j, k in self._exponents(code).items()]
+        return [(self.polynomials[j], k) for j, k in self.exponents(code).items()]
 
     def common_size(self, fractions: Mapping[int, MPolynomial]) -> int:
         """
@@ -92,28 +158,13 @@ class Denominators:
             sage: D.common_size({D.reciprocal(v + k*w)[0]: R(1) for k in (1, 2, 3)})
             4
         """
-        highest: dict[MPolynomial, int] = {}
+        highest: dict[int, int] = {}
         for code in fractions:
-            for factor, k in self.factors(code):
-                highest[factor] = max(k, highest.get(factor, 0))
-        sums = {factor: k for factor, k in highest.items() if not factor.is_monomial()}
-        monomials = {m for factor in sums for m in factor.monomials()}
+            for j, k in self.exponents(code).items():
+                highest[j] = max(k, highest.get(j, 0))
+        sums = {j: k for j, k in highest.items() if not self.polynomials[j].is_monomial()}
+        monomials = {m for j in sums for m in self.polynomials[j].monomials()}
         return comb(sum(sums.values()) + len(monomials) - 1, len(monomials) - 1) if sums else 1
-
-    def _added(self, fractions: list[_Fraction]) -> _Fraction:
-        if len(fractions) == 1:
-            return fractions[0]
-        half = len(fractions) // 2
-        (x, left), (y, right) = self._added(fractions[:half]), self._added(fractions[half:])
-        common = {}
-        for j in left.keys() | right.keys():
-            k, m = left.get(j, 0), right.get(j, 0)
-            common[j] = max(k, m)
-            if k < m:
-                x *= self._polynomials[j] ** (m - k)
-            elif m < k:
-                y *= self._polynomials[j] ** (k - m)
-        return x + y, common
 
     def added(self, fractions: Mapping[int, MPolynomial]) -> tuple[int, MPolynomial]:
         """
@@ -128,16 +179,17 @@ class Denominators:
             sage: numerator, D.factors(code)
             (1, [(w, 1), (v, 1)])
         """
-        numerator, exponents = self._added(
-            [(fractions[code], self._exponents(code)) for code in sorted(fractions)]
+        numerator, exponents = sum_of_fractions(
+            [(fractions[code], self.exponents(code)) for code in sorted(fractions)],
+            self.polynomials,
         )
         code = 0
         for j, k in exponents.items() if numerator else ():
-            factor = self._polynomials[j]
+            factor = self.polynomials[j]
             while k and not numerator.is_constant():
                 quotient, remainder = numerator.quo_rem(factor)
                 if remainder:
                     break
                 numerator, k = quotient, k - 1
-            code += k << _BITS * j
+            code += k * self.code(j)
         return code, numerator

@@ -45,7 +45,8 @@ class Atoms:
     """
     The ``ring`` of the modes and of the constant factors in ``sums``.
 
-    ``values`` holds what each variable stands for. ``is_plain`` says that no relation is missed.
+    ``values`` holds what each variable stands for, and ``roots`` which root of its factor that is.
+    ``is_plain`` says that no relation is missed.
 
     EXAMPLES::
 
@@ -77,6 +78,7 @@ class Atoms:
                 self._places.setdefault((j, self._step(j, k)), len(self._places))
         self.ring = PolynomialRing(QQ, len(self._places), [f"x{i}" for i in self._places.values()])
         self.values = [reader.value([power]) for power in self._places]
+        self.roots = [int(k.denominator()) for _, k in self._places]
         self.i = self.ring.gen(reader.time)
         # The variables exp(i k x), each with k and x.
         self.angles = {

@@ -17,7 +17,9 @@ from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+from sage_quantum_magnusian.operators.algebra.poles import Poles
 from sage_quantum_magnusian.operators.expressions.atoms import Atoms, cancel
+from sage_quantum_magnusian.operators.expressions.identities import is_identically_zero
 from sage_quantum_magnusian.operators.expressions.numbers import added
 
 # Numerators by the codes of their denominators.
@@ -44,7 +46,8 @@ class Coefficients:
     """
 
     def __init__(self, atoms: Atoms, frequencies: Collection[MPolynomial]) -> None:
-        self._atoms, self._denominators = atoms, Denominators(atoms.ring)
+        self._atoms, self._denominators = atoms, Denominators(atoms.ring, atoms.roots)
+        self._poles = Poles(self._denominators)
         variables = {x for frequency in frequencies for x in frequency.variables()}
         self._is_below = [x in variables for x in atoms.ring.gens()]
         self._inverts = 1 < atoms.field_degree(variables) <= _LARGEST_FIELD
@@ -79,20 +82,24 @@ class Coefficients:
             terms += [term * scale for term in self._atoms.terms_at(numerator, point)]
         return terms
 
+    def _is_long(self, parts: Fractions) -> bool:
+        return self._denominators.common_size(parts) > max(_LARGEST_DENOMINATOR, len(parts))
+
     def _simplified(self, parts: Fractions) -> Fractions:
-        """Return the fractions as one, or as they are if that is shorter and they do not cancel."""
-        is_long = self._denominators.common_size(parts) > max(_LARGEST_DENOMINATOR, len(parts))
-        if is_long and not cancel(self._terms_at(parts, 1)):
-            return parts
+        """Return the fractions as one, or as several if that is shorter and they do not cancel."""
+        if self._is_long(parts):
+            parts = self._poles.without_false_ones(parts)
+            if not parts or (self._is_long(parts) and not cancel(self._terms_at(parts, 1))):
+                return parts
         code, numerator = self._denominators.added(parts)
         return {code: reduced} if (reduced := self._atoms.reduced(numerator)) else {}
 
     def vanish(self, parts: Fractions) -> bool:
         """
-        Return whether some fractions add up to zero.
+        Return whether some fractions are proved to add up to zero.
 
-        That is exact for symbols and roots of rational numbers. An identity between other functions
-        counts if it holds to 150 digits at two test points.
+        A numerical value only spares the attempt. For symbols and roots of rational numbers, every
+        zero is found.
 
         EXAMPLES::
 
@@ -102,9 +109,11 @@ class Coefficients:
             ....:     annihilation=a, creation=ad, frequencies=1, ordering="normal").energy(0, 2)
             -cos(x)^2 - sin(x)^2
         """
-        if not parts or not self._simplified(parts):
+        if not parts or not (parts := self._simplified(parts)):
             return True
-        return not self._atoms.is_plain and all(cancel(self._terms_at(parts, k)) for k in (0, 1))
+        if self._atoms.is_plain or not cancel(self._terms_at(parts, 0)):
+            return False
+        return is_identically_zero(self.polynomial(self._denominators.added(parts)[1]))
 
     def _monomial(self, exponents: Sequence[int], values: Sequence[Expression]) -> Expression:
         return SR.prod(value**k for value, k in zip(values, exponents) if k)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from sage.all import I, conjugate, cos, cosh, exp, sin, sinh
+from sage.all import CDF, I, conjugate, cos, cosh, exp, sin, sinh
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.operators.expressions.numbers import mapped, subexpressions
@@ -28,6 +28,16 @@ def oscillating_parts(x: Expression) -> Iterator[Expression]:
         [cos(x)]
     """
     return (y for y in subexpressions(x) if y.operator() in (exp, cos, sin, cosh, sinh))
+
+
+def _is_on_a_cut(x: Expression, image: Expression) -> bool:
+    """Whether ``x`` is a number such as ``arcsin(2)``, which looks like its conjugate but is not real."""
+    if x.variables() or not image.is_trivially_equal(x):
+        return False
+    try:
+        return bool(abs((z := CDF(x)).imag()) > 1e-9 * abs(z))
+    except (TypeError, ValueError, ArithmeticError):  # a function without values
+        return False
 
 
 class Conjugation:
@@ -95,4 +105,5 @@ class Conjugation:
             return conjugate(x)
         if x.operator() is None or str(x.operator()) in _ALWAYS_REAL:
             return x
-        return mapped(self, x)
+        image = mapped(self, x)
+        return conjugate(x, hold=True) if _is_on_a_cut(x, image) else image

@@ -103,7 +103,7 @@ def _with_roots(x: AlgebraicReal) -> Expression:
     """Return a number of degree 1 or 2 in radicals, for which Sage's own method starts Maxima."""
     minimal = x.minpoly()
     if minimal.degree() != 2:
-        return SR(x if minimal.degree() > 2 else QQ(x))
+        return SR(QQbar(x) if minimal.degree() > 2 else QQ(x))  # Sage cannot multiply AA by I
     centre, root = -minimal[1] / 2, SR(minimal.discriminant()).sqrt() / 2
     return centre + root if x > centre else centre - root
 

@@ -16,6 +16,7 @@ from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
 from sage.all import QQ, SR, I, QQbar, Rational, cos, cosh, exp, pi, sin, sinh
+from sage.rings.qqbar import AlgebraicNumber
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
@@ -30,7 +31,7 @@ Kind: TypeAlias = Literal["symbol", "radical", "algebraic", "exponential", "phas
 _HALF = Rational((1, 2))
 _TRIAL_DIVISORS = 10**6
 _PRODUCT_SECONDS = 1e-5
-_AS_EXPONENTIALS = {
+AS_EXPONENTIALS = {
     "cos": lambda x: [(_HALF, I * x), (_HALF, -I * x)],
     "sin": lambda x: [(-I / 2, I * x), (I / 2, -I * x)],
     "cosh": lambda x: [(_HALF, x), (_HALF, -x)],
@@ -69,7 +70,16 @@ def total(terms: Iterable[tuple[Monomial, Rational]]) -> Sum:
     return {monomial: c for monomial, c in result.items() if c}
 
 
-def _is_algebraic(x: Expression) -> bool:
+def is_algebraic(x: Expression) -> bool:
+    """
+    Return whether Sage knows an expression as an algebraic number.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.sums import is_algebraic
+        sage: is_algebraic(cos(pi/7)), is_algebraic(cos(1))
+        (True, False)
+    """
     try:
         return not x.variables() and QQbar(x) is not None
     except (TypeError, ValueError, NotImplementedError):
@@ -167,7 +177,18 @@ class Reader:
     def _whole(self, x: Expression) -> Sum:
         if self._varies(x):
             raise self._refusal(x)
-        return self._single("algebraic" if _is_algebraic(x) else "other", x)
+        return self._single("algebraic" if is_algebraic(x) else "other", x)
+
+    def _algebraic(self, x: AlgebraicNumber) -> Sum:
+        """Return a number by its real and imaginary parts, which Sage merges."""
+        terms = []
+        for part, unit in ((x.real(), []), (x.imag(), [(self.minus_one, _HALF)])):
+            if part in QQ:
+                terms.append(self._term(unit, QQ(part)))
+            else:
+                j = self._number("algebraic", SR(QQbar(abs(part))))
+                terms.append(self._term([*unit, (j, QQ.one())], QQ(part.sign())))
+        return total(terms)
 
     def _exponential(self, exponent: Expression, written: Expression) -> Sum:
         result: Sum = {(): QQ.one()}
@@ -243,6 +264,8 @@ class Reader:
         if x.is_numeric() and x.pyobject().parent() is SR(I).pyobject().parent():
             real, imaginary = map(QQ, x.pyobject().list())
             return total([((), real), (((self.minus_one, _HALF),), imaginary)])
+        if x.is_numeric() and x.pyobject().parent() is QQbar:
+            return self._algebraic(x.pyobject())
         if head is add_vararg:
             return total(term for operand in operands for term in self.read(operand).items())
         if head is mul_vararg:
@@ -252,7 +275,7 @@ class Reader:
         if head is exp:
             return self._exponential(operands[0], x)
         if head in (cos, sin, cosh, sinh) and self._varies(x):
-            parts = _AS_EXPONENTIALS[head.name()](operands[0])
+            parts = AS_EXPONENTIALS[head.name()](operands[0])
             terms = (self._product(self.read(SR(c)), self._exponential(y, x)) for c, y in parts)
             return total(term for part in terms for term in part.items())
         return self._whole(x)

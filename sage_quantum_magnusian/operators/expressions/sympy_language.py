@@ -12,18 +12,50 @@ from functools import reduce
 from operator import pow as power
 
 import sympy
-from sage.all import QQ, SR, PolynomialRing, RealField, conjugate
+from sage.all import QQ, SR, PolynomialRing, QQbar, RealField, conjugate, exp
+from sage.rings.qqbar import AlgebraicNumber, AlgebraicNumber_base, AlgebraicReal
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sympy.physics.quantum import AntiCommutator, Commutator, Dagger, hbar
 from sympy.physics.quantum.fermion import FermionOp
 from sympy.physics.quantum.pauli import SigmaOpBase
-from sympy.physics.secondquant import FermionicOperator
+from sympy.physics.secondquant import AnnihilateBoson, CreateBoson, FermionicOperator
 
 from sage_quantum_magnusian.operators.algebra.symbols import Symbol, SymbolAlgebra, combination
 from sage_quantum_magnusian.operators.expressions.languages import Language
 from sage_quantum_magnusian.operators.expressions.numbers import added, rational
 from sage_quantum_magnusian.runtime.limits import estimate, require
+
+
+def adjoint(a: sympy.Expr) -> sympy.Expr:
+    """
+    Return the creation operator of a mode. ``Dagger`` does not know those of ``secondquant``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.sympy_language import adjoint
+        sage: from sympy.physics.secondquant import B, Bd
+        sage: adjoint(B(0)) == Bd(0)
+        True
+    """
+    return CreateBoson(*a.args) if isinstance(a, AnnihilateBoson) else Dagger(a)
+
+
+def _as_root(x: AlgebraicReal) -> sympy.Expr:
+    """Return a real algebraic number exactly, where Sage's own conversion gives a float."""
+    coefficients = map(str, reversed(x.minpoly().list()))
+    roots = sympy.Poly(list(map(sympy.Rational, coefficients)), sympy.Dummy("x")).real_roots()
+    return next(root for root in roots if _from_root(root) == x)
+
+
+def _from_root(x: sympy.Expr) -> AlgebraicNumber:
+    """Return the number that a ``CRootOf`` or a radical stands for."""
+    if not isinstance(x, sympy.CRootOf):
+        return QQbar(x._sage_())
+    polynomial = QQ["x"]([QQ((c.p, c.q)) for c in reversed(x.poly.all_coeffs())])
+    real, imaginary = (RealField(200)(str(part)) for part in x.evalf(60).as_real_imag())
+    roots = polynomial.roots(QQbar, multiplicities=False)
+    return min(roots, key=lambda y: abs(y.real().n(200) - real) + abs(y.imag().n(200) - imaginary))
 
 
 class SymPy(Language):
@@ -71,10 +103,10 @@ class SymPy(Language):
                 raise TypeError(f"the modes must all be single operators or all symbols, not {x}")
             if isinstance(x, (FermionOp, FermionicOperator, SigmaOpBase)):
                 raise TypeError(f"the modes must be bosons, but {x} is a {type(x).__name__}")
-        if not getattr(a, "is_annihilation", True) or type(a).__name__ == "CreateBoson":
+        if not getattr(a, "is_annihilation", True) or isinstance(a, CreateBoson):
             raise ValueError(f"{a} is given as an annihilation operator, but it creates")
-        if not a.is_Symbol and ad != Dagger(a):
-            raise ValueError(f"the creation operator of {a} is {Dagger(a)}, not {ad}")
+        if not a.is_Symbol and ad != adjoint(a):
+            raise ValueError(f"the creation operator of {a} is {adjoint(a)}, not {ad}")
 
     def _new_symbol(self, original: sympy.Expr) -> Expression:
         # SymPy's names need not be Sage's, and Sage's symbols have one domain for all their users.
@@ -128,6 +160,8 @@ class SymPy(Language):
         if x.is_Float:
             exact = sympy.Rational(x)
             return SR(self.numbers.decimal(RealField(x._prec)(QQ((exact.p, exact.q))), name))
+        if isinstance(x, sympy.CRootOf):
+            return SR(_from_root(x))
         if x.is_Add:
             return added(self._scalar(y, name) for y in x.args)
         if x.is_Mul:
@@ -216,6 +250,7 @@ class SymPy(Language):
         if not isinstance(x, sympy.Basic):
             y = self.numbers.symbolic(x, name)
             return y.subs({v: self.symbol_named(str(v)) for v in y.variables()})
+        x = x.as_expr() if isinstance(x, sympy.Poly) else x
         if not isinstance(x, sympy.Expr) or x.is_Matrix:
             raise TypeError(f"{name} must be a scalar expression, not {x}")
         y = self._scalar(x, name) if x.is_commutative else self._operator(x, name, ordered)
@@ -236,6 +271,11 @@ class SymPy(Language):
             return self._originals[str(x)]
         if (number := rational(x)) is not None:
             return sympy.Rational(int(number.numerator()), int(number.denominator()))
+        if x.is_numeric() and isinstance(x.pyobject(), AlgebraicNumber_base):
+            z = QQbar(x.pyobject())
+            return _as_root(z.real()) + sympy.I * _as_root(z.imag())
+        if head is exp:
+            return sympy.exp(self.native(operands[0]))
         if head is add_vararg:
             return sympy.Add(*map(self.native, operands))
         if head is mul_vararg:

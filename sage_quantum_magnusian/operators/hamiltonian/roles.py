@@ -36,9 +36,9 @@ def creation_operators(annihilation: object) -> list[object]:
     for a in modes:
         if not _is_sympy(a) or getattr(a, "is_commutative", True):
             raise TypeError(f"give creation=, the variable that stands for the conjugate of {a}")
-    from sympy.physics.quantum import Dagger
+    from sage_quantum_magnusian.operators.expressions.sympy_language import adjoint
 
-    return [Dagger(a) for a in modes]
+    return list(map(adjoint, modes))
 
 
 def _language(hamiltonian: object, modes: Sequence[object], others: Sequence[object]) -> Language:
@@ -97,7 +97,9 @@ class Roles:
     def _variable(self, x: object) -> Expression:
         variable = self.language.symbolic(x, "a mode or the time")
         if not variable.is_symbol():
-            raise ValueError(f"a mode or the time must be a single variable, not {x}")
+            raise ValueError(
+                f"a mode, the time or a symbol in conjugates must be a single variable, not {x}"
+            )
         return variable
 
     def _new_time(self, hamiltonian: Expression, frequencies: Sequence[Expression]) -> Expression:
