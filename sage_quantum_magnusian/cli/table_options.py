@@ -7,13 +7,23 @@ from __future__ import annotations
 import argparse
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from sage_quantum_magnusian.cli.options import numbers
 from sage_quantum_magnusian.runtime.files import is_compressed, output_path
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.expansion.output import Output
+
+
+class _AsText:
+    """Standard output where it takes only text, as in a notebook."""
+
+    def write(self, piece: bytes) -> None:
+        sys.stdout.write(piece.decode())
+
+    def flush(self) -> None:
+        sys.stdout.flush()
 
 
 def add_filters(parser: argparse._ActionsContainer) -> None:
@@ -47,8 +57,9 @@ def add_output(parser: argparse.ArgumentParser, *, required: bool, note: str) ->
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.cli import main
-        sage: main(["table", "--vertices", "3", "-o", tmp_filename(ext=".csv")])  # indirect doctest
-        wrote 3 terms to ...csv
+        sage: main(["table", "--vertices", "2", "-o", "-", "--format", "csv"])  # indirect doctest
+        basis,convention,vertices,loops,graph,omega,symmetry_factor,coefficient
+        BW,math,2,0,"2->1",-1/2,1,-1/2
         0
     """
     parser.add_argument(
@@ -90,9 +101,10 @@ def output_of(options: argparse.Namespace) -> Output:
         choices = str(error).partition(";")[2].replace(" .", " ")
         raise ValueError(f"unknown --format {options.format!r};{choices}") from None
     if options.output in (None, "-"):
-        if is_compressed(named) and sys.stdout.isatty():
-            raise ValueError("compressed data is not written to a terminal; use -o FILE or a pipe")
-        return Output(named, sys.stdout.buffer)
+        stream = getattr(sys.stdout, "buffer", None)
+        if is_compressed(named) and (stream is None or sys.stdout.isatty()):
+            raise ValueError("compressed data needs -o FILE or a pipe, and not a screen")
+        return Output(named, stream or cast(BinaryIO, _AsText()))
     path = output_path(options.output)
     if options.format and writer_for(path) is not writer:
         raise ValueError(

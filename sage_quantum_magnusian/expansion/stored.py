@@ -4,10 +4,10 @@ Loading, streaming and converting a stored table
 
 from __future__ import annotations
 
-import os
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from math import inf
+from pathlib import Path
 from typing import cast
 
 from sage_quantum_magnusian.core.table_data import Block, Sums
@@ -112,10 +112,13 @@ def convert(path: FileName, output: Output, chosen: Filter | None) -> int:
         sage: convert(path, Output(Path(tmp_filename(ext=".csv"))), None)
         3
     """
+    source = Path(path).expanduser()
+    if output.stream is None and output.path.exists() and output.path.samefile(source):
+        raise ValueError(f"{output.path} is the input too, and would be lost; choose another file")
     try:
         writer_for(output.path, inf)
     except LimitExceeded:  # pictures are slow, so count first if the file can be read twice
-        if os.path.isfile(os.path.expanduser(path)):
+        if source.is_file():
             blocks = _opened(path)[1]
             passed = map(chosen.applied, blocks) if chosen else blocks
             writer_for(output.path, sum(len(block.indices) for block in passed))

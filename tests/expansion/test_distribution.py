@@ -162,12 +162,14 @@ def test_a_killed_run_resumes(tmp_path):
     path = tmp_path / "table.jsonl.gz"
     arguments = ["table", "--vertices", "6", "--loops", "2", "--basis", "DU", "-o", str(path)]
     with subprocess.Popen([sys.executable, "-c", HALTS_AT_A_CHECKPOINT, *arguments]) as run:
-        while not units_done(path):
-            assert run.poll() is None, "the run ended before it could be killed"
-            time.sleep(0.02)
-        with pytest.raises(ValueError, match="another run is writing"):
-            write_magnusian(path, 6, 2, basis="DU")
-        run.kill()
+        try:
+            while not units_done(path):
+                assert run.poll() is None, "the run ended before it could be killed"
+                time.sleep(0.02)
+            with pytest.raises(ValueError, match="another run is writing"):
+                write_magnusian(path, 6, 2, basis="DU")
+        finally:
+            run.kill()
     assert not path.exists()
     assert run_command(*arguments, "--jobs", 2).returncode == 0
     write_magnusian(tmp_path / "whole.jsonl.gz", 6, 2, basis="DU")

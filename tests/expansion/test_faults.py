@@ -14,6 +14,7 @@ from importlib import import_module
 
 import pexpect
 import pytest
+from cysignals.pysignals import changesignal
 from sage.all import QQ, QuadraticField
 from support import COMMAND
 
@@ -214,7 +215,9 @@ def test_a_signal_in_a_destructor_is_not_lost(number):
             for _ in range(100):
                 pass
 
-    with terminable(), pytest.raises(KeyboardInterrupt) as caught:
+    # While an interrupt of Sage's own handler is alive, Sage 9.5 collects garbage at every integer.
+    plain = changesignal(signal.SIGINT, signal.default_int_handler)
+    with plain, terminable(), pytest.raises(KeyboardInterrupt) as caught:
         Unlucky()
         for _ in range(3000):
             time.sleep(0.01)

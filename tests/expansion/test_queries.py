@@ -267,10 +267,12 @@ def test_convert_keeps_a_shard_and_refuses_a_damaged_file(tmp_path, stored, caps
     assert main(["convert", str(shard), "-o", str(out)]) == 0
     assert gzip.decompress(out.read_bytes()) == shard.read_bytes()
     assert main(["convert", str(stored), "-o", f"{out}.html", "--max-hours", "1e-6"]) == 1
+    (tmp_path / "link.jsonl").symlink_to(shard)
+    assert main(["convert", str(shard), "--cuts", "0", "-o", str(tmp_path / "link.jsonl")]) == 1
     stored.write_text(stored.read_text()[:-20])
     assert main(["convert", str(stored), "-o", str(out)]) == 1
     errors = capsys.readouterr().err
-    assert "drawing every term" in errors and "cut off" in errors
+    assert "drawing every term" in errors and "the input too" in errors and "cut off" in errors
     assert gzip.decompress(out.read_bytes()) == shard.read_bytes()
 
 
