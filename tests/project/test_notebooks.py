@@ -25,6 +25,7 @@ def sage_kernel(tmp_path, monkeypatch):
         monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("sage_kernel")
 @pytest.mark.parametrize(
     ("name", "kinds"),
@@ -44,6 +45,7 @@ def test_notebook_runs_and_draws(name, kinds, tmp_path):
     assert kinds <= {kind for output in outputs for kind in output.get("data", {})}
 
 
+@pytest.mark.slow
 def test_an_attached_script_reloads_in_a_real_shell(tmp_path):
     script = tmp_path / "workbench.sage"
     shutil.copy(ROOT / "notebooks" / "workbench.sage", script)
