@@ -112,6 +112,7 @@ def contractions(slots, conjugate):
                 yield [(u, v, other), *lines], free
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("vertex", [("phi", "phi", "phi"), ("psi", "Psi", "phi")])
 def test_against_the_magnus_series_of_oscillators(vertex, n):

@@ -120,6 +120,7 @@ def test_two_dense_blocks_obey_the_two_vertex_rule():
     assert total == 2 * G.delete(0).omega_c(2) != 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "G",
     [quivers.ladder(20), quivers.random(60, 62, acyclic=False, seed=1)],

@@ -13,6 +13,7 @@ from sage_quantum_magnusian.runtime import compiled
 BASES = ["BW", "RB", "DU", "directed"]
 
 
+@pytest.mark.slow
 def test_oriented_trees_have_the_counts_of_oeis_a000238():
     counts = [len(magnusian(n, basis="directed", beta=0, zeros=True)) for n in range(1, 13)]
     assert counts == [1, 1, 3, 8, 27, 91, 350, 1376, 5743, 24635, 108968, 492180]
@@ -59,6 +60,7 @@ def labelled_count(n, m, basis, max_degree):
     return total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", ["BW", "RB", "directed"])
 @pytest.mark.parametrize(
     ("n", "m", "max_degree"), [(2, 4, None), (3, 4, None), (3, 4, 3), (4, 4, None), (4, 4, 2)]
@@ -69,6 +71,7 @@ def test_inverse_symmetry_factors_count_the_labelled_graphs(basis, n, m, max_deg
     assert total * factorial(n) * factorial(m) == labelled_count(n, m, basis, max_degree)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", BASES)
 def test_terms_are_distinct_and_agree_with_their_quivers(basis):
     table = magnusian(range(1, 5), range(3), basis=basis, zeros=True)
@@ -86,6 +89,7 @@ def test_terms_are_distinct_and_agree_with_their_quivers(basis):
     ]
 
 
+@pytest.mark.slow
 def test_larger_terms_agree_with_their_quivers():
     for table in (
         magnusian(7, 3, convention="physics"),
@@ -99,6 +103,7 @@ def test_larger_terms_agree_with_their_quivers():
             assert term.symmetry_factor == term.quiver.symmetry_factor()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("basis", BASES)
 @pytest.mark.parametrize("options", [{}, {"zeros": True}, {"max_degree": 3}], ids=str)
 def test_python_path_gives_the_same_table(basis, options, monkeypatch):

@@ -51,6 +51,7 @@ def test_axioms_on_all_connected_mixed_quivers_up_to_four_edges(axiom):
         getattr(H, f"_test_{axiom}")(elements=elements, max_runs=len(elements))
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(mixed_quivers(5, 5, (None, "a", 2)))
 def test_axioms_and_definition_on_random_decorated_quivers(G):
@@ -197,6 +198,7 @@ def test_the_inverse_of_e_does_not_use_the_engines(monkeypatch):
     assert (~H.e_character({"a": 1, "b": 4}))("2->1:a, 3->2:a, 3->1:b") == expected
 
 
+@pytest.mark.slow
 def test_rb_identities():
     e, omega = H.e_rb_character(), H.omega_rb_character()
     ordering, blue = H.ordering_character(), H.pure_blue_character()

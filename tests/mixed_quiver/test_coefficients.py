@@ -47,6 +47,7 @@ def test_all_small_quivers_against_the_definition_and_the_master_formula(edges):
         assert value == (G.omega_c()(*beta) if edges else 1), G
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("either_path")
 @given(mixed_quivers(mixed=False), st.sampled_from([None, 0, 1, -1, QQ["b"].gen(), SR.var("x")]))
 def test_every_route_agrees(G, beta):

@@ -14,11 +14,13 @@ from sage_quantum_magnusian.hopf.cuts import terms
 PATIENT = {"seconds": 3600}
 
 
+@pytest.mark.slow
 def test_the_sweep_passes(capsys):
     assert main(["verify", "--edges", "3"]) == 0
     assert capsys.readouterr().out.endswith(" 0 graphs with a failure\n")
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(mixed_quivers(4, 5, (None, "a"), mixed=False))
 def test_random_quivers(G):
@@ -26,6 +28,7 @@ def test_random_quivers(G):
     assert all(check.holds for check in report), report
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "G",
     [
