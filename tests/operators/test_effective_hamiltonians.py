@@ -132,6 +132,14 @@ def test_the_ground_state_has_no_pole_at_a_resonance_above_it(frequencies, coupl
     assert energy.subs({v: 1, w: 1, h: 2}) == expected[-1]
 
 
+@pytest.mark.parametrize("number", [(0, 1), (1, 1)], ids=str)
+def test_no_false_pole_between_a_symbol_and_an_algebraic_frequency(number):
+    K, root = QuadraticField(2), number[0] + number[1] * sqrt(2)
+    found = oscillator(X**2 * Y, w, 2 * root).energy((0, 0), 4).subs({w: root})
+    frequencies = [K(list(number)), 2 * K(list(number))]
+    assert QQbar(found) == rayleigh_schroedinger(positions([0, 0, 1]), frequencies, (0, 0), 4)[-1]
+
+
 def test_roots_of_the_frequencies_in_a_coupling_stay_out_of_the_denominators():
     energy = oscillator(sqrt(v) * sqrt(w) * X * Y, v, w).energy((1, 0), 2)
     assert same(energy, v * w * (1 / (v - w) - 2 / (v + w)))

@@ -10,10 +10,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from random import Random
 
 from sage.all import QQ, SR, ComplexField, I, PolynomialRing, QQbar, Rational, gcd
+from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
@@ -91,6 +92,7 @@ class Atoms:
         self.is_plain = set(kinds) <= {"symbol", "radical"} and None not in self._steps.values()
         self._degrees: dict[MPolynomial, int] = {}
         self._relations = list(self._known_relations())
+        self._multiples = cache(self._ideal)
         self.has_relations = len(self._relations) > is_real
 
     def _step(self, j: int, k: Rational) -> Rational:
@@ -176,6 +178,31 @@ class Atoms:
             return self.reduced(x.inverse_mod(self.ring.ideal(self._relations)))
         except ArithmeticError:
             return None
+
+    def quotient(self, x: MPolynomial, divisor: MPolynomial) -> MPolynomial | None:
+        r"""
+        Return the quotient by a sum such as `w - \sqrt{2}`, if the relations make it a polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
+            sage: reader = Reader([], var("t"), str); atoms = Atoms(reader, [reader.read(x)])
+            sage: i, w = atoms.ring.gens()
+            sage: atoms.quotient(w^2 + 1, w - i) == w + i, atoms.quotient(w^2 - 1, w - i)
+            (True, None)
+        """
+        if (found := self._multiples(divisor)) is None or x.reduce(found[1]):
+            return None
+        return self.reduced(x.lift(found[0])[0])
+
+    def _ideal(self, x: MPolynomial) -> tuple[Ideal_generic, list[MPolynomial]] | None:
+        """Return the ideal of ``x`` and the relations of its numbers, with a Gröbner basis."""
+        numbers = self._degrees.keys() & set(x.variables())
+        if not 0 < len(numbers) < len(x.variables()):
+            return None
+        ideal = self.ring.ideal([x, *(y for y in self._relations if y.variable(0) in numbers)])
+        return ideal, list(ideal.groebner_basis())
 
     @cached_property
     def _points(self) -> list[list[Element]]:

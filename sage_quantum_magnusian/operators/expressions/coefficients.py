@@ -92,7 +92,13 @@ class Coefficients:
             if not parts or (self._is_long(parts) and not cancel(self._terms_at(parts, 1))):
                 return parts
         code, numerator = self._denominators.added(parts)
-        return {code: reduced} if (reduced := self._atoms.reduced(numerator)) else {}
+        if not (numerator := self._atoms.reduced(numerator)):
+            return {}
+        for j, k in self._denominators.exponents(code).items():
+            factor = self._denominators.polynomials[j]
+            while k and (quotient := self._atoms.quotient(numerator, factor)) is not None:
+                numerator, k, code = quotient, k - 1, code - self._denominators.code(j)
+        return {code: numerator}
 
     def vanish(self, parts: Fractions) -> bool:
         """
