@@ -121,11 +121,12 @@ def test_algebraic_numbers_stay_exact_in_sympy():
     for w, value in [
         (AA(2) ** QQ((1, 3)), sympy.cbrt(2)),
         (sympy.CRootOf(x**3 - x - 1, 0),) * 2,
+        (sympy.CRootOf(x**3 - 3 * x - 1, 1),) * 2,
     ]:
-        osc = Oscillator.from_hamiltonian(A + Dagger(A), annihilation=A, frequencies=w)
+        osc = Oscillator.from_hamiltonian(3 * (A + Dagger(A)), annihilation=A, frequencies=w)
         energy = osc.energy(0, 2)
         assert not energy.has(sympy.Float) and not osc.magnus(1).has(sympy.Float)
-        assert abs(energy.evalf(50) * value.evalf(50) + 1) < 1e-45
+        assert abs(energy.evalf(50) * value.evalf(50) + 9) < 1e-45
 
 
 def test_the_other_bosons_and_the_polynomials_of_sympy():

@@ -12,7 +12,7 @@ from functools import reduce
 from operator import pow as power
 
 import sympy
-from sage.all import QQ, SR, PolynomialRing, QQbar, RealField, conjugate, exp
+from sage.all import AA, QQ, SR, PolynomialRing, QQbar, RealField, conjugate, exp
 from sage.rings.qqbar import AlgebraicNumber, AlgebraicNumber_base, AlgebraicReal
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
@@ -45,13 +45,11 @@ def _as_root(x: AlgebraicReal) -> sympy.Expr:
     """Return a real algebraic number exactly, where Sage's own conversion gives a float."""
     coefficients = map(str, reversed(x.minpoly().list()))
     roots = sympy.Poly(list(map(sympy.Rational, coefficients)), sympy.Dummy("x")).real_roots()
-    return next(root for root in roots if _from_root(root) == x)
+    return roots[sorted(x.minpoly().roots(AA, multiplicities=False)).index(x)]  # both ascend
 
 
-def _from_root(x: sympy.Expr) -> AlgebraicNumber:
-    """Return the number that a ``CRootOf`` or a radical stands for."""
-    if not isinstance(x, sympy.CRootOf):
-        return QQbar(x._sage_())
+def _from_root(x: sympy.CRootOf) -> AlgebraicNumber:
+    """Return the number that a ``CRootOf`` stands for."""
     polynomial = QQ["x"]([QQ((c.p, c.q)) for c in reversed(x.poly.all_coeffs())])
     real, imaginary = (RealField(200)(str(part)) for part in x.evalf(60).as_real_imag())
     roots = polynomial.roots(QQbar, multiplicities=False)
