@@ -18,7 +18,7 @@ FORK = [MixedQuiver("2->1, 3->1")]
     ("content", "name"),
     [
         ("2,1\n3,1\n", "e.csv"),
-        (gzip.compress(b"2,1\n3,1"), "e.CSV.gz"),
+        (gzip.compress(b"2,1\n3,1", mtime=0), "e.CSV.gz"),
         ('"2.0" , "1"\n\n,\n3,1,,\n', "e.csv"),
         ("sep=;\n2;1\n3;1", "e.csv"),
         ("Edges,,\n,,\n,Target,Source\n,1,2\n,1,3", "e.csv"),
@@ -125,7 +125,7 @@ def test_a_spreadsheet_is_named(tmp_path):
         ),
         ("A_\n", ["A_"], {"format": "graph6"}, ["0--1"]),
         (
-            gzip.compress(b"A_\nBw"),
+            gzip.compress(b"A_\nBw", mtime=0),
             ["A_", "Bw"],
             {"format": "graph6"},
             ["0--1", "0--1, 0--2, 1--2"],
