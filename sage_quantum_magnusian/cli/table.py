@@ -17,6 +17,7 @@ from sage_quantum_magnusian.cli.options import (
     shard,
 )
 from sage_quantum_magnusian.cli.table_options import add_filters, add_output, output_of, report
+from sage_quantum_magnusian.cli.term_output import add_rows, print_terms
 from sage_quantum_magnusian.runtime.arguments import shard_numbers
 
 
@@ -33,11 +34,9 @@ def _run(options: argparse.Namespace) -> int:
     with workers_for(options.jobs, options.scheduler) as workers:
         if output is not None:
             report(write_table(output, request, part, workers), options)
-            return 0
-        table = package.magnusian(**arguments, shard=part, **workers._asdict())
-    print(table.to_text(rows=None if options.all else options.rows))
-    if len(table) > options.rows and not options.all:
-        print("For every term, add --all or -o FILE.")
+        else:
+            arguments.update(workers._asdict(), shard=part)
+            print_terms(options, lambda: package.magnusian(**arguments))
     return 0
 
 
@@ -72,10 +71,7 @@ def register(commands: Commands) -> None:
         )
     add_filters(table)
     table.add_argument("--zeros", action="store_true", help="keep the graphs with omega = 0")
-    table.add_argument(
-        "--rows", type=int, default=1000, metavar="N", help="print at most N terms; default: 1000"
-    )
-    table.add_argument("--all", action="store_true", help="print every term")
+    add_rows(table)
     add_output(table, required=False, note=" (a stopped run resumes)")
     table.add_argument(
         "--shard", type=shard, metavar="K/N", help="only part K of N, from 1, for `merge`"

@@ -1,5 +1,5 @@
 r"""
-Where the commands on Feynman diagrams put their terms
+Where the commands put their terms
 """
 
 from __future__ import annotations
@@ -8,10 +8,50 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.files import output_path
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.amplitudes.terms import MagnusTerms
+    from sage_quantum_magnusian.expansion.table import Expansion
+
+
+def add_rows(parser: argparse.ArgumentParser) -> None:
+    """
+    Add ``--rows`` and ``--all``.
+
+    EXAMPLES::
+
+        sage: from argparse import ArgumentParser
+        sage: from sage_quantum_magnusian.cli.term_output import add_rows
+        sage: parser = ArgumentParser(); add_rows(parser)
+        sage: parser.parse_args(["--rows", "5"]).rows
+        5
+    """
+    parser.add_argument(
+        "--rows", type=int, default=1000, metavar="N", help="print at most N terms; default: 1000"
+    )
+    parser.add_argument("--all", action="store_true", help="print every term")
+
+
+def print_terms(options: argparse.Namespace, make: Callable[[], Expansion | MagnusTerms]) -> None:
+    """
+    Print as many of the terms that ``make`` gives as the options ask for.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.cli import main
+        sage: main(["table", "--vertices", "3", "--rows", "1"])  # indirect doctest
+        Quantum Magnusian (BW basis, math convention, 3 vertices, 0 loops): 3 terms
+        ...
+        For every term, add --all or -o FILE.
+        0
+    """
+    rows = None if options.all else whole_number(options.rows, "rows")  # before the work
+    terms = make()
+    print(terms.to_text(rows=rows))
+    if rows is not None and len(terms) > rows:
+        print("For every term, add --all or -o FILE.")
 
 
 def add_term_output(parser: argparse.ArgumentParser) -> None:
@@ -30,10 +70,7 @@ def add_term_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help=".frm, .wl, .m, .json, .csv, .tex or .html"
     )
-    parser.add_argument(
-        "--rows", type=int, default=1000, metavar="N", help="print at most N terms; default: 1000"
-    )
-    parser.add_argument("--all", action="store_true", help="print every term")
+    add_rows(parser)
 
 
 def put_terms(options: argparse.Namespace, make: Callable[[], MagnusTerms]) -> int:
@@ -49,14 +86,11 @@ def put_terms(options: argparse.Namespace, make: Callable[[], MagnusTerms]) -> i
     """
     from sage_quantum_magnusian.formats.registry import terms_writer_for
 
-    if options.output is not None:
-        terms_writer_for(output_path(options.output))  # a wrong name is refused before the work
+    if options.output is None:
+        print_terms(options, make)
+        return 0
+    terms_writer_for(output_path(options.output))  # a wrong name is refused before the work
     terms = make()
-    if options.output is not None:
-        terms.export(options.output)
-        print(f"wrote {len(terms)} terms to {options.output}")
-    else:
-        print(terms.to_text(rows=None if options.all else options.rows))
-        if len(terms) > options.rows and not options.all:
-            print("For every term, add --all or -o FILE.")
+    terms.export(options.output)
+    print(f"wrote {len(terms)} terms to {options.output}")
     return 0

@@ -10,7 +10,7 @@ import pytest
 from cysignals.alarm import AlarmInterrupt
 from sage.all import graphs
 
-from sage_quantum_magnusian import magnusian, write_magnusian
+from sage_quantum_magnusian import magnus_amplitude, magnusian, write_magnusian
 from sage_quantum_magnusian.expansion.enumeration import nauty
 
 FAULTS = {
@@ -44,6 +44,28 @@ def test_a_faulty_geng_ends_the_run(fault, tmp_path, monkeypatch):
     with pytest.raises(RuntimeError, match=words):
         write_magnusian(tmp_path / "table.jsonl", 6, 3, basis="directed")
     assert os.listdir(tmp_path) == ["faulty-geng"]
+
+
+# Each keeps the form of the lines and the closing count. The graphs have 6 vertices and 6 edges.
+QUIET_FAULTS = {
+    "doubles a line for another": ("GENG \"$@\" | sed '1h;2g'", "a graph twice"),
+    "relabels another": ("GENG \"$@\" | sed '1s/.*/EhEG/'", "a graph twice"),
+    "gives two triangles": ("GENG \"$@\" | sed '1s/.*/EwCW/'", "not connected"),
+    "gives a star with an edge": ("GENG \"$@\" | sed '1s/.*/E{a?/'", "degree above 3"),
+    "omits the triangles": ('GENG -t "$@"', "labellings"),
+    "lists nothing": ("echo '>Z 0 graphs generated' >&2", "with 0 labellings"),
+}
+
+
+@pytest.mark.parametrize("fault", QUIET_FAULTS)
+def test_a_wrong_list_is_noticed_without_a_sum_rule(fault, tmp_path, monkeypatch):
+    script, words = QUIET_FAULTS[fault]
+    path = faulty_geng(tmp_path, f'case "$*" in *"6 6:6") {script};; *) GENG "$@";; esac')
+    monkeypatch.setattr(nauty, "program", lambda name: path)
+    with pytest.raises(RuntimeError, match=words):
+        magnusian(6, 2, max_degree=3, irreducible=True)
+    with pytest.raises(RuntimeError, match=words):
+        magnus_amplitude(4, 2)
 
 
 @pytest.mark.slow

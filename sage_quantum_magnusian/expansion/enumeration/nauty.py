@@ -2,7 +2,8 @@ r"""
 The simple graphs, from nauty's ``geng``
 
 Sage's ``graphs.nauty_geng`` takes the end of the output for the end of the list, even if ``geng`` was
-killed. Here a list counts only if ``geng`` succeeds and its closing count is that of the lines.
+killed. Here a list counts only if ``geng`` succeeds, its closing count is that of the lines,
+and :mod:`.census` finds it whole.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from tempfile import TemporaryFile
 import numpy
 import sage.env
 
+from sage_quantum_magnusian.expansion.enumeration.census import flaw
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _CLOSING_COUNT = re.compile(r"^>Z (\d+) graphs generated", re.MULTILINE)
@@ -117,8 +119,9 @@ def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None
     """
     order, size = int(order), int(size)
     command = [program("geng"), *["-c"] * connected, str(order), f"{size}:{size}"]
-    if max_degree is not None and max_degree < order - 1:
-        command.insert(1, f"-D{max_degree}")
+    degree = order - 1 if max_degree is None else min(int(max_degree), order - 1)
+    if degree < order - 1:
+        command.insert(1, f"-D{degree}")
 
     def failure(fault: str) -> RuntimeError:
         return RuntimeError(f"the graphs cannot be listed: `{' '.join(command)}` {fault}")
@@ -137,4 +140,6 @@ def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None
                 f"wrote a line that is not a graph with {order} vertices and {size} edges"
             )
         found += part
+    if fault := flaw(found, order, size, connected, degree):
+        raise failure(f"listed {fault}")
     return found

@@ -12,8 +12,8 @@ import numpy
 from sage_quantum_magnusian.core.table_data import Block, Request, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule, require_equal_sums, weighted_sum
 from sage_quantum_magnusian.expansion.enumeration.estimates import require_feasible
+from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.expansion.enumeration.units import list_units
-from sage_quantum_magnusian.expansion.queries.lookup import invariants
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.workers import Workers
 from sage_quantum_magnusian.runtime.progress import tracked

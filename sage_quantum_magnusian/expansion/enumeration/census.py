@@ -1,0 +1,112 @@
+r"""
+The proof that a list of simple graphs is whole
+
+If its graphs are all of the wanted kind, and no two are isomorphic, it is whole exactly when their
+labellings add up to the number of labelled graphs. Irreducible tables and Feynman diagrams have no
+sum rule that would notice a fault later.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations_with_replacement
+from math import comb, factorial, prod
+
+import numpy
+from sage.all import Graph
+
+from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs
+from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
+from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
+
+
+@cache
+def _with_degrees(degrees: tuple[int, ...]) -> int:
+    """The number of labelled graphs with these ascending degrees, by the first one's neighbours."""
+    if not degrees:
+        return 1
+    others, total = Counter(degrees[1:]), 0
+    for neighbours in map(Counter, combinations_with_replacement(others, degrees[0])):
+        if ways := prod(comb(others[d], k) for d, k in neighbours.items()):
+            lowered = [d - 1 for d in neighbours.elements() if d > 1]
+            rest = sorted([*(others - neighbours).elements(), *lowered])
+            total += ways * _with_degrees(tuple(rest))
+    return total
+
+
+def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]]:
+    """Yield the ascending tuples of at most ``parts`` positive numbers."""
+    if not total:
+        yield ()
+    elif parts:
+        for last in range(-(-total // parts), min(total, largest) + 1):
+            yield from ((*rest, last) for rest in _partitions(total - last, parts - 1, last))
+
+
+@cache
+def _labelled(order: int, size: int, degree: int) -> int:
+    if degree >= min(order - 1, size):
+        return comb(comb(order, 2), size)
+    total = 0
+    for degrees in _partitions(2 * size, order, degree):
+        alike = [*Counter(degrees).values(), order - len(degrees)]
+        total += factorial(order) // prod(map(factorial, alike)) * _with_degrees(degrees)
+    return total
+
+
+@cache
+def _connected(order: int, size: int, degree: int) -> int:
+    """Take away the graphs in which the first vertex reaches only ``n`` vertices and ``m`` edges."""
+    return _labelled(order, size, degree) - sum(
+        comb(order - 1, n - 1) * _connected(n, m, degree) * _labelled(order - n, size - m, degree)
+        for n in range(1, order)
+        for m in range(n - 1, min(size, comb(n, 2), n * degree // 2) + 1)
+    )
+
+
+def _has_twins(order: int, edges: numpy.ndarray) -> bool:
+    _, places, counts = numpy.unique(
+        invariants(order, edges), return_inverse=True, return_counts=True
+    )
+    forms = [
+        frozenset(map(frozenset, graph.canonical_label().edge_iterator(labels=False)))
+        for row in edges[counts[places] > 1, :, :2].tolist()
+        for graph in [Graph([range(order), row], format="vertices_and_edges")]
+    ]
+    return len(set(forms)) < len(forms)
+
+
+def flaw(
+    supports: Sequence[bytes], order: int, size: int, connected: bool, degree: int
+) -> str | None:
+    r"""
+    Return what is wrong with a list of all simple graphs up to a degree, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.expansion.enumeration.census import flaw
+        sage: path, star = bytes([0, 1, 1, 2, 2, 3]), bytes([0, 1, 0, 2, 0, 3])
+        sage: flaw([path, star], 4r, 3r, True, 3r) is None
+        True
+        sage: flaw([path], 4r, 3r, True, 3r)
+        'graphs with 12 labellings in all, where there are 16'
+    """
+    labellings = 0
+    if supports:
+        edges = numpy.full((len(supports), size, 3), UNDIRECTED, numpy.uint8)
+        edges[:, :, :2] = numpy.frombuffer(b"".join(supports), numpy.uint8).reshape(-1, size, 2)
+        if any((edges[:, :, :2] == v).sum(axis=(1, 2)).max() > degree for v in range(order)):
+            return f"a graph with a degree above {degree}"
+        if connected and any(any(vertex_classes(order, zip(s[::2], s[1::2]))) for s in supports):
+            return "a graph that is not connected"
+        if _has_twins(order, edges):
+            return "a graph twice"
+        groups = Counter(decorated(Graphs(order, edges, None), THICKEN)[0].automorphisms.tolist())
+        labellings = sum(count * factorial(order) // group for group, count in groups.items())
+    expected = (_connected if connected else _labelled)(order, size, degree)
+    if labellings != expected:
+        return f"graphs with {labellings} labellings in all, where there are {expected}"
+    return None
