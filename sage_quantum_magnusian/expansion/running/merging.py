@@ -18,8 +18,11 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
-from sage_quantum_magnusian.core.table_data import Request, Sums, add_sums
+from sage_quantum_magnusian.core.table_data import Request, Shard, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule
+from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
+from sage_quantum_magnusian.expansion.running.checked import checked_blocks
+from sage_quantum_magnusian.expansion.running.workers import Workers
 from sage_quantum_magnusian.expansion.stored import reading
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, usual_tally
 from sage_quantum_magnusian.formats.registry import is_jsonl
@@ -131,13 +134,36 @@ def _pieces(path: FileName, header: Header, compress: bool) -> Generator[bytes, 
     return reader.tally
 
 
-def _verify(request: Request, tallies: Mapping[FileName, Tally]) -> None:
+def _unstated_sums(request: Request, shards: list[Shard]) -> Sums:
+    """Shards without terms or sums may still have left out zeros, which the count includes."""
+    units = list_units(request)
+    sums: Sums = {}
+    for shard in shards:
+        own, name = shard_of(units, shard[:2])
+        if name == shard:
+            share: Sums = {}
+            for block in checked_blocks(SumRule(request), own, Workers(), share):
+                if block.entries:
+                    raise ValueError(f"shard {shard.number} is empty, but should have terms")
+            sums = add_sums(sums, share)
+    return sums
+
+
+def _verify(
+    request: Request, tallies: Mapping[FileName, Tally], headers: Mapping[FileName, Header]
+) -> None:
     if request.filtered:
         return
     bare = [path for path, tally in tallies.items() if tally.terms and not tally.sums]
     sums: Sums = reduce(add_sums, (tally.sums for tally in tallies.values()), {})
     if request.max_degree is None or (sums and not bare):
-        SumRule(request).verify(sums)
+        try:
+            SumRule(request).verify(sums)
+        except ValueError:
+            silent = [s for path, t in tallies.items() if not t.sums and (s := headers[path].shard)]
+            if request.max_degree is None or not silent:
+                raise
+            SumRule(request).verify(add_sums(sums, _unstated_sums(request, silent)))
     elif bare:
         warnings.warn(
             f"{bare[0]} carries no share of the sum rule, as a shard with a max_degree from release "
@@ -189,7 +215,7 @@ def merge_shards(paths: Iterable[FileName], output: FileName) -> int:
         yield packed(line(header.record()), compress)
         for path, own_header in tracked(shards, "merging", len(shards)):
             tallies[path] = yield from _pieces(path, own_header, compress)
-        _verify(header.request, tallies)
+        _verify(header.request, tallies, dict(shards))
         yield packed(Tally(count()).closing_line(header), compress)
 
     write_atomically(target, pieces(), are_packed=True)
