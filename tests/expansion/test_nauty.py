@@ -103,3 +103,7 @@ def test_the_graphs_and_their_order_are_those_of_sage():
                 for G in graphs.nauty_geng(options)
             ]
             assert nauty.simple_graphs(n, size, connected, bound) == expected != []
+
+
+def test_a_list_with_very_many_automorphisms():
+    assert len(nauty.simple_graphs(23, 2, False, 2)) == 2  # two edges meet, or do not

@@ -67,14 +67,29 @@ def _connected(order: int, size: int, degree: int) -> int:
     )
 
 
+def _graphs(order: int, edges: numpy.ndarray) -> Iterator[Graph]:
+    for row in edges[:, :, :2].tolist():
+        yield Graph([range(order), row], format="vertices_and_edges")
+
+
+def _group_orders(order: int, edges: numpy.ndarray) -> list[int]:
+    try:
+        return decorated(Graphs(order, edges, None), THICKEN)[0].automorphisms.tolist()
+    except OverflowError:  # 21 isolated vertices pass a machine word
+        graphs = _graphs(order, edges)
+        return [
+            int(G.automorphism_group(return_group=False, order=True, algorithm="sage"))
+            for G in graphs
+        ]
+
+
 def _has_twins(order: int, edges: numpy.ndarray) -> bool:
     _, places, counts = numpy.unique(
         invariants(order, edges), return_inverse=True, return_counts=True
     )
     forms = [
         frozenset(map(frozenset, graph.canonical_label().edge_iterator(labels=False)))
-        for row in edges[counts[places] > 1, :, :2].tolist()
-        for graph in [Graph([range(order), row], format="vertices_and_edges")]
+        for graph in _graphs(order, edges[counts[places] > 1])
     ]
     return len(set(forms)) < len(forms)
 
@@ -104,7 +119,7 @@ def flaw(
             return "a graph that is not connected"
         if _has_twins(order, edges):
             return "a graph twice"
-        groups = Counter(decorated(Graphs(order, edges, None), THICKEN)[0].automorphisms.tolist())
+        groups = Counter(_group_orders(order, edges))
         labellings = sum(count * factorial(order) // group for group, count in groups.items())
     expected = (_connected if connected else _labelled)(order, size, degree)
     if labellings != expected:
