@@ -2,8 +2,10 @@
 
 import os
 import select
+import signal
 import subprocess
 import sys
+import threading
 from itertools import product
 
 import pytest
@@ -92,6 +94,28 @@ def test_an_interrupt_ends_geng_and_what_it_started(tmp_path, monkeypatch):
         magnusian(5, 2)
     assert select.select([reader], [], [], 60)[0] and os.read(reader, 1) == b""
     os.close(reader)
+
+
+def test_an_interrupt_while_geng_starts_ends_it_too(tmp_path, monkeypatch):
+    path, children = faulty_geng(tmp_path, "exec sleep 20"), []
+
+    class Interrupted(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            children.append(self)
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGALRM)
+
+    monkeypatch.setattr(nauty, "program", lambda name: path)
+    monkeypatch.setattr(subprocess, "Popen", Interrupted)
+    with pytest.raises(AlarmInterrupt):
+        nauty.simple_graphs(5, 6, True, None)
+    assert [child.poll() for child in children] == [-signal.SIGKILL]
+
+
+def test_a_geng_that_cannot_start(tmp_path, monkeypatch):
+    monkeypatch.setattr(nauty, "program", lambda name: str(tmp_path))
+    with pytest.raises(RuntimeError, match="could not be run"):
+        magnusian(5, 2)
 
 
 def test_the_graphs_and_their_order_are_those_of_sage():

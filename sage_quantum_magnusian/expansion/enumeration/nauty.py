@@ -13,6 +13,8 @@ import re
 import shutil
 import signal
 import subprocess
+import threading
+from concurrent.futures import Future
 from contextlib import suppress
 from itertools import combinations
 from math import comb
@@ -57,25 +59,38 @@ def program(name: str) -> str:
 
 def _run(command: list[str]) -> tuple[list[bytes], str, int]:
     """Return the lines of output, the messages and the exit status."""
-    with (
-        TemporaryFile() as messages,
-        subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=messages,
-            start_new_session=True,  # the program may be a script, whose children must end with it
-        ) as child,
-    ):
+    started: Future[subprocess.Popen[bytes]] = Future()
+
+    def start() -> None:
+        if started.set_running_or_notify_cancel():
+            try:
+                started.set_result(
+                    subprocess.Popen(
+                        command,
+                        stdin=subprocess.DEVNULL,
+                        stdout=subprocess.PIPE,
+                        stderr=messages,
+                        start_new_session=True,  # the children of a script must end with it
+                    )
+                )
+            except BaseException as error:
+                started.set_exception(error)
+
+    with TemporaryFile() as messages:
         try:
+            # In this thread, a Ctrl-C inside Popen would lose the child, and leave it running.
+            threading.Thread(target=start).start()
+            child = started.result()
             lines = list(tracked(child.stdout or (), "listing graphs", None))
             child.wait()
         except BaseException:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(child.pid, signal.SIGKILL)
+            if not started.cancel() and not started.exception():
+                with started.result() as child, suppress(ProcessLookupError, PermissionError):
+                    os.killpg(child.pid, signal.SIGKILL)
             raise
-        messages.seek(0)
-        return lines, messages.read().decode(errors="replace"), child.returncode
+        with child:
+            messages.seek(0)
+            return lines, messages.read().decode(errors="replace"), child.returncode
 
 
 def _fault(lines: int, messages: str, status: int) -> str | None:
