@@ -68,13 +68,14 @@ def _token_by_token(path: Path) -> Result:
 
 def reading() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "table.wl"
         small = {}
-        for form in _FORMS:
+        for k, form in enumerate(_FORMS):
+            path = Path(folder) / f"form-{k}.wl"  # measured() remembers a result by its arguments
             measured(_write_table, path, 10**4, form)
             small[form] = measured(_ours, path)
             compare(f"10^4 Wolfram graphs{form}", small[form], measured(_token_by_token, path), 10)
         for exponent in (5, 6):
+            path = Path(folder) / f"size-{exponent}.wl"
             measured(_write_table, path, 10**exponent)
             result = measured(_ours, path)
             each = result.seconds / 10**exponent

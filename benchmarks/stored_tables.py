@@ -27,7 +27,6 @@ SHARDED, SHARDS = (8, 3), 4
 
 
 def written(path: Path, size: tuple[int, int], shard: tuple[int, int] | None) -> int:
-    """Run this by ``measured`` too, since a new process inherits the peak memory of its parent."""
     return write_magnusian(path, *size, shard=shard)
 
 

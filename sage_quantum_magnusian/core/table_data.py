@@ -192,24 +192,27 @@ class PlainTerm(NamedTuple):
 
 
 _ROWS_AHEAD = 1024
+_MOST_SHARED_EDGES = 100  # in a row; the store takes 37 kB for each
 
 
-@lru_cache(maxsize=1 << 14)
-def _edge(key: int, size: int) -> Edge:
-    code, number = divmod(key, size)
-    (u, v), kind = divmod(code // 4, MAX_ORDER), code % 4
-    return Edge(u, v, LABELS[kind], kind != UNDIRECTED, number)
+@lru_cache(maxsize=4)
+def _edge_store(size: int) -> tuple[numpy.ndarray, numpy.ndarray]:
+    """Return a slot for each edge at each place of a row, and whether it is filled."""
+    slots = 4 * MAX_ORDER**2 * size
+    return numpy.empty(slots, dtype=object), numpy.zeros(slots, dtype=bool)
 
 
 def _shared_edges(rows: numpy.ndarray) -> tuple[Edge, ...]:
     """Return the edges of all rows in turn, with one object for equal ones."""
     size = rows.shape[1]
-    keys = edge_codes(rows).astype(numpy.int64) * size + numpy.arange(size)
-    distinct, places = numpy.unique(keys.ravel(), return_inverse=True)
-    edges = numpy.empty(len(distinct), dtype=object)
-    for k, key in enumerate(distinct.tolist()):
-        edges[k] = _edge(key, size)
-    return tuple(edges[places].tolist())
+    keys = (edge_codes(rows).astype(numpy.intp) * size + numpy.arange(size)).ravel()
+    edges, is_filled = _edge_store(size)
+    for key in set(keys[~is_filled[keys]].tolist()):
+        code, number = divmod(key, size)
+        (u, v), kind = divmod(code // 4, MAX_ORDER), code % 4
+        edges[key] = Edge(u, v, LABELS[kind], kind != UNDIRECTED, number)
+        is_filled[key] = True
+    return tuple(edges[keys].tolist())
 
 
 class Block(NamedTuple):
@@ -245,6 +248,8 @@ class Block(NamedTuple):
             True
         """
         order, size = self.sector.order, self.edges.shape[1]
+        if size > _MOST_SHARED_EDGES:
+            return self.graph
         # One flat tuple: many small ones would keep the garbage collector busy.
         window: tuple[int, int, tuple[Edge, ...]] = (0, 0, ())
 

@@ -96,7 +96,7 @@ def iter_expansion(path: FileName) -> Iterator[Term]:
         sage: [term.coefficient for term in iter_expansion(path)]
         [-1/2, -1/2, -1/48, -1/4]
     """
-    return terms_of(_opened(path)[1])
+    return (term for term in terms_of(_opened(path)[1]))  # a generator, which can be closed
 
 
 def convert(path: FileName, output: Output, chosen: Filter | None) -> int:

@@ -5,13 +5,11 @@ One term of a table
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from itertools import repeat
+from itertools import chain, repeat
 
 from sage.all import Integer
 
 from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.graph_arrays import MAX_ORDER
 from sage_quantum_magnusian.core.table_data import (
     Block,
     Entry,
@@ -20,13 +18,10 @@ from sage_quantum_magnusian.core.table_data import (
     coefficient,
 )
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.versions import require_version
 
 _PICKLE_VERSION = 1
-# Found once, since a loop over a table makes millions of quivers.
-_quiver = partial(MixedQuivers().element_class, MixedQuivers())
-_VERTICES = [tuple(range(1, n + 1)) for n in range(MAX_ORDER + 1)]
 
 
 class Term:
@@ -82,8 +77,7 @@ class Term:
             sage: magnusian(2, basis="RB")[1].quiver
             MixedQuiver('2->1:blue')
         """
-        data = self._graph(self._row)
-        return _quiver(_VERTICES[data.order], data)
+        return quiver_from_data(self._graph(self._row))
 
     @property
     def omega(self) -> Scalar:
@@ -136,10 +130,10 @@ def terms_of(blocks: Iterable[Block]) -> Iterator[Term]:
         sage: list(terms_of(magnusian(2)._blocks))
         [Term(MixedQuiver('2->1'), omega=-1/2, symmetry_factor=1)]
     """
-    for block in blocks:
-        yield from map(
-            Term, repeat(block), range(len(block.indices)), repeat(block.reading_ahead())
-        )
+    return chain.from_iterable(
+        map(Term, repeat(block), range(len(block.indices)), repeat(block.reading_ahead()))
+        for block in blocks
+    )
 
 
 def _restore_term(version: int, state: tuple) -> Term:

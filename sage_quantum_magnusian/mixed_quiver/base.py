@@ -5,9 +5,7 @@ What a mixed quiver holds, and how it compares, prints and converts
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
-from inspect import FullArgSpec, getfullargspec, isfunction
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from sage.all import DiGraph, Graph, Integer, Poset
@@ -31,10 +29,6 @@ _REPR_EDGES = 21
 _REPR_LENGTH = 160
 
 
-def _argspec(method: Callable[..., object]) -> FullArgSpec:
-    return getfullargspec(method)._replace(annotations={})
-
-
 class QuiverBase(Element):
     """The data of a :class:`~sage_quantum_magnusian.MixedQuiver`, which all its methods share."""
 
@@ -42,13 +36,6 @@ class QuiverBase(Element):
         Element.__init__(self, parent)
         self._vertices = vertices
         self._data = data
-
-    def __init_subclass__(cls, **options: object) -> None:
-        super().__init_subclass__(**options)
-        # Sage's help gives the defaults to the wrong parameters where some are keyword-only.
-        for method in (*vars(QuiverBase).values(), *vars(cls).values()):
-            if isfunction(method) and method.__kwdefaults__:
-                vars(method)["_sage_argspec_"] = partial(_argspec, method)
 
     def _with(self, data: EdgeData, vertices: Iterable[Vertex] | None = None) -> Self:
         names = self._vertices if vertices is None else tuple(vertices)

@@ -5,6 +5,7 @@ Mixed quivers, and the set of all of them
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from sage.all import Sets
@@ -12,6 +13,7 @@ from sage.combinat.abstract_tree import AbstractLabelledTree
 from sage.combinat.ordered_tree import OrderedTree
 from sage.combinat.rooted_tree import RootedTree
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -206,6 +208,12 @@ class MixedQuivers(UniqueRepresentation, Parent):
 
 
 _QUIVERS = MixedQuivers()
+_CLASS, _new, _set_parent = _QUIVERS.element_class, Element.__new__, Element._set_parent
+
+
+@lru_cache(maxsize=64)
+def _first_numbers(count: int) -> tuple[Vertex, ...]:
+    return tuple(range(1, count + 1))
 
 
 def data_of(G: MixedQuiver) -> EdgeData:
@@ -232,5 +240,9 @@ def quiver_from_data(data: EdgeData, vertices: Iterable[Vertex] | None = None) -
         sage: quiver_from_data(edge_data(2, [(1, 0)]))
         MixedQuiver('2->1')
     """
-    names = range(1, data.order + 1) if vertices is None else vertices
-    return _QUIVERS.element_class(_QUIVERS, tuple(names), data)
+    # A loop over a table makes millions, and a call of the class would take twice as long.
+    G = _new(_CLASS)
+    _set_parent(G, _QUIVERS)
+    G._vertices = _first_numbers(data.order) if vertices is None else tuple(vertices)
+    G._data = data
+    return G
