@@ -19,9 +19,8 @@ from sage_quantum_magnusian.amplitudes.assembling import (
 )
 from sage_quantum_magnusian.amplitudes.storing import diagram_from_state, diagram_state
 from sage_quantum_magnusian.amplitudes.terms import Instantaneous, MagnusTerms, terms_of
-from sage_quantum_magnusian.amplitudes.weights import word_weight
+from sage_quantum_magnusian.amplitudes.weights import quiver_of, word_weight
 from sage_quantum_magnusian.core.diagram_data import DiagramData, Momentum, rational
-from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label, Triple, Vertex
 from sage_quantum_magnusian.drawing.feynman import diagram_picture
 from sage_quantum_magnusian.drawing.picture import Picture
@@ -225,8 +224,7 @@ class FeynmanDiagram(SageObject):
             sage: FeynmanDiagram([(1, 2)] * 3).loop_number()
             2
         """
-        order, lines = len(self._data.vertices), self._data.lines
-        return Integer(len(lines) - order + max(vertex_classes(order, lines)) + 1)
+        return Integer(self._data.loop_number())
 
     def symmetry_factor(self) -> Integer:
         """
@@ -329,7 +327,7 @@ class FeynmanDiagram(SageObject):
         self, word: str | None = None, fields: bool = True, momenta: bool = False
     ) -> Picture:
         if word is not None:
-            word_weight(self._data, word)  # refuses what is no word
+            quiver_of(self._data, word)  # refuses what is no word
         return diagram_picture(layout_of(self._data, fields=fields, momenta=momenta), word)
 
     def _repr_svg_(self) -> str | None:

@@ -14,6 +14,7 @@ from sage_quantum_magnusian.amplitudes.momenta import routing
 from sage_quantum_magnusian.amplitudes.weights import quiver_of
 from sage_quantum_magnusian.core.diagram_data import DiagramTerms, Weights, rational
 from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.formats.support.diagram_views import is_drawable
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.versions import require_version
 
@@ -55,7 +56,7 @@ class MagnusTerm:
         return f"MagnusTerm({word!r}, weight={weight}, coefficient={coefficient})"
 
     def _repr_svg_(self) -> str | None:
-        return self.diagram._repr_svg_() and self.diagram.to_svg(self.prescriptions)
+        return self.diagram.to_svg(self.prescriptions) if is_drawable(self.diagram._data) else None
 
     @property
     def diagram(self) -> FeynmanDiagram:

@@ -14,7 +14,7 @@ from math import comb
 import numpy
 from sage.all import Graph, RecursivelyEnumeratedSet
 
-from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs
+from sage_quantum_magnusian.core.graph_arrays import Graphs, undirected_edges
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
 from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
 
@@ -37,8 +37,7 @@ def skeletons(order: int, size: int, max_degree: int) -> Iterator[Pairs]:
         return
     for simple in range(min(size, comb(order, 2)), order - 2, -1):
         supports = simple_graphs(order, simple, True, max_degree)
-        edges = numpy.full((len(supports), simple, 3), UNDIRECTED, numpy.uint8)
-        edges[:, :, :2] = numpy.array(list(map(list, supports))).reshape(len(supports), simple, 2)
+        edges = undirected_edges(supports, simple)
         if supports and simple < size:
             graphs = Graphs(order, edges, numpy.ones(len(supports), numpy.uint64))
             edges = decorated(graphs, THICKEN, size - simple, max_degree)[0].edges

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy
 from sage.all import Rational
 
+from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label, Vertex
 
 # The prescriptions: retarded, advanced, cut and instantaneous. Arrays hold their places here.
@@ -64,6 +65,19 @@ class DiagramData(NamedTuple):
     charged: tuple[tuple[Label, Label], ...]
     factor: Fraction
     number: int | None
+
+    def loop_number(self) -> int:
+        """
+        Return the number of independent cycles.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2)] * 3)._data.loop_number()
+            2
+        """
+        order = len(self.vertices)
+        return len(self.lines) - order + max(vertex_classes(order, self.lines)) + 1
 
     def flow(self, field: Label) -> tuple[Label, int]:
         """

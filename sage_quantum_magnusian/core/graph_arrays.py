@@ -70,3 +70,21 @@ def edge_codes(edges: numpy.ndarray) -> numpy.ndarray:
     """
     wide = edges.astype(numpy.uint16)
     return (wide[:, :, 0] * MAX_ORDER + wide[:, :, 1]) * 4 + wide[:, :, 2]
+
+
+def undirected_edges(supports: Sequence[bytes], size: int) -> numpy.ndarray:
+    """
+    Return the array of graphs with ``size`` edges each, which are given by the ends of their edges.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.graph_arrays import undirected_edges
+        sage: undirected_edges([bytes([0, 1, 1, 2])], 2).tolist()
+        [[[0, 1, 1], [1, 2, 1]]]
+        sage: undirected_edges([b""], 0).shape, undirected_edges([], 2).shape
+        ((1, 0, 3), (0, 2, 3))
+    """
+    edges = numpy.full((len(supports), size, 3), UNDIRECTED, numpy.uint8)
+    ends = numpy.frombuffer(b"".join(supports), numpy.uint8)
+    edges[:, :, :2] = ends.reshape(len(supports), size, 2)
+    return edges

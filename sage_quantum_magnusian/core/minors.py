@@ -190,6 +190,20 @@ def blue_edges(data: EdgeData) -> set[int]:
     return {e.number for e in data.edges if colour_of(e.label) == BLUE}
 
 
+def with_plain_colours(data: EdgeData) -> EdgeData:
+    """
+    Return a graph with each colour spelled in one way. Other labels stay.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.minors import with_plain_colours
+        sage: [e.label for e in with_plain_colours(edge_data(2, [(1, 0, "Red"), (1, 0, "A")])).edges]
+        ['red', 'A']
+    """
+    return data.with_edges(e._replace(label=colour_of(e.label) or e.label) for e in data.edges)
+
+
 def plainly_coloured(data: EdgeData) -> EdgeData:
     """
     Return an RB graph with the labels ``"red"`` and ``"blue"`` alone, and refuse any other graph.

@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import factorial, gcd
 
+import numpy
 from sage.all import QQ, SR, CommutativeRings, Integer, PolynomialRing, Rational
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -233,3 +234,19 @@ def _generator(ring: Parent, name: str) -> Scalar:
     with suppress(ValueError):  # it has no such generator
         return ring.gen(ring.variable_names().index(name))
     return _generator(ring.base_ring(), name)
+
+
+def object_array(values: Sequence[object]) -> numpy.ndarray:
+    """
+    Return an array of the values themselves, where NumPy would make floats and unpack polynomials.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.scalars import object_array
+        sage: object_array([1/3, polygen(QQ) + 1]).tolist()
+        [1/3, x + 1]
+    """
+    array = numpy.empty(len(values), dtype=object)
+    for k, value in enumerate(values):
+        array[k] = value
+    return array

@@ -4,9 +4,7 @@ What the algebra, its graded parts and its tensor powers share as free modules
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 
 from sage.all import CombinatorialFreeModule, CommutativeRings, ModulesWithBasis
 from sage.modules.with_basis.morphism import ModuleMorphismByLinearity
@@ -17,28 +15,6 @@ from sage_quantum_magnusian.core.floats import float_bits
 from sage_quantum_magnusian.core.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomials
-
-
-@contextmanager
-def collection_paused() -> Iterator[None]:
-    """
-    Pause Python's search for cycles, which takes most of the time when many terms are made.
-
-    EXAMPLES::
-
-        sage: import gc
-        sage: from sage_quantum_magnusian.hopf.modules import collection_paused
-        sage: with collection_paused():
-        ....:     gc.isenabled()
-        False
-    """
-    was_enabled = gc.isenabled()
-    try:
-        gc.disable()
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class QuiverModule(CombinatorialFreeModule):

@@ -15,7 +15,8 @@ from sage_quantum_magnusian.hopf import classes
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.cuts import terms
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
-from sage_quantum_magnusian.hopf.modules import QuiverModule, as_morphism, collection_paused
+from sage_quantum_magnusian.hopf.modules import QuiverModule, as_morphism
+from sage_quantum_magnusian.runtime.garbage import collection_paused
 
 
 class StructureMaps(QuiverModule):

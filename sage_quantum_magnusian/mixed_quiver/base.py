@@ -18,6 +18,7 @@ from sage_quantum_magnusian.core import structure
 from sage_quantum_magnusian.core.canonical import canonical_form, class_key, symmetry_factor
 from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
 from sage_quantum_magnusian.core.labels import label_key
+from sage_quantum_magnusian.core.minors import with_plain_colours
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
 from sage_quantum_magnusian.core.types import GivenBeta, Triple, Vertex
 from sage_quantum_magnusian.formats.text_form import format_text
@@ -300,8 +301,8 @@ class QuiverBase(Element):
         sigma = symmetry_factor(self._data)
         spellings = {e.label for e in self._data.edges if colour_of(e.label)}
         if len(spellings) > len(set(map(colour_of, spellings))):
-            plain = (e._replace(label=colour_of(e.label) or e.label) for e in self._data.edges)
-            if (by_colour := symmetry_factor(self._data.with_edges(plain))) != sigma:
+            by_colour = symmetry_factor(with_plain_colours(self._data))
+            if by_colour != sigma:
                 message = (
                     f"the labels {', '.join(sorted(map(repr, spellings)))} all differ; with each "
                     f"colour spelled in one way, the symmetry factor is {by_colour}, not {sigma}"

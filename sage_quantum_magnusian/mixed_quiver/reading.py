@@ -4,10 +4,8 @@ Reading quivers from a file
 
 from __future__ import annotations
 
-import gc
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,6 +32,7 @@ from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from
 from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.decoding import opened_text
 from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.garbage import collection_paused
 from sage_quantum_magnusian.runtime.progress import Progress
 
 # digraph6, or Wolfram text with an edge
@@ -49,18 +48,6 @@ class Entry(NamedTuple):
     quiver: MixedQuiver
     line: int
     basis: str | None
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes no cycles, and the collector would go through all quivers again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class _Maker:
@@ -118,7 +105,8 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
     source = Source(text, choices, name)
     make = _Maker()
     read: list[Entry | ValueError] = []
-    with Progress("reading", len(text), 3e-7 * len(text)) as bar, _without_collection():
+    # Reading makes no cycles, and the collector would go through all quivers again and again.
+    with Progress("reading", len(text), 3e-7 * len(text)) as bar, collection_paused():
         source.advance = bar.advance
         for found in _found(source):
             if isinstance(found, ValueError) and choices.keep_going:

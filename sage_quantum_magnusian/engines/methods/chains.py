@@ -32,6 +32,7 @@ from typing import NamedTuple
 import numpy
 from sage.all import Rational
 
+from sage_quantum_magnusian.core.scalars import object_array
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import derivative_weights
 from sage_quantum_magnusian.engines.methods.trees import message
@@ -113,14 +114,6 @@ def chain_order(network: Network) -> ChainOrder:
     return ChainOrder([*vertices, *stars, *rest], len(vertices), len(stars), steps, entries)
 
 
-def _array(values: Sequence[Weight]) -> numpy.ndarray:
-    """Numpy would take a polynomial for the list of its coefficients."""
-    array = numpy.empty(len(values), dtype=object)
-    for i, value in enumerate(values):
-        array[i] = value
-    return array
-
-
 class _Kernel(NamedTuple):
     """The branches have a row for each colour of the near vertex, which is summed out next."""
 
@@ -143,12 +136,12 @@ class _Kernel(NamedTuple):
 def _tabulated(link: Bundle | _Kernel, n: int) -> _Kernel:
     if isinstance(link, _Kernel):
         return link
-    less, equal, greater = (_array([w]) for w in link[:3])
+    less, equal, greater = (object_array([w]) for w in link[:3])
     return _Kernel(*map(numpy.broadcast_to, (less, equal, greater), ((n, n), n, (n, n))))
 
 
 def _swept(kernel: _Kernel, bundle: Bundle) -> _Kernel:
-    less, equal, greater = (_array([w]) for w in bundle[:3])
+    less, equal, greater = (object_array([w]) for w in bundle[:3])
     total = kernel.jump().sum(axis=0)
 
     def branch(old: numpy.ndarray, start: numpy.ndarray) -> numpy.ndarray:
@@ -183,15 +176,15 @@ def _sum_in_python(
     links: list[dict[int, Bundle | _Kernel]] = [{} for _ in range(n)]
     for (u, v), bundle in network.bundles.items():
         links[u][v] = bundle
-    fields = [_array([1] * n)] * n
+    fields = [object_array([1] * n)] * n
     colours = numpy.ix_(*[range(n)] * (n - start))
-    terms = _array(weights)[reduce(numpy.maximum, colours)]
+    terms = object_array(weights)[reduce(numpy.maximum, colours)]
     for v in range(start):
         ends = sorted(links[v], key=lambda u: isinstance(links[v][u], Bundle))
         first, *others = map(links[v].pop, ends)
         advance(1 / start)
         if isinstance(first, Bundle) and not others:
-            fields[ends[0]] = fields[ends[0]] * _array(message(list(fields[v]), first))
+            fields[ends[0]] = fields[ends[0]] * object_array(message(list(fields[v]), first))
             continue
         h = fields[v]
         below, tie, above = _tabulated(first, n)

@@ -19,7 +19,11 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.conventions import bw_sign
 from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs, edge_codes
+from sage_quantum_magnusian.core.graph_arrays import (
+    Graphs,
+    edge_codes,
+    undirected_edges,
+)
 from sage_quantum_magnusian.core.scalars import is_exact_zero, is_polynomial_ring
 from sage_quantum_magnusian.core.table_data import (
     Block,
@@ -50,8 +54,7 @@ _RB_POINT = [(0, 0), (0, 0), (1, 0), (0, 1)]
 
 @lru_cache(maxsize=1)
 def _orientations(order: int, support: bytes) -> Graphs:
-    edges = numpy.full((1, len(support) // 2, 3), UNDIRECTED, dtype=numpy.uint8)
-    edges[0, :, :2] = numpy.array(list(support), dtype=numpy.uint8).reshape(-1, 2)
+    edges = undirected_edges([support], len(support) // 2)
     return decorated(Graphs(order, edges, None), ORIENT)[0]
 
 

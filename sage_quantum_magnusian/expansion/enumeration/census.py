@@ -17,7 +17,7 @@ from math import comb, factorial, prod
 import numpy
 from sage.all import Graph
 
-from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED, Graphs
+from sage_quantum_magnusian.core.graph_arrays import Graphs, undirected_edges
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
 from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
@@ -111,8 +111,7 @@ def flaw(
     """
     labellings = 0
     if supports:
-        edges = numpy.full((len(supports), size, 3), UNDIRECTED, numpy.uint8)
-        edges[:, :, :2] = numpy.frombuffer(b"".join(supports), numpy.uint8).reshape(-1, size, 2)
+        edges = undirected_edges(supports, size)
         if any((edges[:, :, :2] == v).sum(axis=(1, 2)).max() > degree for v in range(order)):
             return f"a graph with a degree above {degree}"
         if connected and any(any(vertex_classes(order, zip(s[::2], s[1::2]))) for s in supports):

@@ -16,10 +16,9 @@ from itertools import accumulate, product
 from math import comb, factorial
 from typing import NamedTuple
 
-import numpy
 from sage.all import graphs
 
-from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED
+from sage_quantum_magnusian.core.graph_arrays import undirected_edges
 from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridges, missing_ends
@@ -63,8 +62,7 @@ def _supports(order: int, size: int, connected: bool, max_degree: int | None) ->
 def _can_lose_all_bridges(sector: Sector, support: bytes) -> bool:
     """Each further edge has two ends, and a copy of an edge takes away only one bridge."""
     size = len(support) // 2
-    edges = numpy.full((1, size, 3), UNDIRECTED, dtype=numpy.uint8)
-    edges[0, :, :2] = numpy.frombuffer(support, dtype=numpy.uint8).reshape(size, 2)
+    edges = undirected_edges([support], size)
     further = sector.directed - size + sector.undirected
     if int(missing_ends(sector.order, edges)[0]) > 2 * further:
         return False

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy
 from sage.all import Integer
 
+from sage_quantum_magnusian.core.scalars import object_array
 from sage_quantum_magnusian.core.table_data import Block, Request, coefficient
 from sage_quantum_magnusian.formats.csv.tables import graph_texts
 from sage_quantum_magnusian.runtime.limits import require
@@ -17,14 +18,6 @@ from sage_quantum_magnusian.runtime.progress import tracked
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-def _objects(values: Sequence[object]) -> numpy.ndarray:
-    # numpy.array would turn Sage's numbers into floats, and unpack its polynomials.
-    array = numpy.empty(len(values), dtype=object)
-    for k, value in enumerate(values):
-        array[k] = value
-    return array
 
 
 def data_frame(request: Request, blocks: Sequence[Block]) -> DataFrame:
@@ -56,7 +49,7 @@ def data_frame(request: Request, blocks: Sequence[Block]) -> DataFrame:
     n, d, u = numpy.repeat(sectors, sizes, axis=0).T
 
     def exact(values: Iterable[object]) -> pandas.Series:
-        return pandas.Series(_objects(list(values))[indices], dtype=object)
+        return pandas.Series(object_array(list(values))[indices], dtype=object)
 
     return pandas.DataFrame(
         {

@@ -18,6 +18,7 @@ from sage_quantum_magnusian.core.canonical import canonical_form
 from sage_quantum_magnusian.core.edge_data import EdgeData, colour_of
 from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.graph_arrays import DIRECTED, LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.minors import with_plain_colours
 from sage_quantum_magnusian.core.scalars import is_exact_zero
 from sage_quantum_magnusian.core.table_data import Block, Request, Sector
 from sage_quantum_magnusian.core.types import Scalar
@@ -26,10 +27,6 @@ from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime.progress import tracked
-
-
-def _with_plain_colours(graph: EdgeData) -> EdgeData:
-    return graph.with_edges(e._replace(label=colour_of(e.label) or e.label) for e in graph.edges)
 
 
 def _as_array(graph: EdgeData) -> numpy.ndarray:
@@ -164,7 +161,7 @@ class Index:
         index = self._sectors[sector]
         (key,) = invariants(graph.order, _as_array(graph))
         start, stop = index.hashes.searchsorted(key), index.hashes.searchsorted(key, "right")
-        form = canonical_form(_with_plain_colours(graph)) if start < stop else None
+        form = canonical_form(with_plain_colours(graph)) if start < stop else None
         for place in index.places[start:stop].tolist():
             k = int(index.starts.searchsorted(place, "right")) - 1
             block, row = index.blocks[k], place - int(index.starts[k])

@@ -20,7 +20,6 @@ from sage_quantum_magnusian.core.diagram_data import (
     TermsHeader,
     rational,
 )
-from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.drawing.feynman import DiagramLayout, diagram_layout, diagram_picture
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
@@ -161,12 +160,10 @@ def term_cell(header: TermsHeader, terms: DiagramTerms, row: int, number: int) -
     captions = [Caption("", word), Caption("weight", rational(weight))]
     if header.is_amplitude:
         captions.append(Caption("coefficient", rational(weight * count * data.factor)))
-    order = len(data.vertices)
-    loops = len(data.lines) - order + 1 + max(vertex_classes(order, data.lines))
     attributes = {
         "diagram": terms.number,
-        "vertices": order,
-        "loops": loops,
+        "vertices": len(data.vertices),
+        "loops": data.loop_number(),
         "cuts": word.count("C"),
     }
     return Cell(number, diagram_picture(layout_of(data), word), captions, attributes, summary(data))
