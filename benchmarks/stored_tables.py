@@ -18,7 +18,7 @@ from sage_quantum_magnusian import (
     write_magnusian,
 )
 from sage_quantum_magnusian.cli import main
-from sage_quantum_magnusian.core.graph_arrays import row_data
+from sage_quantum_magnusian.core.graphs.arrays import row_data
 from sage_quantum_magnusian.expansion.table import contents_of
 from sage_quantum_magnusian.mixed_quiver.element import quiver_from_data
 

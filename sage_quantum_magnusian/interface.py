@@ -35,7 +35,7 @@ from sage_quantum_magnusian.operators.series import magnus_words
 from sage_quantum_magnusian.operators.wick import wick_expansion
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, limits
-from sage_quantum_magnusian.runtime.signatures import show_true_signatures
+from sage_quantum_magnusian.runtime.messages.signatures import show_true_signatures
 from sage_quantum_magnusian.verification import identities
 from sage_quantum_magnusian.verification.sweep import verify
 

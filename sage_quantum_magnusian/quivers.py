@@ -23,10 +23,10 @@ from itertools import combinations, product
 from sage.all import ZZ, FiniteEnumeratedSets, Integer
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
-from sage_quantum_magnusian.core.edge_data import EdgeData, edge_data
-from sage_quantum_magnusian.core.labels import label_key
-from sage_quantum_magnusian.core.minors import with_edge
+from sage_quantum_magnusian.core.graphs.canonical import canonical_form, sort_key
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, edge_data
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.core.graphs.minors import with_edge
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
 from sage_quantum_magnusian.mixed_quiver.element import (
@@ -35,10 +35,10 @@ from sage_quantum_magnusian.mixed_quiver.element import (
     data_of,
     quiver_from_data,
 )
-from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
+from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.versions import require_version
 
 __all__ = [
     "ConnectedQuivers",

@@ -26,9 +26,9 @@ from sage_quantum_magnusian.amplitudes.momenta import (
     require_incoming,
     routing,
 )
-from sage_quantum_magnusian.core.canonical import symmetry_factor
-from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Line, Momentum
-from sage_quantum_magnusian.core.edge_data import edge_data
+from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
+from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Line, Momentum
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
@@ -37,8 +37,8 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
 )
 from sage_quantum_magnusian.formats.support.momentum_text import parse_momentum
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
 def _is_list(given: object) -> TypeGuard[Iterable]:

@@ -20,7 +20,7 @@ from sage_quantum_magnusian.amplitudes.assembling import (
 from sage_quantum_magnusian.amplitudes.storing import diagram_from_state, diagram_state
 from sage_quantum_magnusian.amplitudes.terms import Instantaneous, MagnusTerms, terms_of
 from sage_quantum_magnusian.amplitudes.weights import quiver_of, word_weight
-from sage_quantum_magnusian.core.diagram_data import DiagramData, Momentum, rational
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Momentum, rational
 from sage_quantum_magnusian.core.types import Label, Triple, Vertex
 from sage_quantum_magnusian.drawing.feynman import diagram_picture
 from sage_quantum_magnusian.drawing.picture import Picture
@@ -28,8 +28,8 @@ from sage_quantum_magnusian.drawing.plot import graphics
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
 from sage_quantum_magnusian.formats.support.diagram_views import is_drawable, layout_of, summary
-from sage_quantum_magnusian.runtime.text import shortened
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _PICKLE_VERSION = 1
 

@@ -12,11 +12,11 @@ from sage.all import Rational
 
 from sage_quantum_magnusian.amplitudes.momenta import routing
 from sage_quantum_magnusian.amplitudes.weights import quiver_of
-from sage_quantum_magnusian.core.diagram_data import DiagramTerms, Weights, rational
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, Weights, rational
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.support.diagram_views import is_drawable
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram

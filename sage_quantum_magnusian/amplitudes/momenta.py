@@ -9,8 +9,8 @@ from collections.abc import Collection, Sequence
 from fractions import Fraction
 from itertools import count, product
 
-from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Momentum
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Momentum
 from sage_quantum_magnusian.formats.support.momentum_text import combination, format_momentum
 
 Ends = Sequence[tuple[int, int]]

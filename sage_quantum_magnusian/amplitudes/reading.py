@@ -12,14 +12,14 @@ from typing import cast
 
 from sage_quantum_magnusian.amplitudes.assembling import assembled, automorphism_count
 from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
-from sage_quantum_magnusian.core.diagram_data import DiagramData
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData
 from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.registry import diagram_reader_for
-from sage_quantum_magnusian.runtime.decoding import opened_text
-from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.files.decoding import opened_text
+from sage_quantum_magnusian.runtime.files.writing import FileName
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.text import shortened
 
 _MOST_CHOICES = 64
 

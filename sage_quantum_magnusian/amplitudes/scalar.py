@@ -27,7 +27,8 @@ from sage_quantum_magnusian.amplitudes.skeletons import (
 )
 from sage_quantum_magnusian.amplitudes.terms import MagnusTerms
 from sage_quantum_magnusian.amplitudes.weights import MAX_LOOPS, all_weights, cost
-from sage_quantum_magnusian.core.diagram_data import (
+from sage_quantum_magnusian.core.graphs.arrays import MAX_ORDER
+from sage_quantum_magnusian.core.results.diagram_data import (
     C,
     DiagramData,
     Leg,
@@ -35,9 +36,8 @@ from sage_quantum_magnusian.core.diagram_data import (
     TermsHeader,
     Weights,
 )
-from sage_quantum_magnusian.core.graph_arrays import MAX_ORDER
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _MOST_DEGREES = 100

@@ -14,7 +14,7 @@ from math import comb
 import numpy
 from sage.all import Graph, RecursivelyEnumeratedSet
 
-from sage_quantum_magnusian.core.graph_arrays import Graphs, undirected_edges
+from sage_quantum_magnusian.core.graphs.arrays import Graphs, undirected_edges
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
 from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
 

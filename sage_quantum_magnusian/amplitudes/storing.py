@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy
 
-from sage_quantum_magnusian.core.diagram_data import DiagramData, Leg, Line, Weights
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Line, Weights
 
 
 def diagram_state(data: DiagramData) -> tuple:

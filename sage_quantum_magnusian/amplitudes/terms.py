@@ -16,7 +16,7 @@ from sage.structure.sage_object import SageObject
 from sage_quantum_magnusian.amplitudes.families import Family, MagnusTerm
 from sage_quantum_magnusian.amplitudes.storing import weights_from_state, weights_state
 from sage_quantum_magnusian.amplitudes.weights import all_weights, cost, estimated_terms, shape_of
-from sage_quantum_magnusian.core.diagram_data import DiagramData, DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.formats.html.pages import notebook_view
 from sage_quantum_magnusian.formats.latex.documents import latex_view
@@ -33,12 +33,12 @@ from sage_quantum_magnusian.formats.support.sections import (
     Cell,
     abridged,
 )
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.files import FileName, output_path, write_atomically
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.files.writing import FileName, output_path, write_atomically
 from sage_quantum_magnusian.runtime.limits import require
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.text import aligned, shortened, shown_rows
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
-from sage_quantum_magnusian.runtime.text import aligned, shortened, shown_rows
-from sage_quantum_magnusian.runtime.versions import require_version
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram

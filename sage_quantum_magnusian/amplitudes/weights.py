@@ -19,17 +19,25 @@ import numpy
 from sage.all import QQ, Rational
 
 from sage_quantum_magnusian.amplitudes.momenta import cycle_flows
-from sage_quantum_magnusian.core.diagram_data import LETTERS, A, C, DiagramData, I, R, Weights
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.graph_arrays import DIRECTED, MAX_ORDER
-from sage_quantum_magnusian.core.minors import directed_core
+from sage_quantum_magnusian.core.graphs.arrays import DIRECTED, MAX_ORDER
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.minors import directed_core
+from sage_quantum_magnusian.core.graphs.structure import is_acyclic, vertex_classes
 from sage_quantum_magnusian.core.parameters import edge_parameters
-from sage_quantum_magnusian.core.structure import is_acyclic, vertex_classes
+from sage_quantum_magnusian.core.results.diagram_data import (
+    LETTERS,
+    A,
+    C,
+    DiagramData,
+    I,
+    R,
+    Weights,
+)
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.expansion.enumeration.small_values import denominator, small_omegas
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 # The vertices that are left when the instantaneous lines are contracted, and the ends of each line
 # among them, or None for an instantaneous one.

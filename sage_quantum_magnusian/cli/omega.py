@@ -23,10 +23,10 @@ from sage_quantum_magnusian.cli.options import (
     scalars,
 )
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
-from sage_quantum_magnusian.core.edge_data import has_colours
+from sage_quantum_magnusian.core.graphs.edge_data import has_colours
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Choices
-from sage_quantum_magnusian.runtime.decoding import decoded, opened_text
+from sage_quantum_magnusian.runtime.files.decoding import decoded, opened_text
 from sage_quantum_magnusian.runtime.progress import tracked
 
 if TYPE_CHECKING:
@@ -73,8 +73,8 @@ def _value(G: package.MixedQuiver, basis: str, options: argparse.Namespace) -> S
 
 def _result(entry: Entry, options: argparse.Namespace, doubts: dict[str, str]) -> str:
     """Return the line of output, and keep in ``doubts`` what the user should know of it."""
-    from sage_quantum_magnusian.core.canonical import symmetry_factor
-    from sage_quantum_magnusian.core.minors import plainly_coloured
+    from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
+    from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
     from sage_quantum_magnusian.mixed_quiver.element import data_of
 
     G, basis = entry.quiver, _basis(entry, options)

@@ -13,7 +13,7 @@ from typing import TypeAlias
 from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS
 from sage_quantum_magnusian.core.types import GivenBeta
 from sage_quantum_magnusian.runtime.limits import limits
-from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -101,7 +101,7 @@ def parameters(options: argparse.Namespace) -> list[GivenBeta]:
     """
     from sage.all import QQ
 
-    from sage_quantum_magnusian.core.scalars import polynomial_ring
+    from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
 
     given = [x if isinstance(x, list) else [x] for x in (options.beta, options.gamma)]
     names = list(dict.fromkeys(x for values in given for x in values if isinstance(x, str)))

@@ -18,7 +18,7 @@ from sage_quantum_magnusian.cli.options import (
 )
 from sage_quantum_magnusian.cli.table_options import add_filters, add_output, output_of, report
 from sage_quantum_magnusian.cli.term_output import add_rows, print_terms
-from sage_quantum_magnusian.runtime.arguments import shard_numbers
+from sage_quantum_magnusian.runtime.messages.arguments import shard_numbers
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, cast
 
 from sage_quantum_magnusian.cli.options import numbers
-from sage_quantum_magnusian.runtime.files import is_compressed, output_path
+from sage_quantum_magnusian.runtime.files.writing import is_compressed, output_path
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.expansion.output import Output

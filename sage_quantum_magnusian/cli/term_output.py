@@ -8,8 +8,8 @@ import argparse
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.files import output_path
+from sage_quantum_magnusian.runtime.files.writing import output_path
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 if TYPE_CHECKING:
     from sage_quantum_magnusian.amplitudes.terms import MagnusTerms

@@ -9,11 +9,11 @@ from collections.abc import Callable, Mapping, Sequence
 from sage.sets.family import FiniteFamily
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.edge_data import Edge
-from sage_quantum_magnusian.core.labels import label_key
+from sage_quantum_magnusian.core.graphs.edge_data import Edge
+from sage_quantum_magnusian.core.graphs.labels import label_key
 from sage_quantum_magnusian.core.types import Label, Pair, Triple
-from sage_quantum_magnusian.runtime.text import shortened
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _PICKLE_VERSION = 1
 
@@ -95,7 +95,7 @@ def values_by_label(
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.by_label import values_by_label
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: values_by_label({1/2: 7, "b": 3}, edge_data(2, [(1, 0, 0.5)]).edges, "beta")
         ([7], [7, 3])
     """

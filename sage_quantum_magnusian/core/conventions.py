@@ -4,7 +4,7 @@ The names of the bases, conventions and algorithms, and the sign of the physics 
 
 from __future__ import annotations
 
-from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 CONVENTIONS = ("math", "physics")
 ALGORITHMS = (

@@ -14,11 +14,17 @@ from sage.sets.set import Set_object
 from sage.structure.element import Element, Vector
 
 from sage_quantum_magnusian.core.by_label import by_label, keyed, values_by_label
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.floats import exact_in, exact_ring, float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.labels import label_key
-from sage_quantum_magnusian.core.minors import blue_edges
-from sage_quantum_magnusian.core.scalars import as_element, common_ring, with_indeterminates
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.core.graphs.minors import blue_edges
+from sage_quantum_magnusian.core.numbers.floats import (
+    exact_in,
+    exact_ring,
+    float_bits,
+    made_exact,
+    rounded,
+)
+from sage_quantum_magnusian.core.numbers.scalars import as_element, common_ring, with_indeterminates
 from sage_quantum_magnusian.core.types import GivenBeta, GivenPairs, Ring, Scalar, Vertex
 
 # The name of a parameter, the word for its edges, what was given, and those edges.
@@ -44,7 +50,7 @@ class Parameters(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.core.parameters import edge_parameters
             sage: G = edge_data(2, [(1, 0)])
             sage: edge_parameters(G).plus(G.edges[0])
@@ -58,7 +64,7 @@ class Parameters(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.core.parameters import edge_parameters
             sage: G = edge_data(2, [(1, 0)])
             sage: edge_parameters(G, 0).minus(G.edges[0])
@@ -72,7 +78,7 @@ class Parameters(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.core.parameters import edge_parameters
             sage: edge_parameters(edge_data(2, [(1, 0)]), 0.5).result(1/3)
             0.333333333333333
@@ -106,7 +112,7 @@ def rb_parameters(data: EdgeData) -> Parameters:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import rb_parameters
         sage: rb_parameters(edge_data(2, [(1, 0, "red"), (1, 0, "blue")])).values
         {0: 1, 1: -1}
@@ -138,7 +144,7 @@ def given_values(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import given_values
         sage: edges = edge_data(2, [(1, 0, "a")]).edges
         sage: given_values({"a": 2, "b": 3}, edges, "uv", "beta", "directed")
@@ -190,7 +196,7 @@ def resolved(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import resolved
         sage: G = edge_data(2, [], [(0, 1)])
         sage: resolved(G, "uv", [("gamma", "undirected", None, G.edges)]).values
@@ -233,7 +239,7 @@ def edge_parameters(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: G = edge_data(3, [(1, 0), (2, 1)])
         sage: edge_parameters(G).values

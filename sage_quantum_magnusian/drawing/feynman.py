@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import edge_data
+from sage_quantum_magnusian.core.graphs.edge_data import edge_data
 from sage_quantum_magnusian.drawing.marks import Wishes, marked
 from sage_quantum_magnusian.drawing.picture import (
     DOT_RADIUS,

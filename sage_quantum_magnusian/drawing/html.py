@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 # The classes keep MathJax from reading a formula into text with dollar signs.
 PLAIN = 'class="tex2jax_ignore mathjax_ignore"'

@@ -280,7 +280,7 @@ def marked(layout: Layout, wishes: Wishes) -> Marks:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.marks import Wishes, marked
         sage: from sage_quantum_magnusian.drawing.routing import layout_of
         sage: marked(layout_of(edge_data(2, [(0, 1)])), Wishes(float(0.1), [0], {}, {})).arrows

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, EdgeData, colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, EdgeData, colour_of
 from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
 from sage_quantum_magnusian.drawing.marks import Marks, Wishes, half_size, marked
 from sage_quantum_magnusian.drawing.routing import layout_of
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 INK = "#1a1a1a"
 PAPER = "#ffffff"
@@ -69,7 +69,7 @@ def is_small(data: EdgeData) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import is_small
         sage: is_small(edge_data(5)), is_small(edge_data(500))
         (True, False)
@@ -83,7 +83,7 @@ def zoom(picture: Picture) -> float:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of, zoom
         sage: zoom(picture_of(edge_data(1))), zoom(picture_of(edge_data(1), ["x"]))
         (1.0, 1.4)
@@ -139,7 +139,7 @@ def framed(marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = Fa
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: round(picture_of(edge_data(1)).high.real, 3)  # indirect doctest
         0.205
@@ -163,7 +163,7 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: picture = picture_of(edge_data(2, [(1, 0, "Red")], [(0, 1, "cut")]))
         sage: [stroke.kind for stroke in picture.strokes], [text for _, text in picture.texts]

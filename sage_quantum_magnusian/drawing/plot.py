@@ -22,7 +22,7 @@ def graphics(picture: Picture, **options: object) -> Graphics:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: from sage_quantum_magnusian.drawing.plot import graphics
         sage: len(graphics(picture_of(edge_data(2, [(1, 0)]))))

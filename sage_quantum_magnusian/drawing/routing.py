@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.structure import components, sorted_topologically
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.structure import components, sorted_topologically
 from sage_quantum_magnusian.drawing.curves import (
     Curve,
     bent,
@@ -189,7 +189,7 @@ def layout_of(data: EdgeData, legs: Sequence[int] = (), spread: float = 1) -> La
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.routing import layout_of, point_on
         sage: points, curves = layout_of(edge_data(2, [(0, 1), (0, 1)]))
         sage: points, [round(point_on(curve, float(0.5)).imag, 2) for curve in curves]

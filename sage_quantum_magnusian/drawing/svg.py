@@ -23,7 +23,7 @@ def svg(picture: Picture, pixels: float = 70, title: str = "") -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: from sage_quantum_magnusian.drawing.svg import svg
         sage: svg(picture_of(edge_data(1), ["<b>"]))

@@ -143,7 +143,7 @@ def tikz(picture: Picture, centimetres: float = 1.2) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: from sage_quantum_magnusian.drawing.tikz import tikz
         sage: print(tikz(picture_of(edge_data(1))))
@@ -188,7 +188,7 @@ def quick_tikz(picture: Picture, centimetres: float) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.picture import picture_of
         sage: from sage_quantum_magnusian.drawing.tikz import quick_tikz
         sage: print(quick_tikz(picture_of(edge_data(1)), 1))

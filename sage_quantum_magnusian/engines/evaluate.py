@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from sage.all import QQ, Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData, described
-from sage_quantum_magnusian.core.minors import pruned
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, described
+from sage_quantum_magnusian.core.graphs.minors import pruned
+from sage_quantum_magnusian.core.graphs.structure import component_count, components, heads_first
 from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
-from sage_quantum_magnusian.core.structure import component_count, components, heads_first
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.methods.small import small_omega
 from sage_quantum_magnusian.engines.methods.trees import tree_omega, tree_plan
@@ -92,7 +92,7 @@ def omega_c(data: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.evaluate import omega_c
         sage: G = edge_data(3, [(1, 0), (2, 1), (2, 0)])
@@ -110,7 +110,7 @@ def omega(data: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.evaluate import omega
         sage: G = edge_data(4, [(1, 0), (3, 2)])
@@ -128,7 +128,7 @@ def order_polynomial(data: EdgeData, beta: Parameters) -> list[Scalar]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.evaluate import order_polynomial
         sage: G = edge_data(2, [(1, 0)])
@@ -144,7 +144,7 @@ def e(data: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.evaluate import e
         sage: G = edge_data(2, [(1, 0), (0, 0)])

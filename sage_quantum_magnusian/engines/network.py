@@ -21,9 +21,9 @@ from typing import NamedTuple, TypeAlias, cast
 
 from sage.all import QQ, Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.structure import sorted_topologically
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import sorted_topologically
 from sage_quantum_magnusian.core.types import Ring, Scalar
 
 # A Python integer, or an element of the ring of the parameters.
@@ -248,7 +248,7 @@ def integer_network(data: EdgeData, beta: Parameters) -> tuple[Rational, Network
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.network import integer_network
         sage: from sage_quantum_magnusian.core.parameters import rational_parameters
         sage: factor, N = integer_network(edge_data(2, [(0, 1)]), rational_parameters({0: 1/3}))
@@ -272,7 +272,7 @@ def ring_network(data: EdgeData, beta: Parameters, ring_seconds: float = 1e-6) -
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.network import ring_network
         sage: G = edge_data(2, [(0, 1)])

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 from sage.all import PolynomialRing
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import coefficients, linear_coefficient
 from sage_quantum_magnusian.engines.methods.blocks import blocks_plan
@@ -92,7 +92,7 @@ def rational_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.partition_function import rational_plan
         sage: from sage_quantum_magnusian.core.parameters import rational_parameters
         sage: rational_plan(edge_data(2, [(1, 0)]), rational_parameters({0: 1}), True).run(None)

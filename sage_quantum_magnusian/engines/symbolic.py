@@ -15,10 +15,10 @@ from itertools import product
 from sage.all import QQ, SR, Rational
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.structure import blocks
+from sage_quantum_magnusian.core.numbers.scalars import characteristic, is_polynomial_ring
 from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
-from sage_quantum_magnusian.core.scalars import characteristic, is_polynomial_ring
-from sage_quantum_magnusian.core.structure import blocks
 from sage_quantum_magnusian.engines.interpolation import coefficients
 from sage_quantum_magnusian.engines.methods.multiaffine import corners_plan, deletions_plan
 from sage_quantum_magnusian.engines.network import ring_network
@@ -134,7 +134,7 @@ def symbolic_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.symbolic import symbolic_plan
         sage: G = edge_data(2, [(1, 0)] * 3)

@@ -33,9 +33,9 @@ from sage.all import QQ, SR, ZZ, PolynomialRing, Rational, q_binomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_quantum_magnusian.core.conventions import bw_sign
-from sage_quantum_magnusian.core.graph_arrays import RED
-from sage_quantum_magnusian.core.scalars import is_exact_zero
-from sage_quantum_magnusian.core.table_data import Block, Request, Sector, Sums
+from sage_quantum_magnusian.core.graphs.arrays import RED
+from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
+from sage_quantum_magnusian.core.results.table_data import Block, Request, Sector, Sums
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.counts import is_bounded, weighted_count
 from sage_quantum_magnusian.expansion.enumeration.small_values import linear_extension_counts

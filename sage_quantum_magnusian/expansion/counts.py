@@ -31,7 +31,7 @@ from math import comb, factorial, prod
 from sage.all import QQ, ZZ, PolynomialRing, Rational
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
-from sage_quantum_magnusian.core.table_data import Request, Sector
+from sage_quantum_magnusian.core.results.table_data import Request, Sector
 
 # What some vertices give, by their numbers of ends of directed and of undirected edges.
 Graded = dict[tuple[int, int], MPolynomial]

@@ -7,7 +7,7 @@ from __future__ import annotations
 from contextlib import closing
 from typing import Any
 
-from sage_quantum_magnusian.core.table_data import Request, Sums
+from sage_quantum_magnusian.core.results.table_data import Request, Sums
 from sage_quantum_magnusian.core.types import Number
 from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.estimates import (
@@ -28,8 +28,8 @@ from sage_quantum_magnusian.expansion.running.workers import (
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.formats.registry import is_jsonl, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.arguments import shard_numbers
-from sage_quantum_magnusian.runtime.files import FileName, output_path
+from sage_quantum_magnusian.runtime.files.writing import FileName, output_path
+from sage_quantum_magnusian.runtime.messages.arguments import shard_numbers
 
 
 def magnusian(

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from sage_quantum_magnusian.core.table_data import Block
+from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import is_compressed, packed, write_atomically
+from sage_quantum_magnusian.runtime.files.writing import is_compressed, packed, write_atomically
 
 
 class Output(NamedTuple):

@@ -11,16 +11,16 @@ from typing import TypeAlias
 from sage.all import QQ
 
 from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS, FREE_PARAMETERS
-from sage_quantum_magnusian.core.floats import made_exact
-from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES
-from sage_quantum_magnusian.core.scalars import (
+from sage_quantum_magnusian.core.graphs.arrays import MAX_EDGES
+from sage_quantum_magnusian.core.numbers.floats import made_exact
+from sage_quantum_magnusian.core.numbers.scalars import (
     as_element,
     common_ring,
     with_indeterminates,
 )
-from sage_quantum_magnusian.core.table_data import Request
+from sage_quantum_magnusian.core.results.table_data import Request
 from sage_quantum_magnusian.core.types import Number, Scalar
-from sage_quantum_magnusian.runtime.arguments import one_of, truth_value, whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, truth_value, whole_number
 
 Numbers: TypeAlias = int | Iterable[int]
 

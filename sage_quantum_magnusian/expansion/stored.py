@@ -10,7 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import cast
 
-from sage_quantum_magnusian.core.table_data import Block, Sums
+from sage_quantum_magnusian.core.results.table_data import Block, Sums
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.expansion.request import make_request
@@ -19,8 +19,8 @@ from sage_quantum_magnusian.expansion.term import Term, terms_of
 from sage_quantum_magnusian.formats.jsonl.reader import Reader
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.decoding import opened_text
-from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.files.decoding import opened_text
+from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, require
 
 

@@ -16,8 +16,8 @@ import numpy
 from sage.all import SR
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.table_data import (
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.results.table_data import (
     Block,
     Request,
     Sector,
@@ -39,11 +39,11 @@ from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.files import FileName, output_path
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.files.writing import FileName, output_path
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.text import aligned, shown_rows
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.text import aligned, shown_rows
-from sage_quantum_magnusian.runtime.versions import require_version
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -9,8 +9,8 @@ from itertools import chain, repeat
 
 from sage.all import Integer
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.table_data import (
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.results.table_data import (
     Block,
     Entry,
     PlainTerm,
@@ -19,7 +19,7 @@ from sage_quantum_magnusian.core.table_data import (
 )
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
-from sage_quantum_magnusian.core.table_data import Block
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.csv.tables import csv_pieces
 from sage_quantum_magnusian.formats.csv.terms import csv_terms
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams

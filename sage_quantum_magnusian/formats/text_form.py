@@ -14,13 +14,13 @@ from numbers import Integral
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.nauty import is_graph6
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _NAME = r"[^\W\d]\w*"
 # A minus sign must not touch a dash, or the typing slip "1<--2" would be read as the vertex -2.
@@ -243,7 +243,7 @@ def format_text(data: EdgeData, vertices: Sequence[Hashable]) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formats.text_form import format_text
         sage: format_text(edge_data(3, [(1, 0, "red")], [(0, 1)]), [1, 2, 3])
         '2->1:red, 1--2, 3'

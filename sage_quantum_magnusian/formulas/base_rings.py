@@ -19,7 +19,7 @@ from sage.all import (
 from sage.structure.element import Element, get_coercion_model
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.scalars import joined
+from sage_quantum_magnusian.core.numbers.scalars import joined
 from sage_quantum_magnusian.core.types import Ring
 
 _BASES: dict[str, Callable[[Ring], CombinatorialFreeModule]] = {

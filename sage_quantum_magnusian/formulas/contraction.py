@@ -9,10 +9,10 @@ from functools import cache
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.minors import deleted, subsets
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.minors import deleted, subsets
+from sage_quantum_magnusian.core.graphs.structure import component_count
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import component_count
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -27,7 +27,7 @@ def boundary_value(G: EdgeData) -> Rational:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.contraction import boundary_value
         sage: boundary_value(edge_data(3, [(1, 0), (2, 1)]))
         1/3
@@ -58,7 +58,7 @@ def omega_c_by_contraction_rules(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.contraction import omega_c_by_contraction_rules
         sage: G = edge_data(2, [(1, 0), (0, 1)])

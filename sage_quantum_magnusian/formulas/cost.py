@@ -12,9 +12,9 @@ from typing import TypeVar
 
 from sage.all import SR
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.scalars import is_polynomial_ring
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -58,7 +58,7 @@ def value_size(beta: Parameters) -> float:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.cost import value_size
         sage: G = edge_data(2, [(1, 0)] * 5)
@@ -77,7 +77,7 @@ def term_seconds(data: EdgeData, beta: Parameters) -> float:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.cost import term_seconds
         sage: G = edge_data(2, [(1, 0)] * 5)

@@ -10,10 +10,10 @@ from math import factorial, prod
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.minors import contracted, restricted, subsets
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.minors import contracted, restricted, subsets
+from sage_quantum_magnusian.core.graphs.structure import component_count, components
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import component_count, components
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -36,7 +36,7 @@ def e_0(G: EdgeData) -> Rational:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.definitions import e_0
         sage: e_0(edge_data(3, [(1, 0), (2, 0)])), e_0(edge_data(2, [(1, 0), (0, 1)]))
         (1/3, 0)
@@ -54,7 +54,7 @@ def e(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.definitions import e
         sage: G = edge_data(1, [(0, 0)])
@@ -71,7 +71,7 @@ def omega_by_convolution(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.definitions import omega_by_convolution
         sage: G = edge_data(2, [(1, 0), (1, 0)])
@@ -99,7 +99,7 @@ def omega_c_by_convolution(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.definitions import omega_c_by_convolution
         sage: G = edge_data(3, [(1, 0)])

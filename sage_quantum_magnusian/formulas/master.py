@@ -10,10 +10,10 @@ from math import comb, prod
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.minors import mapped
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.minors import mapped
+from sage_quantum_magnusian.core.graphs.structure import heads_first
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import heads_first
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import (
     ordered_partition_count,
@@ -33,7 +33,7 @@ def signed_parameter(edge: Edge, place: Mapping[int, int], beta: Parameters) -> 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import signed_parameter
         sage: G = edge_data(2, [(1, 0)])
@@ -62,7 +62,7 @@ def monomial(G: EdgeData, blocks: Iterable[Iterable[int]], beta: Parameters) -> 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import monomial
         sage: G = edge_data(2, [(1, 0), (0, 1)])
@@ -173,7 +173,7 @@ def topologically_labelled(G: EdgeData, what: str) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.master import topologically_labelled
         sage: topologically_labelled(edge_data(2, [(0, 1)]), "this") == edge_data(2, [(1, 0)])
         True
@@ -193,7 +193,7 @@ def general_master_function(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import general_master_function
         sage: G = edge_data(3, [(1, 0), (2, 1), (0, 2)])
@@ -213,7 +213,7 @@ def acyclic_master_function(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import acyclic_master_function
         sage: G = edge_data(3, [(0, 1), (0, 2)])
@@ -238,7 +238,7 @@ def operator_coefficient(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import operator_coefficient
         sage: G = edge_data(2, [(1, 0)])
@@ -267,7 +267,7 @@ def generating_function(G: EdgeData, beta: Parameters, t: Mapping[int, Scalar]) 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.master import generating_function
         sage: G = edge_data(2, [(1, 0)])

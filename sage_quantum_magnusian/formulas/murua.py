@@ -18,10 +18,20 @@ from typing import NamedTuple
 
 from sage.all import Rational, bernoulli
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, colour_of
-from sage_quantum_magnusian.core.minors import contracted, restricted, reversed_edges, subsets
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge, EdgeData, colour_of
+from sage_quantum_magnusian.core.graphs.minors import (
+    contracted,
+    restricted,
+    reversed_edges,
+    subsets,
+)
+from sage_quantum_magnusian.core.graphs.structure import (
+    components,
+    is_acyclic,
+    semi_roots,
+    vertex_classes,
+)
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import components, is_acyclic, semi_roots, vertex_classes
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
 from sage_quantum_magnusian.formulas.definitions import e_0
@@ -50,7 +60,7 @@ def refined_shot_factor(beta: Parameters) -> ShotFactor:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.murua import refined_shot_factor
         sage: G = edge_data(2, [(1, 0), (1, 0)])
@@ -72,7 +82,7 @@ def rb_shot_factor(h: Sequence[Edge], F: Set[int]) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.murua import rb_shot_factor
         sage: h = edge_data(2, [(1, 0, "red"), (1, 0, "blue")]).edges
         sage: [rb_shot_factor(h, F) for F in ({1}, {0}, set())]
@@ -92,7 +102,7 @@ def bw_shot_factor(convention: str) -> ShotFactor:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.murua import bw_shot_factor
         sage: bw_shot_factor("physics")(edge_data(2, [(1, 0)] * 3).edges, set())
         -1/4
@@ -112,7 +122,7 @@ def spider_webs(Q: EdgeData, s: int) -> Iterator[tuple[EdgeData, frozenset[int]]
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.murua import spider_webs
         sage: [sorted(F) for _, F in spider_webs(edge_data(3, [(1, 0), (2, 1), (2, 0)]), 0)]
         [[], [1]]
@@ -141,7 +151,7 @@ class MuruaRecursion:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formulas.murua import MuruaRecursion, bw_shot_factor
         sage: G = edge_data(2, [(1, 0)] * 3)
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
@@ -191,7 +201,7 @@ class MuruaRecursion:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.formulas.murua import MuruaRecursion, bw_shot_factor
             sage: G = edge_data(3, [(1, 0), (2, 1)])
             sage: from sage_quantum_magnusian.core.parameters import edge_parameters

@@ -20,9 +20,9 @@ from sage.all import (
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import parent
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.numbers.scalars import common_ring, is_exact_zero, ring_with_q
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.scalars import common_ring, is_exact_zero, ring_with_q
 from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.formulas.base_rings import mixing_basis
 from sage_quantum_magnusian.formulas.cost import summands, term_seconds, value_size
@@ -70,7 +70,7 @@ def word_function(G: EdgeData, beta: Parameters) -> CombinatorialFreeModule.Elem
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.quasisymmetric import word_function
         sage: G = edge_data(2, [(1, 0)])
@@ -96,7 +96,7 @@ def monomial_expansion(G: EdgeData, beta: Parameters) -> CombinatorialFreeModule
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.quasisymmetric import monomial_expansion
         sage: G = edge_data(2, [(1, 0)])
@@ -145,7 +145,7 @@ def fundamental_expansion(G: EdgeData, beta: Parameters) -> CombinatorialFreeMod
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.quasisymmetric import fundamental_expansion
         sage: G = edge_data(2, [(1, 0)])

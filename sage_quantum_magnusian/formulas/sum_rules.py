@@ -13,10 +13,10 @@ from math import prod
 from sage.all import Partition, SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic_Element
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.minors import contracted, deleted, restricted, subsets
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.minors import contracted, deleted, restricted, subsets
+from sage_quantum_magnusian.core.graphs.structure import component_count, vertex_classes
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.structure import component_count, vertex_classes
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, summands, value_size
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -39,7 +39,7 @@ def connected_subgraph_sum(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.sum_rules import connected_subgraph_sum
         sage: G = edge_data(2, [], [(0, 1), (0, 1)])
@@ -56,7 +56,7 @@ def deletion_contraction(G: EdgeData, beta: Parameters) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.sum_rules import deletion_contraction
         sage: G = edge_data(3, [], [(0, 1), (1, 2), (2, 0)])
@@ -91,7 +91,7 @@ def potts_symmetric_function(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.formulas.sum_rules import potts_symmetric_function
         sage: G = edge_data(2, [], [(0, 1)])

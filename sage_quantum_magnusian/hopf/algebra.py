@@ -35,9 +35,9 @@ from sage_quantum_magnusian.hopf.modules import (
     HomogeneousComponent,
 )
 from sage_quantum_magnusian.hopf.structure import StructureMaps
+from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.versions import require_version
 
 # Version 2 adds bullet_is_one, and is only written where that is true.
 _PICKLE_VERSION = 2

@@ -11,8 +11,8 @@ from sage.all import Integer, Sets, oo
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, edge_data
-from sage_quantum_magnusian.core.minors import disjoint_union
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData, edge_data
+from sage_quantum_magnusian.core.graphs.minors import disjoint_union
 from sage_quantum_magnusian.formats.text_form import format_text
 from sage_quantum_magnusian.hopf.classes import (
     Component,
@@ -28,8 +28,8 @@ from sage_quantum_magnusian.mixed_quiver.element import (
     data_of,
     quiver_from_data,
 )
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 _PICKLE_VERSION = 1
 

@@ -22,10 +22,10 @@ from weakref import WeakValueDictionary
 
 from sage.structure.element import parent
 
-from sage_quantum_magnusian.core.canonical import canonical_form, sort_key
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.labels import label_key, spelling
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.canonical import canonical_form, sort_key
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.labels import label_key, spelling
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
@@ -90,7 +90,7 @@ class Component:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.hopf.classes import monomial_of
             sage: [count for *_, count in monomial_of(edge_data(2, [(1, 0)] * 3))[1][0].bundles]
             [3]
@@ -106,7 +106,7 @@ class Component:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.hopf.classes import monomial_of
             sage: monomial_of(edge_data(3, [(2, 2, "a")]))[1][0].shape.edges
             (Edge(tail=0, head=0, label='a', directed=True, number=0),)
@@ -122,7 +122,7 @@ class Component:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.hopf.classes import monomial_of
             sage: monomial_of(edge_data(2, [(0, 1)]))[1][0].data == edge_data(2, [(1, 0)])
             True
@@ -138,7 +138,7 @@ class Component:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.hopf.classes import monomial_of
             sage: monomial_of(edge_data(2, [(0, 1)]))[1][0].key[:2]
             (1, 2)
@@ -159,7 +159,7 @@ def component_with(kinds: tuple[Kind, ...], code: Sequence[int]) -> Component:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import component_with, monomial_of
         sage: _, (edge,) = monomial_of(edge_data(2, [(1, 0)]))
         sage: component_with(edge.kinds, edge.code) is edge
@@ -218,7 +218,7 @@ def class_of(order: int, bundles: tuple[Bundle, ...]) -> Component:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import class_of, monomial_of
         sage: _, (edge,) = monomial_of(edge_data(2, [(1, 0)]))
         sage: class_of(2, tuple(edge.bundles * 2)).size
@@ -260,7 +260,7 @@ def monomial_of(data: EdgeData) -> Monomial:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: monomial_of(edge_data(3, [(1, 0)])) == monomial_of(edge_data(3, [(1, 2)]))
         True
@@ -287,7 +287,7 @@ def identity_of(monomial: Monomial) -> Monomial:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import identity_of, monomial_of
         sage: a, b = (monomial_of(edge_data(2, [(1, 0, label)])) for label in (1, 1.0))
         sage: a == b, identity_of(a) == identity_of(b)
@@ -319,7 +319,7 @@ def size_of(monomial: Monomial) -> tuple[int, int]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of, size_of
         sage: size_of(monomial_of(edge_data(3, [(1, 0)])))
         (3, 1)

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import is_small, picture_of
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
-from sage_quantum_magnusian.runtime.text import shown_rows
+from sage_quantum_magnusian.runtime.messages.text import shown_rows
 
 _MOST_TERMS = 60
 _PIXELS = 36

@@ -13,14 +13,14 @@ from sage.combinat.free_module import CombinatorialFreeModule_Tensor
 from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.scalars import joined
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.numbers.scalars import joined
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
 from sage_quantum_magnusian.hopf.classes import times
 from sage_quantum_magnusian.hopf.diagrams import html_sum
 from sage_quantum_magnusian.hopf.modules import QuiverModule
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
 

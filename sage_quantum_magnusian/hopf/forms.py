@@ -23,7 +23,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.numbers.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial
 from sage_quantum_magnusian.hopf.dual.convolution import (
@@ -40,7 +40,7 @@ from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, total, val
 from sage_quantum_magnusian.hopf.elements import HopfElement
 from sage_quantum_magnusian.hopf.modules import QuiverModule
 from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 if TYPE_CHECKING:
     from typing_extensions import Self

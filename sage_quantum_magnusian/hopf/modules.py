@@ -11,8 +11,8 @@ from sage.modules.with_basis.morphism import ModuleMorphismByLinearity
 from sage.sets.family import LazyFamily
 from sage.structure.element import Element, get_coercion_model, parent
 
-from sage_quantum_magnusian.core.floats import float_bits
-from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.numbers.floats import float_bits
+from sage_quantum_magnusian.core.numbers.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomials
 

@@ -16,8 +16,8 @@ from sage.all import QQ, Integer
 from sage.structure.element import Element, parent
 
 from sage_quantum_magnusian.core.by_label import by_label, keyed
-from sage_quantum_magnusian.core.labels import label_key
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
 

@@ -14,11 +14,11 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_quantum_magnusian.core import structure
-from sage_quantum_magnusian.core.canonical import canonical_form, class_key, symmetry_factor
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, colour_of
-from sage_quantum_magnusian.core.labels import label_key
-from sage_quantum_magnusian.core.minors import with_plain_colours
+from sage_quantum_magnusian.core.graphs import structure
+from sage_quantum_magnusian.core.graphs.canonical import canonical_form, class_key, symmetry_factor
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData, colour_of
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.core.graphs.minors import with_plain_colours
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters
 from sage_quantum_magnusian.core.types import GivenBeta, Triple, Vertex
 from sage_quantum_magnusian.formats.text_form import format_text

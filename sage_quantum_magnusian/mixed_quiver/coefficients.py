@@ -9,9 +9,9 @@ from math import prod
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core import minors, structure
 from sage_quantum_magnusian.core.conventions import ALGORITHMS, CONVENTIONS, bw_sign
-from sage_quantum_magnusian.core.edge_data import EdgeData, warn_of_colours
+from sage_quantum_magnusian.core.graphs import minors, structure
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, warn_of_colours
 from sage_quantum_magnusian.core.parameters import (
     ParameterRequest,
     Parameters,
@@ -26,7 +26,7 @@ from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import contraction, definitions, master, murua, quasisymmetric
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.murua_terms import MuruaTerm, MuruaTerms
-from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 
 def _by_qsym(G: EdgeData, beta: Parameters) -> Scalar:

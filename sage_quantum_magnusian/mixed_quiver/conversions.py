@@ -17,8 +17,8 @@ from sage.combinat.posets.posets import FinitePoset
 from sage.combinat.rooted_tree import RootedTree
 from sage.structure.element import ModuleElement
 
-from sage_quantum_magnusian.core.canonical import label_key
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.canonical import label_key
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
 from sage_quantum_magnusian.formats.nauty import is_graph6
@@ -31,7 +31,7 @@ from sage_quantum_magnusian.formats.reading.parsed_quiver import (
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
 from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.formats.text_form import parse_text, read_lines
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _ACCEPTED = "a list of edges, text such as '2->1, 1--3', a DiGraph, Graph, Poset or RootedTree"
 _PLAIN_START = re.compile(r"\s*\w+\s*(?:->|--|<-)")

@@ -12,7 +12,7 @@ from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
 from sage_quantum_magnusian.formats.wolfram.writer import format_wolfram
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
 class Display(QuiverBase):

@@ -17,7 +17,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import checked_choices
@@ -27,7 +27,7 @@ from sage_quantum_magnusian.mixed_quiver.display import Display
 from sage_quantum_magnusian.mixed_quiver.operations import Operations
 from sage_quantum_magnusian.mixed_quiver.polynomials import Polynomials
 from sage_quantum_magnusian.mixed_quiver.sum_rules import SumRules
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
 
@@ -235,7 +235,7 @@ def quiver_from_data(data: EdgeData, vertices: Iterable[Vertex] | None = None) -
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.mixed_quiver.element import quiver_from_data
         sage: quiver_from_data(edge_data(2, [(1, 0)]))
         MixedQuiver('2->1')

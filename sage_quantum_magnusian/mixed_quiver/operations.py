@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from sage.sets.set import Set_object
 
-from sage_quantum_magnusian.core import minors, structure
 from sage_quantum_magnusian.core.by_label import keyed
+from sage_quantum_magnusian.core.graphs import minors, structure
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 if TYPE_CHECKING:
     from typing_extensions import Self

@@ -7,10 +7,10 @@ from __future__ import annotations
 from sage.all import CombinatorialFreeModule
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.floats import rounded
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.numbers.floats import rounded
+from sage_quantum_magnusian.core.numbers.scalars import names_in, polynomial_ring, ring_with_q
 from sage_quantum_magnusian.core.parameters import Parameters
-from sage_quantum_magnusian.core.scalars import names_in, polynomial_ring, ring_with_q
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import master, quasisymmetric

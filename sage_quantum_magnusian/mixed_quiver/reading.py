@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
 from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
@@ -29,10 +29,10 @@ from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader, reader
 from sage_quantum_magnusian.formats.text_form import looks_like_text_form
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-from sage_quantum_magnusian.runtime.arguments import one_of
-from sage_quantum_magnusian.runtime.decoding import opened_text
-from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.files.decoding import opened_text
+from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.garbage import collection_paused
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 from sage_quantum_magnusian.runtime.progress import Progress
 
 # digraph6, or Wolfram text with an edge

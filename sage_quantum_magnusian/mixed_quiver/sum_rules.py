@@ -11,12 +11,12 @@ from sage.all import QQ, CombinatorialFreeModule, Rational
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import RingElement
 
-from sage_quantum_magnusian.core import minors
-from sage_quantum_magnusian.core.canonical import class_key, symmetry_factor
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.labels import label_key
+from sage_quantum_magnusian.core.graphs import minors
+from sage_quantum_magnusian.core.graphs.canonical import class_key, symmetry_factor
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
 from sage_quantum_magnusian.core.parameters import Parameters, given_values, resolved
-from sage_quantum_magnusian.core.scalars import polynomial_ring
 from sage_quantum_magnusian.core.types import GivenPairs, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import sum_rules
@@ -24,8 +24,8 @@ from sage_quantum_magnusian.formulas.base_rings import mixing_basis
 from sage_quantum_magnusian.formulas.cost import summands
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.polynomials import polynomial_in_q
-from sage_quantum_magnusian.runtime.arguments import one_of
 from sage_quantum_magnusian.runtime.limits import estimate
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self

@@ -13,8 +13,8 @@ from sage.structure.element import Element
 
 from sage_quantum_magnusian.operators.algebra.notation import RingNotation
 from sage_quantum_magnusian.operators.oscillator import Oscillator
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 _PICKLE_VERSION = 1
 

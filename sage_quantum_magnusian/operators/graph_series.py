@@ -15,8 +15,8 @@ from sage.misc.repr import repr_lincomb
 from sage.structure.element import Element, parent
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.minors import plainly_coloured
-from sage_quantum_magnusian.core.scalars import as_element
+from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
+from sage_quantum_magnusian.core.numbers.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
@@ -27,8 +27,8 @@ from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, qu
 from sage_quantum_magnusian.operators import wick
 from sage_quantum_magnusian.operators.graphs.table_sums import acyclic_data
 from sage_quantum_magnusian.operators.oscillator import Oscillator
-from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 
 _PICKLE_VERSION = 1
 _BASES = ("RB", "BW", "DU")

@@ -14,10 +14,10 @@ from sage.all import QQ, Rational
 from sage.structure.element import Element
 from sage.structure.sage_object import SageObject
 
-from sage_quantum_magnusian.core.edge_data import EdgeData, has_colours
-from sage_quantum_magnusian.core.minors import plainly_coloured
-from sage_quantum_magnusian.core.scalars import as_element
-from sage_quantum_magnusian.core.table_data import Block, Request
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, has_colours
+from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
+from sage_quantum_magnusian.core.numbers.scalars import as_element
+from sage_quantum_magnusian.core.results.table_data import Block, Request
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.table import TableEvaluator
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
@@ -28,8 +28,8 @@ from sage_quantum_magnusian.operators.algebra.variables import mode_lists
 from sage_quantum_magnusian.operators.graphs import table_sums
 from sage_quantum_magnusian.operators.hamiltonian.methods import HamiltonianMethods
 from sage_quantum_magnusian.operators.hamiltonian.system import System
-from sage_quantum_magnusian.runtime.arguments import one_of, whole_number
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 
 _PICKLE_VERSION = 1
 _HAMILTONIAN_PICKLE_VERSION = 1

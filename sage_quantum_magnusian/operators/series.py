@@ -18,8 +18,8 @@ from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, permutation_count,
 from sage_quantum_magnusian.formulas.master import descent_number, magnus_coefficient
 from sage_quantum_magnusian.operators.algebra.pace import paced
 from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 
 

@@ -13,9 +13,9 @@ from math import comb, factorial, prod
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge, EdgeData, edge_data
-from sage_quantum_magnusian.core.minors import disjoint_union, orientations
-from sage_quantum_magnusian.core.structure import is_acyclic
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge, EdgeData, edge_data
+from sage_quantum_magnusian.core.graphs.minors import disjoint_union, orientations
+from sage_quantum_magnusian.core.graphs.structure import is_acyclic
 from sage_quantum_magnusian.core.types import Label, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
@@ -24,8 +24,8 @@ from sage_quantum_magnusian.operators.graphs.kernels import (
     simplest,
     without_dressing,
 )
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 
 FormalSum = dict[Monomial, Scalar]

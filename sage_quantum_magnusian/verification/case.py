@@ -11,9 +11,9 @@ from contextlib import suppress
 
 from sage.all import QQ, SR, Rational
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
 from sage_quantum_magnusian.core.parameters import resolved
-from sage_quantum_magnusian.core.scalars import polynomial_ring
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require

@@ -9,8 +9,8 @@ from math import comb, factorial, prod
 
 from sage.all import QQ
 
-from sage_quantum_magnusian.core.edge_data import BLUE, colour_of
-from sage_quantum_magnusian.core.minors import subsets
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, colour_of
+from sage_quantum_magnusian.core.graphs.minors import subsets
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
 from sage_quantum_magnusian.hopf.forms import LinearForm

@@ -10,8 +10,8 @@ from typing import NamedTuple, overload
 from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.drawing import html
-from sage_quantum_magnusian.runtime.text import aligned, shortened
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.text import aligned, shortened
 
 _PICKLE_VERSION = 1
 _HEADINGS = ("check", "result", "left", "right")

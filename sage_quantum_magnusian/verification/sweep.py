@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian import quivers
 from sage_quantum_magnusian.core.types import GivenBeta
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.limits import estimate, require
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.verification import identities
 from sage_quantum_magnusian.verification.case import SECONDS, Case

@@ -10,7 +10,7 @@ from sage.all import GF, QQ, CyclotomicField, graphs, polygen
 from support import random_beta
 
 from sage_quantum_magnusian import MixedQuiver, limits, quivers
-from sage_quantum_magnusian.core.graph_arrays import row_data
+from sage_quantum_magnusian.core.graphs.arrays import row_data
 from sage_quantum_magnusian.core.parameters import edge_parameters, rational_parameters
 from sage_quantum_magnusian.engines.interpolation import linear_coefficient
 from sage_quantum_magnusian.engines.methods import small

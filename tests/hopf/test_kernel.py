@@ -16,7 +16,7 @@ from sage_quantum_magnusian import (
     limits,
     quivers,
 )
-from sage_quantum_magnusian.core.canonical import class_key
+from sage_quantum_magnusian.core.graphs.canonical import class_key
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 from sage_quantum_magnusian.runtime import compiled
 

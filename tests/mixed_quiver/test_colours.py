@@ -6,9 +6,9 @@ import pytest
 from sage.all import QQ
 
 from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver
-from sage_quantum_magnusian.core.canonical import symmetry_factor
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
-from sage_quantum_magnusian.core.minors import plainly_coloured
+from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
+from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
 TEXTS = ["2->1:Red, 3->1:BLUE", "2->1:Red, 2->1:red", "2->1:Blue, 3->2:RED, 3->1:bLUE, 3->1:Blue"]

@@ -40,7 +40,7 @@ from sage_quantum_magnusian import (
     verify,
 )
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
-from sage_quantum_magnusian.core.floats import divided
+from sage_quantum_magnusian.core.numbers.floats import divided
 
 DOUBLE = MixedQuiver("2->1:3, 2->1:5")  # omega = -(beta_0 + beta_1)/4
 x = SR.var("x")

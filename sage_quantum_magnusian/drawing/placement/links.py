@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import Edge
+from sage_quantum_magnusian.core.graphs.edge_data import Edge
 from sage_quantum_magnusian.drawing.curves import Curve
 
 FAN = 0.3  # between parallel edges, at their middles
@@ -34,7 +34,7 @@ def links_of(edges: Iterable[Edge]) -> tuple[Link, ...]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.drawing.placement.links import links_of
         sage: links_of(edge_data(2, [(1, 0), (1, 1)], [(0, 1)]).edges)
         (Link(u=0, v=1, weight=2),)

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from operator import mul
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.structure import blocks
+from sage_quantum_magnusian.core.graphs.structure import blocks
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import (
     continued,
@@ -94,7 +94,7 @@ def blocks_plan(network: Network) -> Plan | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.methods.blocks import blocks_plan
         sage: from sage_quantum_magnusian.engines.network import integer_network
         sage: from sage_quantum_magnusian.core.parameters import rational_parameters

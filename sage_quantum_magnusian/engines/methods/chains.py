@@ -32,7 +32,7 @@ from typing import NamedTuple
 import numpy
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.scalars import object_array
+from sage_quantum_magnusian.core.numbers.scalars import object_array
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.interpolation import derivative_weights
 from sage_quantum_magnusian.engines.methods.trees import message
@@ -217,7 +217,7 @@ def chains_plan(network: Network) -> Plan | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.methods.chains import chains_plan
         sage: from sage_quantum_magnusian.engines.network import ring_network

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from sage_quantum_magnusian.core.structure import sorted_topologically
+from sage_quantum_magnusian.core.graphs.structure import sorted_topologically
 from sage_quantum_magnusian.engines.methods.transfer import python_plan
 from sage_quantum_magnusian.engines.modular import (
     Kernel,

@@ -22,10 +22,10 @@ from math import comb, factorial, lcm
 import numpy
 from sage.all import OrderedSetPartitions, Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.minors import deleted
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.minors import deleted
+from sage_quantum_magnusian.core.graphs.structure import component_count, heads_first, is_acyclic
 from sage_quantum_magnusian.core.parameters import Parameters, rational_parameters
-from sage_quantum_magnusian.core.structure import component_count, heads_first, is_acyclic
 from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan
@@ -78,7 +78,7 @@ def corners_plan(data: EdgeData, beta: Parameters) -> Plan | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.methods.multiaffine import corners_plan
         sage: G = edge_data(2, [(1, 0), (0, 1)])
@@ -121,7 +121,7 @@ def deletions_plan(data: EdgeData, beta: Parameters, rational: Parameters) -> Pl
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.core.parameters import edge_parameters
         sage: from sage_quantum_magnusian.engines.methods.multiaffine import deletions_plan
         sage: G = edge_data(2, [(1, 0), (0, 1)])

@@ -11,8 +11,8 @@ from __future__ import annotations
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.graph_arrays import MAX_ORDER
+from sage_quantum_magnusian.core.graphs.arrays import MAX_ORDER
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
@@ -28,7 +28,7 @@ def small_omega(data: EdgeData, beta: Parameters | None = None) -> Rational | No
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.methods.small import small_omega
         sage: small_omega(edge_data(2, [(1, 0)] * 3)), small_omega(edge_data(2))
         (-1/8, None)

@@ -21,7 +21,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import prod
 
-from sage_quantum_magnusian.core.structure import sorted_topologically
+from sage_quantum_magnusian.core.graphs.structure import sorted_topologically
 from sage_quantum_magnusian.engines.modular import (
     Kernel,
     Reduced,

@@ -16,7 +16,7 @@ from operator import mul
 from sage.all import QQ, PolynomialRing, Rational
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.engines.interpolation import linear_coefficient
 from sage_quantum_magnusian.engines.network import Bundle, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
@@ -60,7 +60,7 @@ def tree_omega(data: EdgeData, advance: Advance | None = None) -> Rational:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.methods.trees import tree_omega
         sage: tree_omega(edge_data(5, [(k, 0) for k in range(1, 5)])) == bernoulli(4)
         True
@@ -99,7 +99,7 @@ def tree_plan(data: EdgeData, *, e: bool = False) -> Plan:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.engines.methods.trees import tree_plan
         sage: tree_plan(edge_data(3, [(1, 0), (2, 0)]), e=True).run(lambda seconds: None)
         1/3

@@ -18,14 +18,14 @@ from sage.all import QQ, SR, PolynomialRing, Rational
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.conventions import bw_sign
-from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.graph_arrays import (
+from sage_quantum_magnusian.core.graphs.arrays import (
     Graphs,
     edge_codes,
     undirected_edges,
 )
-from sage_quantum_magnusian.core.scalars import is_exact_zero, is_polynomial_ring
-from sage_quantum_magnusian.core.table_data import (
+from sage_quantum_magnusian.core.numbers.floats import float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero, is_polynomial_ring
+from sage_quantum_magnusian.core.results.table_data import (
     Block,
     Request,
     Sector,

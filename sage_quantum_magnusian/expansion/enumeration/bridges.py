@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 import numpy
 
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
 

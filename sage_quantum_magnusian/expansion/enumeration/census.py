@@ -17,8 +17,8 @@ from math import comb, factorial, prod
 import numpy
 from sage.all import Graph
 
-from sage_quantum_magnusian.core.graph_arrays import Graphs, undirected_edges
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.arrays import Graphs, undirected_edges
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
 from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 

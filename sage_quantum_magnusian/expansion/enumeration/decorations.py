@@ -23,7 +23,7 @@ from itertools import combinations, product
 import numpy
 from sage.all import DiGraph, RecursivelyEnumeratedSet
 
-from sage_quantum_magnusian.core.graph_arrays import (
+from sage_quantum_magnusian.core.graphs.arrays import (
     BLUE,
     DIRECTED,
     MAX_EDGES,
@@ -31,7 +31,7 @@ from sage_quantum_magnusian.core.graph_arrays import (
     UNDIRECTED,
     Graphs,
 )
-from sage_quantum_magnusian.core.structure import sorted_topologically, vertex_classes
+from sage_quantum_magnusian.core.graphs.structure import sorted_topologically, vertex_classes
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
@@ -141,7 +141,7 @@ def decorated(
 
         sage: import numpy
         sage: from sage_quantum_magnusian.expansion.enumeration.decorations import ORIENT, decorated
-        sage: from sage_quantum_magnusian.core.graph_arrays import Graphs
+        sage: from sage_quantum_magnusian.core.graphs.arrays import Graphs
         sage: path = Graphs(3, numpy.array([[[0, 1, 1], [1, 2, 1]]], dtype="uint8"), None)
         sage: decorated(path, ORIENT)[0].automorphisms.tolist()
         [1, 2, 2]

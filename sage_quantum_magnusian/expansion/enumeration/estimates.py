@@ -12,8 +12,8 @@ from math import comb, factorial, inf
 from sage.all import QQ, ZZ, PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from sage_quantum_magnusian.core.graph_arrays import MAX_EDGES, MAX_ORDER
-from sage_quantum_magnusian.core.table_data import Request
+from sage_quantum_magnusian.core.graphs.arrays import MAX_EDGES, MAX_ORDER
+from sage_quantum_magnusian.core.results.table_data import Request
 from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import numpy
 
-from sage_quantum_magnusian.core.graph_arrays import UNDIRECTED
+from sage_quantum_magnusian.core.graphs.arrays import UNDIRECTED
 
 _EDGES_AT_ONCE = 1 << 15  # so that the arrays stay in the cache
 

@@ -26,8 +26,8 @@ import numpy
 from sage.all import QQ
 from sage.combinat.combinat import eulerian_number
 
-from sage_quantum_magnusian.core.graph_arrays import row_data
-from sage_quantum_magnusian.core.minors import directed_core
+from sage_quantum_magnusian.core.graphs.arrays import row_data
+from sage_quantum_magnusian.core.graphs.minors import directed_core
 from sage_quantum_magnusian.core.parameters import rational_parameters
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.engines.network import Bundle, Network, without_common_factors

@@ -18,9 +18,9 @@ from typing import NamedTuple
 
 from sage.all import graphs
 
-from sage_quantum_magnusian.core.graph_arrays import undirected_edges
-from sage_quantum_magnusian.core.structure import vertex_classes
-from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
+from sage_quantum_magnusian.core.graphs.arrays import undirected_edges
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
+from sage_quantum_magnusian.core.results.table_data import Request, Sector, Shard
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridges, missing_ends
 from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
 from sage_quantum_magnusian.runtime.progress import tracked

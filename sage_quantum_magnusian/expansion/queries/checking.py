@@ -9,7 +9,7 @@ from functools import partial, reduce
 
 import numpy
 
-from sage_quantum_magnusian.core.table_data import Block, Request, Sums, add_sums
+from sage_quantum_magnusian.core.results.table_data import Block, Request, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule, require_equal_sums, weighted_sum
 from sage_quantum_magnusian.expansion.enumeration.estimates import require_feasible
 from sage_quantum_magnusian.expansion.enumeration.hashes import invariants

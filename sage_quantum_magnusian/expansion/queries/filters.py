@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy
 
-from sage_quantum_magnusian.core.table_data import Block, Request
+from sage_quantum_magnusian.core.results.table_data import Block, Request
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.expansion.request import Numbers, listed_numbers
-from sage_quantum_magnusian.runtime.arguments import truth_value, whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import truth_value, whole_number
 
 
 def _largest_degrees(block: Block) -> numpy.ndarray:

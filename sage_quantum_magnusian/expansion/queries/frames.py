@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy
 from sage.all import Integer
 
-from sage_quantum_magnusian.core.scalars import object_array
-from sage_quantum_magnusian.core.table_data import Block, Request, coefficient
+from sage_quantum_magnusian.core.numbers.scalars import object_array
+from sage_quantum_magnusian.core.results.table_data import Block, Request, coefficient
 from sage_quantum_magnusian.formats.csv.tables import graph_texts
 from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.progress import tracked

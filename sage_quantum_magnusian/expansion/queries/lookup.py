@@ -13,14 +13,14 @@ from itertools import accumulate
 
 import numpy
 
-from sage_quantum_magnusian.core import structure
-from sage_quantum_magnusian.core.canonical import canonical_form
-from sage_quantum_magnusian.core.edge_data import EdgeData, colour_of
-from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.graph_arrays import DIRECTED, LABELS, UNDIRECTED
-from sage_quantum_magnusian.core.minors import with_plain_colours
-from sage_quantum_magnusian.core.scalars import is_exact_zero
-from sage_quantum_magnusian.core.table_data import Block, Request, Sector
+from sage_quantum_magnusian.core.graphs import structure
+from sage_quantum_magnusian.core.graphs.arrays import DIRECTED, LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.graphs.canonical import canonical_form
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, colour_of
+from sage_quantum_magnusian.core.graphs.minors import with_plain_colours
+from sage_quantum_magnusian.core.numbers.floats import float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
+from sage_quantum_magnusian.core.results.table_data import Block, Request, Sector
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
@@ -49,7 +49,7 @@ def why_outside(request: Request, graph: EdgeData) -> str | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.expansion.queries.lookup import why_outside
         sage: from sage_quantum_magnusian.expansion.request import make_request
         sage: why_outside(make_request(2), edge_data(2, [(1, 0), (1, 0)]))
@@ -128,7 +128,7 @@ class Index:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.expansion.queries.lookup import Index
         sage: Index([]).find(edge_data(1)) is None
         True
@@ -147,7 +147,7 @@ class Index:
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import magnusian
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: from sage_quantum_magnusian.expansion.queries.lookup import Index
             sage: block, row = Index(magnusian(3)._blocks).find(edge_data(3, [(0, 2), (2, 1)]))
             sage: block.term(row).omega

@@ -11,9 +11,9 @@ from functools import lru_cache, partial
 from sage.all import QQ, PolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
-from sage_quantum_magnusian.core.floats import float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.scalars import is_polynomial_ring
-from sage_quantum_magnusian.core.table_data import Block, Request, Sums, add_sums
+from sage_quantum_magnusian.core.numbers.floats import float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
+from sage_quantum_magnusian.core.results.table_data import Block, Request, Sums, add_sums
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines.substitution import substituted
 from sage_quantum_magnusian.expansion.checksums import SumRule

@@ -18,7 +18,7 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
-from sage_quantum_magnusian.core.table_data import Request, Shard, Sums, add_sums
+from sage_quantum_magnusian.core.results.table_data import Request, Shard, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
@@ -27,7 +27,7 @@ from sage_quantum_magnusian.expansion.stored import reading
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, usual_tally
 from sage_quantum_magnusian.formats.registry import is_jsonl
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import (
+from sage_quantum_magnusian.runtime.files.writing import (
     FileName,
     is_compressed,
     output_path,

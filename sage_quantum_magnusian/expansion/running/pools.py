@@ -20,7 +20,7 @@ from cysignals.pysignals import changesignal
 
 from sage_quantum_magnusian.expansion.running.failures import RESUMING
 from sage_quantum_magnusian.expansion.running.workers import IN_FLIGHT, Workers
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 _SECONDS_TO_SEND = 2
 

@@ -18,19 +18,24 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.table_data import Sums
+from sage_quantum_magnusian.core.results.table_data import Sums
 from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
 from sage_quantum_magnusian.expansion.enumeration.units import Unit, plan_hash
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
+from sage_quantum_magnusian.expansion.running.growing import GrowingFile, growing
 from sage_quantum_magnusian.expansion.running.workers import Workers, results
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_crc, term_lines
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.files import followed, is_compressed, packed, write_atomically
-from sage_quantum_magnusian.runtime.growing import GrowingFile, growing
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.files.writing import (
+    followed,
+    is_compressed,
+    packed,
+    write_atomically,
+)
 from sage_quantum_magnusian.runtime.limits import limits
 from sage_quantum_magnusian.runtime.signals import terminable
-from sage_quantum_magnusian.runtime.versions import require_version
 
 _PROGRESS_VERSION = 1
 _CHECKPOINT_SECONDS = 1.0

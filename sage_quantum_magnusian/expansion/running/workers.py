@@ -30,7 +30,7 @@ from sage_quantum_magnusian.expansion.running.failures import (
     require_package,
     wait_on_cluster,
 )
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import Progress
 
 T = TypeVar("T")

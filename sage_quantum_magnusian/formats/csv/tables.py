@@ -6,8 +6,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from sage_quantum_magnusian.core.graph_arrays import LABELS, UNDIRECTED
-from sage_quantum_magnusian.core.table_data import Block, coefficient
+from sage_quantum_magnusian.core.graphs.arrays import LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.results.table_data import Block, coefficient
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.rendering import (

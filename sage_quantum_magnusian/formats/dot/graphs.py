@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from sage_quantum_magnusian.core.edge_data import colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.dot.parser import (
     Attributes,

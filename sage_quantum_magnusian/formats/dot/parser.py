@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
 
 _MAX_DEPTH = 50
 _COMMENT = r"//[^\n]*(?![^\n])|\#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"

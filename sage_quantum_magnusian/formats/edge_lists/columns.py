@@ -12,7 +12,7 @@ from unicodedata import normalize
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.reading.colours import (
     OTHER_COLOUR,
@@ -28,7 +28,7 @@ from sage_quantum_magnusian.formats.reading.parsed_quiver import (
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _ROLES = {
     name: role

@@ -20,7 +20,7 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _TOP = 20  # the lines in which a header is looked for
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*$', re.MULTILINE)  # as Excel takes it

@@ -20,7 +20,7 @@ from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEd
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.header import FORMAT
 from sage_quantum_magnusian.formats.text_form import parse_text
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _START = re.compile(r'\s*(?:\[\s*(?:[\[\]{("]|[-0-9][^\s]*\s*,)|\{\s*"[^"\n]*"\s*:(?!>))')
 _NEXT_VALUE = re.compile(r"(?<!,)\n(?=\[\[)")

@@ -23,8 +23,8 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLine,
 )
 from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.text import shortened
 
 QGRAF_STYLE = (
     "the expected style of QGRAF has folds *--#[ d<diagram_index>: that hold <sign><symmetry_factor> "

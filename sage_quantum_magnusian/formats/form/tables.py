@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from sage_quantum_magnusian.core.table_data import Block
+from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from sage_quantum_magnusian.core.diagram_data import LETTERS, DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import LETTERS, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 

@@ -11,7 +11,7 @@ from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import zoom
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.formats.support.sections import Cell, Section
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _PIXELS = 44
 _LONGEST_IN_A_VIEW = 60

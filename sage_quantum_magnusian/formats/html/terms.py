@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
 from sage_quantum_magnusian.drawing.feynman import DIAGRAM_LEGEND
 from sage_quantum_magnusian.formats.html.pages import page_pieces
 from sage_quantum_magnusian.formats.support.diagram_views import diagram_sections

@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from numbers import Integral
 
-from sage_quantum_magnusian.core.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
@@ -21,8 +21,8 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
 from sage_quantum_magnusian.formats.reading.tokens import error_at
 from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
-from sage_quantum_magnusian.runtime.arguments import whole_number
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 FORMAT = "sage_quantum_magnusian terms"
 VERSION = 1

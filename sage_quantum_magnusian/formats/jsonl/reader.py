@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.table_data import Block, Request
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.results.table_data import Block, Request
 from sage_quantum_magnusian.formats.jsonl.terms import TermParser
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, lines_tally, usual_tally
 from sage_quantum_magnusian.formats.support.header import Header, Record, plain_request
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
-from sage_quantum_magnusian.runtime.text import shortened
 
 _CUT_OFF = "the file is cut off"
 _CHARACTERS_AT_ONCE = 1 << 20

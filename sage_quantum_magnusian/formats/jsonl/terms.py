@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy
 
-from sage_quantum_magnusian.core.graph_arrays import (
+from sage_quantum_magnusian.core.graphs.arrays import (
     BLUE,
     DIRECTED,
     LABELS,
@@ -23,11 +23,11 @@ from sage_quantum_magnusian.core.graph_arrays import (
     RED,
     UNDIRECTED,
 )
-from sage_quantum_magnusian.core.table_data import Block, Entry, Request, Sector
+from sage_quantum_magnusian.core.results.table_data import Block, Entry, Request, Sector
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _ENDING = re.compile(rb',"omega":"([ !#-\[\]-~]*)","sigma":([1-9][0-9]*)}')
 _CACHED_VALUES = 1 << 14

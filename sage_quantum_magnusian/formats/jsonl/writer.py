@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 from zlib import crc32
 
-from sage_quantum_magnusian.core.graph_arrays import LABELS
-from sage_quantum_magnusian.core.table_data import Block, Sector, add_sums
+from sage_quantum_magnusian.core.graphs.arrays import LABELS
+from sage_quantum_magnusian.core.results.table_data import Block, Sector, add_sums
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header, Record
 from sage_quantum_magnusian.formats.support.rendering import rendered
-from sage_quantum_magnusian.runtime.arguments import whole_number
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
 def line(record: Record) -> bytes:

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from sage_quantum_magnusian.core.table_data import Block, PlainTerm
+from sage_quantum_magnusian.core.results.table_data import Block, PlainTerm
 from sage_quantum_magnusian.formats.latex.documents import document_pieces, latex_view
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.sections import (

@@ -7,9 +7,9 @@ from __future__ import annotations
 import re
 from colorsys import hsv_to_rgb
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 OTHER_COLOUR = "other"
 _FRACTION = r"([01]?\.[0-9]+|[01]\.?)"

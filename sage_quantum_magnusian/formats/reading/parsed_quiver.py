@@ -12,10 +12,10 @@ from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
-from sage_quantum_magnusian.core.edge_data import colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 # The tail, the head, the label, and whether the edge is directed.
 ParsedEdge: TypeAlias = tuple[Vertex, Vertex, Label, bool]

@@ -10,7 +10,7 @@ from inspect import currentframe
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.conventions import BASES
-from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 # The formats that a user can name, since a text may be valid in several of them.
 INPUT_FORMATS = ("text", "wrapped", "edges", "graph6")

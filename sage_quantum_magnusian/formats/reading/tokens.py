@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sage.all import Integer
 
-from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
 
 
 class Token(NamedTuple):

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy
 
-from sage_quantum_magnusian.core.diagram_data import (
+from sage_quantum_magnusian.core.results.diagram_data import (
     LETTERS,
     DiagramData,
     DiagramTerms,

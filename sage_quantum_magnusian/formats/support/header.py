@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from sage.all import QQ
 
 from sage_quantum_magnusian.core.conventions import BASES
-from sage_quantum_magnusian.core.table_data import Request, Sector, Shard
+from sage_quantum_magnusian.core.results.table_data import Request, Sector, Shard
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.value_text import ValueText
-from sage_quantum_magnusian.runtime.arguments import one_of, shard_numbers
-from sage_quantum_magnusian.runtime.versions import require_version
+from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, shard_numbers
 
 FORMAT = "sage_quantum_magnusian table"
 # Only a filtered table is written in version 2, so that older releases read all that they can.

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from sage_quantum_magnusian.core.diagram_data import Momentum
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.core.results.diagram_data import Momentum
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _TOKEN = re.compile(r"[0-9]{1,100}(?![0-9.])|[^\W\d]\w*|\S")
 _MAX_DEPTH = 20

@@ -11,11 +11,11 @@ from itertools import product
 
 import numpy
 
-from sage_quantum_magnusian.core.graph_arrays import (
+from sage_quantum_magnusian.core.graphs.arrays import (
     MAX_ORDER,
     edge_codes,
 )
-from sage_quantum_magnusian.core.table_data import Block, coefficient
+from sage_quantum_magnusian.core.results.table_data import Block, coefficient
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.value_text import ValueText

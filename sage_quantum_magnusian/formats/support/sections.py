@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count, groupby
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.table_data import Block, PlainTerm
+from sage_quantum_magnusian.core.results.table_data import Block, PlainTerm
 from sage_quantum_magnusian.drawing.picture import Picture, picture_of
 from sage_quantum_magnusian.formats.text_form import format_text
-from sage_quantum_magnusian.runtime.text import shown_rows
+from sage_quantum_magnusian.runtime.messages.text import shown_rows
 
 TABLE_LEGEND = (
     "The coefficient of a graph is ω/σ. Time runs from left to right. Undirected edges are dashed."

@@ -14,9 +14,9 @@ from sage.all import QQ, SR, Integer, PolynomialRing, Rational
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.core.scalars import is_polynomial_ring, polynomial_ring
+from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring, polynomial_ring
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _KINDS = ("multivariate", "univariate", "symbolic")
 _NUMBER = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")

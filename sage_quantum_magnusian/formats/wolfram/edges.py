@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
@@ -25,7 +25,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
 )
 from sage_quantum_magnusian.formats.wolfram.styles import COLOUR_SPACES, real_value, style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 GRAPHS = ("Graph", "EdgeTaggedGraph")
 EDGES = {"DirectedEdge": True, "Rule": True, "UndirectedEdge": False, "TwoWayRule": False}

@@ -31,8 +31,8 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     rational,
 )
 from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
-from sage_quantum_magnusian.runtime.text import shortened
 
 _STYLE = (
     "FeynArts is read from Topology[s][Propagator[Incoming][Vertex[1][1], Vertex[3][5]], ...], alone "

@@ -18,8 +18,8 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     SYMBOL,
     Expression,
 )
+from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
 from sage_quantum_magnusian.runtime.progress import Progress
-from sage_quantum_magnusian.runtime.text import MAX_DIGITS, shortened
 
 _MAX_BRACKETS = 50
 _MAX_DEPTH = 150  # of brackets and operators together

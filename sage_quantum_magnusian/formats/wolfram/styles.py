@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable
 from colorsys import hsv_to_rgb
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED
 from sage_quantum_magnusian.formats.reading.colours import (
     OTHER_COLOUR,
     colour_from_rgb,

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from sage_quantum_magnusian.core.diagram_data import DiagramData, DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_edge
 

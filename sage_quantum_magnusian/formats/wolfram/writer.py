@@ -10,9 +10,9 @@ from numbers import Integral
 
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.graph_arrays import LABELS, UNDIRECTED
-from sage_quantum_magnusian.core.table_data import Block
+from sage_quantum_magnusian.core.graphs.arrays import LABELS, UNDIRECTED
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
@@ -54,7 +54,7 @@ def format_wolfram(data: EdgeData, vertices: Sequence[Hashable]) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.formats.wolfram.writer import format_wolfram
         sage: format_wolfram(edge_data(2, [(1, 0)]), [1, 2])
         'Graph[{1, 2}, {DirectedEdge[2, 1]}]'

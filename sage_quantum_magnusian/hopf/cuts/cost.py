@@ -75,7 +75,7 @@ def require_coproduct(component: Component) -> Needs:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.cost import require_coproduct
         sage: require_coproduct(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
@@ -100,7 +100,7 @@ def require_recursion(component: Component, what: str) -> None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.cost import require_recursion
         sage: require_recursion(monomial_of(edge_data(2, [(1, 0)]))[1][0], "the inverse")
@@ -114,7 +114,7 @@ def require_antipode(component: Component) -> Needs:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.cost import require_antipode
         sage: require_antipode(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1

@@ -10,7 +10,7 @@ from functools import lru_cache
 from math import prod
 from random import Random
 
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.hopf.classes import Bundle, Component, Kind, Monomial, class_of, split
 
 _SAMPLES = 1000
@@ -22,7 +22,7 @@ def interchangeable(component: Component) -> list[list[Bundle]]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.subquivers import interchangeable
         sage: _, (star,) = monomial_of(edge_data(4, [(1, 0), (2, 0), (0, 3)]))
@@ -47,7 +47,7 @@ def group_sizes(component: Component) -> list[int]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.subquivers import group_sizes
         sage: group_sizes(monomial_of(edge_data(2, [(1, 0)] * 3))[1][0])
@@ -62,7 +62,7 @@ def cut(order: int, groups: list[list[Bundle]], taken: Sequence[int]) -> tuple[M
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of, size_of
         sage: from sage_quantum_magnusian.hopf.cuts.subquivers import cut, interchangeable
         sage: _, (banana,) = monomial_of(edge_data(2, [(1, 0)] * 3))
@@ -94,7 +94,7 @@ def distinct_share(component: Component) -> float:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.subquivers import distinct_share
         sage: _, (path,) = monomial_of(edge_data(11, [(v + 1, v) for v in range(10)]))

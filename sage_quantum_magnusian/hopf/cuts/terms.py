@@ -66,7 +66,7 @@ def component_coproduct(component: Component) -> Tensor:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.terms import component_coproduct
         sage: _, (banana,) = monomial_of(edge_data(2, [(1, 0)] * 4))
@@ -119,7 +119,7 @@ def in_order(parts: Sequence[Component]) -> list[Component]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
         sage: from sage_quantum_magnusian.hopf.cuts.terms import in_order
         sage: [part.order for part in in_order(monomial_of(edge_data(3, [(1, 0), (2, 2)]))[1])]

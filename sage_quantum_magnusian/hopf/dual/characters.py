@@ -9,8 +9,8 @@ from collections.abc import Callable
 from sage.all import CombinatorialFreeModule
 
 from sage_quantum_magnusian.core.conventions import CONVENTIONS
-from sage_quantum_magnusian.core.edge_data import edge_data
-from sage_quantum_magnusian.core.minors import blue_edges
+from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+from sage_quantum_magnusian.core.graphs.minors import blue_edges
 from sage_quantum_magnusian.core.types import LabelledBeta, Number
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formulas import definitions
@@ -30,8 +30,8 @@ from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, value_of
 from sage_quantum_magnusian.hopf.forms import Character, Characters, LinearForm, LinearForms
 from sage_quantum_magnusian.hopf.recipes import recorded
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
-from sage_quantum_magnusian.runtime.arguments import one_of
-from sage_quantum_magnusian.runtime.text import shortened
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
 def _named(name: str, **parameters: object) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from math import prod
 
-from sage_quantum_magnusian.core.scalars import is_exact_zero
+from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial, size_of
 from sage_quantum_magnusian.hopf.cuts import terms

@@ -13,11 +13,11 @@ from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.by_label import by_label, keyed, values_by_label
 from sage_quantum_magnusian.core.conventions import bw_sign
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData, warn_of_colours
-from sage_quantum_magnusian.core.minors import blue_edges, directed_core, redified
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData, warn_of_colours
+from sage_quantum_magnusian.core.graphs.minors import blue_edges, directed_core, redified
+from sage_quantum_magnusian.core.graphs.structure import is_acyclic, loop_number, require_directed
+from sage_quantum_magnusian.core.numbers.scalars import characteristic, with_indeterminates
 from sage_quantum_magnusian.core.parameters import Parameters, edge_parameters, rb_parameters
-from sage_quantum_magnusian.core.scalars import characteristic, with_indeterminates
-from sage_quantum_magnusian.core.structure import is_acyclic, loop_number, require_directed
 from sage_quantum_magnusian.core.types import LabelledBeta, Ring, Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.formats.text_form import format_text

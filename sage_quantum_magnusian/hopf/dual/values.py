@@ -14,8 +14,8 @@ from sage.all import QQ, ZZ, Zmod
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.floats import exact_in, float_bits, made_exact, rounded
-from sage_quantum_magnusian.core.scalars import (
+from sage_quantum_magnusian.core.numbers.floats import exact_in, float_bits, made_exact, rounded
+from sage_quantum_magnusian.core.numbers.scalars import (
     as_element,
     characteristic,
     is_polynomial_ring,

@@ -18,13 +18,13 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.scalars import as_element, is_polynomial_ring
+from sage_quantum_magnusian.core.numbers.scalars import as_element, is_polynomial_ring
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.operators.algebra.denominators import Denominators
 from sage_quantum_magnusian.operators.algebra.phases import Phases
 from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra
 from sage_quantum_magnusian.operators.algebra.variables import Variables
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
 class Notation(Protocol):

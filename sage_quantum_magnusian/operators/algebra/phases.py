@@ -16,7 +16,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.core.scalars import is_polynomial_ring
+from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
 from sage_quantum_magnusian.operators.algebra.symbols import Key
 from sage_quantum_magnusian.operators.expressions.lattice import lattice_of, sum_vectors
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers

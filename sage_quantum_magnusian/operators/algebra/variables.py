@@ -15,7 +15,7 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.structure.element import Element, get_coercion_model, parent
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.scalars import characteristic, is_polynomial_ring
+from sage_quantum_magnusian.core.numbers.scalars import characteristic, is_polynomial_ring
 
 _EXAMPLE = "such as R.<t, a, ad> = QQ[]"
 

@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_quantum_magnusian.core.floats import exact_ring
+from sage_quantum_magnusian.core.numbers.floats import exact_ring
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers, has_variables, rational
 
 

@@ -25,7 +25,7 @@ from sage.structure.element import Element, parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg
 
-from sage_quantum_magnusian.core.scalars import is_polynomial_ring
+from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
 
 # A float whose last so many decimal places are not all zero has most likely been rounded.
 _GUARD_DIGITS = 3

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from statistics import fmean
 
-from sage_quantum_magnusian.core.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
 from sage_quantum_magnusian.operators.graphs.kernels import colour_weights, simplest

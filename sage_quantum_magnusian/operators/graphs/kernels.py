@@ -16,7 +16,7 @@ from __future__ import annotations
 from sage.all import QQ
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.core.edge_data import BLUE, RED, Edge
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge
 from sage_quantum_magnusian.core.types import Scalar
 
 
@@ -26,7 +26,7 @@ def colour_weights(edge: Edge, basis: str, beta: Scalar) -> tuple[Scalar | int, 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.operators.graphs.kernels import colour_weights
         sage: [colour_weights(edge, "DU", x) for edge in edge_data(2, [(1, 0)], [(0, 1)]).edges]
         [(1, -1), (-x + 1, x + 1)]

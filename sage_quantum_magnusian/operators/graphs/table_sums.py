@@ -13,12 +13,12 @@ import numpy
 from sage.all import QQ, SR
 
 from sage_quantum_magnusian.core.conventions import bw_sign
-from sage_quantum_magnusian.core.edge_data import EdgeData
-from sage_quantum_magnusian.core.graph_arrays import row_data
-from sage_quantum_magnusian.core.minors import directed_core
+from sage_quantum_magnusian.core.graphs.arrays import row_data
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.minors import directed_core
+from sage_quantum_magnusian.core.graphs.structure import components, is_acyclic
 from sage_quantum_magnusian.core.parameters import rational_parameters
-from sage_quantum_magnusian.core.structure import components, is_acyclic
-from sage_quantum_magnusian.core.table_data import Block, Request, coefficient
+from sage_quantum_magnusian.core.results.table_data import Block, Request, coefficient
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.expansion.enumeration.estimates import estimated_counts

@@ -12,7 +12,7 @@ from sage.structure.element import Element
 
 from sage_quantum_magnusian.operators.hamiltonian.levels import Levels
 from sage_quantum_magnusian.operators.hamiltonian.system import System
-from sage_quantum_magnusian.runtime.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
 class HamiltonianMethods:

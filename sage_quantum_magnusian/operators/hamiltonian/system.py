@@ -17,7 +17,7 @@ from sage_quantum_magnusian.operators.expressions.languages import has_expressio
 from sage_quantum_magnusian.operators.hamiltonian.averaging import bloch_series, floquet_series
 from sage_quantum_magnusian.operators.hamiltonian.frame import Frame
 from sage_quantum_magnusian.operators.hamiltonian.roles import Roles, creation_operators
-from sage_quantum_magnusian.runtime.arguments import one_of
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 _KINDS = ("van_vleck", "floquet_magnus")
 _ORDERINGS = ("normal", "symmetric")

@@ -7,7 +7,7 @@ namespace magnusian {
 
 constexpr int MAX_ORDER = 32;
 
-// The same numbers as in core/graph_arrays.py.
+// The same numbers as in core/graphs/arrays.py.
 enum Kind : std::uint8_t { DIRECTED, UNDIRECTED, RED, BLUE };
 
 struct SmallEdge {

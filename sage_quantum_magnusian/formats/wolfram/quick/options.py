@@ -8,7 +8,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.edge_data import colour_of
+from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.formats.wolfram.expressions import parts
 from sage_quantum_magnusian.formats.wolfram.graphs import LAYOUT
 from sage_quantum_magnusian.formats.wolfram.quick.pieces import (

@@ -29,7 +29,7 @@ def is_polynomial_ring(ring: object) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import is_polynomial_ring
+        sage: from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
         sage: is_polynomial_ring(QQ["x, y"]), is_polynomial_ring(SR)
         (True, False)
     """
@@ -42,7 +42,7 @@ def as_element(value: object, name: str) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import as_element
+        sage: from sage_quantum_magnusian.core.numbers.scalars import as_element
         sage: as_element(float(0.5), "beta").parent()
         Real Double Field
         sage: as_element("1/2", "beta")
@@ -72,7 +72,7 @@ def is_exact_zero(x: Element) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import is_exact_zero
+        sage: from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
         sage: R.<s> = QQ[[]]
         sage: is_exact_zero(s - s), is_exact_zero(O(s^3))
         (True, False)
@@ -89,7 +89,7 @@ def characteristic(ring: Ring) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import characteristic
+        sage: from sage_quantum_magnusian.core.numbers.scalars import characteristic
         sage: characteristic(GF(7)["x"]), characteristic(SymmetricFunctions(QQ).p())
         (7, 0)
     """
@@ -106,7 +106,7 @@ def joined(first: Parent, second: Parent) -> Ring:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import joined
+        sage: from sage_quantum_magnusian.core.numbers.scalars import joined
         sage: joined(QQ["t"], ZZ["beta"])
         Multivariate Polynomial Ring in beta, t over Rational Field
     """
@@ -132,7 +132,7 @@ def common_ring(rings: Sequence[Ring], order: int, name: str) -> Ring:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import common_ring
+        sage: from sage_quantum_magnusian.core.numbers.scalars import common_ring
         sage: common_ring([ZZ, ZZ["x"]], 3, "beta")
         Univariate Polynomial Ring in x over Rational Field
         sage: common_ring([GF(3)], 3, "beta")
@@ -163,7 +163,7 @@ def polynomial_ring(base: Ring, names: Sequence[str]) -> Parent:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import polynomial_ring
+        sage: from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
         sage: polynomial_ring(QQ, ["x"])
         Multivariate Polynomial Ring in x over Rational Field
     """
@@ -176,7 +176,7 @@ def names_in(ring: Parent, values: Iterable[Element] = ()) -> set[str]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import names_in
+        sage: from sage_quantum_magnusian.core.numbers.scalars import names_in
         sage: sorted(names_in(QQ[["s"]]["t"])), names_in(SR, [x + 1]), names_in(QQ)
         (['s', 't'], {'x'}, set())
     """
@@ -197,7 +197,7 @@ def ring_with_q(base: Ring, values: Iterable[Scalar] = ()) -> Parent:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import ring_with_q
+        sage: from sage_quantum_magnusian.core.numbers.scalars import ring_with_q
         sage: ring_with_q(QQ).gen(), ring_with_q(QQ["q"]).gen(), ring_with_q(SR, [var("q")]).gen()
         (q, q_, q_)
     """
@@ -215,7 +215,7 @@ def with_indeterminates(base: Parent, names: Sequence[str]) -> tuple[Ring, list[
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import with_indeterminates
+        sage: from sage_quantum_magnusian.core.numbers.scalars import with_indeterminates
         sage: with_indeterminates(QQ["b"], ["c"])
         (Multivariate Polynomial Ring in b, c over Rational Field, [c])
     """
@@ -242,7 +242,7 @@ def object_array(values: Sequence[object]) -> numpy.ndarray:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.scalars import object_array
+        sage: from sage_quantum_magnusian.core.numbers.scalars import object_array
         sage: object_array([1/3, polygen(QQ) + 1]).tolist()
         [1/3, x + 1]
     """

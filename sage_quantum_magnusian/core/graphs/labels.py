@@ -28,8 +28,8 @@ from sage.sets.set import Set_object_enumerated
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Matrix, ModuleElement, RingElement, Vector, parent
 
-from sage_quantum_magnusian.core.floats import COMPLEX_FIELDS, REAL_FIELDS, made_exact
-from sage_quantum_magnusian.core.scalars import characteristic, is_polynomial_ring
+from sage_quantum_magnusian.core.numbers.floats import COMPLEX_FIELDS, REAL_FIELDS, made_exact
+from sage_quantum_magnusian.core.numbers.scalars import characteristic, is_polynomial_ring
 from sage_quantum_magnusian.core.types import Label
 
 # The first entry of a key.
@@ -46,7 +46,7 @@ def label_key(label: Label) -> tuple:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.labels import label_key
+        sage: from sage_quantum_magnusian.core.graphs.labels import label_key
         sage: sorted(["red", (1, "a"), 1/2, None, int(0)], key=label_key)
         [None, 0, 1/2, 'red', (1, 'a')]
         sage: label_key(0.5) == label_key(QQ["x"](1/2)), label_key(1) == label_key(GF(5)(1))
@@ -144,7 +144,7 @@ def spelling(label: Label) -> tuple | str | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.labels import spelling
+        sage: from sage_quantum_magnusian.core.graphs.labels import spelling
         sage: spelling((1, "a")) == spelling((1, "a")), spelling((1, "a")) == spelling((1.0, "a"))
         (True, False)
     """

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 
-from sage_quantum_magnusian.core.edge_data import BLUE, Edge, EdgeData, colour_of
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.edge_data import BLUE, Edge, EdgeData, colour_of
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 
 
 def subsets(items: Iterable[int]) -> Iterator[frozenset[int]]:
@@ -19,7 +19,7 @@ def subsets(items: Iterable[int]) -> Iterator[frozenset[int]]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.minors import subsets
+        sage: from sage_quantum_magnusian.core.graphs.minors import subsets
         sage: [sorted(S) for S in subsets([1, 2])]
         [[], [1], [2], [1, 2]]
     """
@@ -34,8 +34,8 @@ def deleted(data: EdgeData, numbers: Container[int]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import deleted
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import deleted
         sage: [e.number for e in deleted(edge_data(3, [(1, 0), (2, 1)]), {0}).edges]
         [1]
     """
@@ -48,8 +48,8 @@ def restricted(data: EdgeData, numbers: Container[int]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import restricted
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import restricted
         sage: [e.number for e in restricted(edge_data(3, [(1, 0), (2, 1)]), {0}).edges]
         [0]
     """
@@ -62,8 +62,8 @@ def mapped(data: EdgeData, image: Sequence[int]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import mapped
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import mapped
         sage: mapped(edge_data(2, [(1, 0)]), [0, 0]).edges
         (Edge(tail=0, head=0, label=None, directed=True, number=0),)
     """
@@ -77,8 +77,8 @@ def contracted(data: EdgeData, numbers: Container[int]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import contracted
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import contracted
         sage: contracted(edge_data(2, [(1, 0), (1, 0)]), {0}).edges
         (Edge(tail=0, head=0, label=None, directed=True, number=1),)
     """
@@ -92,8 +92,8 @@ def reversed_edges(data: EdgeData, numbers: Container[int]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import reversed_edges
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import reversed_edges
         sage: reversed_edges(edge_data(2, [(1, 0)]), {0}) == edge_data(2, [(0, 1)])
         True
     """
@@ -110,8 +110,8 @@ def with_edge(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import with_edge
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import with_edge
         sage: with_edge(edge_data(2), 1, 0) == edge_data(2, [(1, 0)])
         True
     """
@@ -125,8 +125,8 @@ def disjoint_union(parts: Iterable[EdgeData]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import disjoint_union
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import disjoint_union
         sage: disjoint_union([edge_data(2, [(1, 0)])] * 2) == edge_data(4, [(1, 0), (3, 2)])
         True
     """
@@ -145,8 +145,8 @@ def pruned(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import pruned
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import pruned
         sage: pruned(edge_data(1, [(0, 0)])).edges
         ()
     """
@@ -159,8 +159,8 @@ def directed_core(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import directed_core
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import directed_core
         sage: len(directed_core(edge_data(2, [(1, 0)], [(0, 1)])).edges)
         1
     """
@@ -173,8 +173,8 @@ def blue_edges(data: EdgeData) -> set[int]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import blue_edges
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import blue_edges
         sage: blue_edges(edge_data(2, [(1, 0, "red"), (1, 0, "blue")]))
         {1}
     """
@@ -196,8 +196,8 @@ def with_plain_colours(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import with_plain_colours
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import with_plain_colours
         sage: [e.label for e in with_plain_colours(edge_data(2, [(1, 0, "Red"), (1, 0, "A")])).edges]
         ['red', 'A']
     """
@@ -213,8 +213,8 @@ def plainly_coloured(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import plainly_coloured
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
         sage: [e.label for e in plainly_coloured(edge_data(2, [(1, 0, "Red"), (1, 0, "BLUE")])).edges]
         ['red', 'blue']
     """
@@ -228,8 +228,8 @@ def redified(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import redified
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import redified
         sage: redified(edge_data(2, [(1, 0, "blue")])) == edge_data(2, [(0, 1)])
         True
     """
@@ -243,8 +243,8 @@ def orientations(data: EdgeData) -> Iterator[tuple[frozenset[int], EdgeData]]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.minors import orientations
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.minors import orientations
         sage: [(set(turned), G.edges[0][:2]) for turned, G in orientations(edge_data(2, [], [(0, 1)]))]
         [(set(), (0, 1)), ({0}, (1, 0))]
     """

@@ -17,9 +17,9 @@ from math import factorial, prod
 
 from sage.all import DiGraph
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.labels import label_key
-from sage_quantum_magnusian.core.structure import components, sorted_topologically
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.labels import label_key
+from sage_quantum_magnusian.core.graphs.structure import components, sorted_topologically
 
 # Fixed, since the default changes when bliss is installed.
 _ALGORITHM = "sage"
@@ -32,8 +32,8 @@ def sort_key(data: EdgeData) -> tuple:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.canonical import sort_key
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.canonical import sort_key
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: sort_key(edge_data(5)) < sort_key(edge_data(2, [(1, 0)]))
         True
     """
@@ -105,8 +105,8 @@ def canonical_form(data: EdgeData) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.canonical import canonical_form
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.canonical import canonical_form
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: canonical_form(edge_data(3, [(1, 0)])) == canonical_form(edge_data(3, [(1, 2)]))
         True
     """
@@ -128,8 +128,8 @@ def class_key(data: EdgeData) -> tuple:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.canonical import class_key
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.canonical import class_key
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: class_key(edge_data(2, [(1, 0, 0.5)])) == class_key(edge_data(2, [(0, 1, 1/2)]))
         True
     """
@@ -142,8 +142,8 @@ def symmetry_factor(data: EdgeData) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.canonical import symmetry_factor
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: symmetry_factor(edge_data(2, [], [(0, 1), (1, 0)]))
         4
     """

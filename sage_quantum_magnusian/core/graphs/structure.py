@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 
 
 def vertex_classes(order: int, pairs: Iterable[Sequence]) -> list[int]:
@@ -18,7 +18,7 @@ def vertex_classes(order: int, pairs: Iterable[Sequence]) -> list[int]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.structure import vertex_classes
+        sage: from sage_quantum_magnusian.core.graphs.structure import vertex_classes
         sage: vertex_classes(4, [(3, 1)])
         [0, 1, 2, 1]
     """
@@ -51,8 +51,8 @@ def component_count(data: EdgeData) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import component_count
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import component_count
         sage: component_count(edge_data(3, [(1, 0)]))
         2
     """
@@ -65,8 +65,8 @@ def components(data: EdgeData) -> list[tuple[list[int], EdgeData]]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import components
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import components
         sage: [(vertices, len(part.edges)) for vertices, part in components(edge_data(3, [(2, 0)]))]
         [([0, 2], 1), ([1], 0)]
     """
@@ -91,8 +91,8 @@ def loop_number(data: EdgeData) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import loop_number
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import loop_number
         sage: loop_number(edge_data(2, [(1, 0)], [(0, 1)]))
         1
     """
@@ -105,7 +105,7 @@ def sorted_topologically(order: int, precedences: Iterable[tuple[int, int]]) -> 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.structure import sorted_topologically
+        sage: from sage_quantum_magnusian.core.graphs.structure import sorted_topologically
         sage: sorted_topologically(3, [(2, 0)])
         [1, 2, 0]
         sage: sorted_topologically(2, [(0, 1), (1, 0)]) is None
@@ -133,8 +133,8 @@ def heads_first(data: EdgeData) -> list[int] | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import heads_first
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import heads_first
         sage: heads_first(edge_data(3, [(0, 1), (1, 2)]))
         [2, 1, 0]
     """
@@ -147,8 +147,8 @@ def is_acyclic(data: EdgeData) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import is_acyclic
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import is_acyclic
         sage: is_acyclic(edge_data(2, [(1, 0)], [(0, 1)])), is_acyclic(edge_data(1, [], [(0, 0)]))
         (True, False)
     """
@@ -161,8 +161,8 @@ def require_directed(data: EdgeData, name: str, advice: str) -> None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import require_directed
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import require_directed
         sage: require_directed(edge_data(2, [], [(0, 1)]), "this", "orient it")
         Traceback (most recent call last):
         ...
@@ -181,8 +181,8 @@ def semi_roots(data: EdgeData) -> list[int]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
-        sage: from sage_quantum_magnusian.core.structure import semi_roots
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.structure import semi_roots
         sage: semi_roots(edge_data(3, [(1, 0), (1, 2)]))
         [0, 2]
     """
@@ -199,7 +199,7 @@ def blocks(order: int, pairs: Iterable[Sequence]) -> list[list[int]]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.structure import blocks
+        sage: from sage_quantum_magnusian.core.graphs.structure import blocks
         sage: sorted(map(sorted, blocks(4, [(0, 1), (1, 2), (2, 0), (2, 3)])))
         [[0, 1, 2], [2, 3]]
     """

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy
 from sage.all import Rational
 
-from sage_quantum_magnusian.core.structure import vertex_classes
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label, Vertex
 
 # The prescriptions: retarded, advanced, cut and instantaneous. Arrays hold their places here.
@@ -29,7 +29,7 @@ def rational(value: int | Fraction) -> Rational:
     EXAMPLES::
 
         sage: from fractions import Fraction
-        sage: from sage_quantum_magnusian.core.diagram_data import rational
+        sage: from sage_quantum_magnusian.core.results.diagram_data import rational
         sage: rational(Fraction("2/6"))
         1/3
     """

@@ -14,7 +14,7 @@ def require_version(found: object, newest: int, what: str) -> None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.versions import require_version
+        sage: from sage_quantum_magnusian.runtime.files.versions import require_version
         sage: require_version(2, 1, "this pickle")
         Traceback (most recent call last):
         ...

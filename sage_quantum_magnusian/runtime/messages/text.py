@@ -13,7 +13,7 @@ def shown_rows(count: int, most: int) -> list[int | None]:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.text import shown_rows
+        sage: from sage_quantum_magnusian.runtime.messages.text import shown_rows
         sage: shown_rows(3, 4), shown_rows(100, 4)
         ([0, 1, 2], [0, 1, 2, None, 99])
     """
@@ -31,7 +31,7 @@ def aligned(rows: Sequence[Sequence[str] | str], alignment: str) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.text import aligned
+        sage: from sage_quantum_magnusian.runtime.messages.text import aligned
         sage: print(aligned([["a", "10"], "and", ["bcd", "2"]], "<>"))
         a    10
         and
@@ -57,7 +57,7 @@ def shortened(text: str, length: int = 40) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.text import shortened
+        sage: from sage_quantum_magnusian.runtime.messages.text import shortened
         sage: shortened("abcdefghij", 6)
         'abc...'
     """

@@ -40,7 +40,7 @@ class EdgeData(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.edge_data import edge_data
+            sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
             sage: edge_data(2, [(1, 0)]).with_edges([])
             EdgeData(order=2, edges=(), next_number=1)
         """
@@ -53,7 +53,7 @@ def described(data: EdgeData) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import described, edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import described, edge_data
         sage: described(edge_data(3, [(1, 0), (2, 1)]))
         'a quiver with 3 vertices and 2 edges'
     """
@@ -66,7 +66,7 @@ def colour_of(label: Hashable) -> str | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import colour_of
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import colour_of
         sage: colour_of("Red"), colour_of("photon"), colour_of(1)
         ('red', None, None)
     """
@@ -79,7 +79,7 @@ def has_colours(data: EdgeData) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data, has_colours
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data, has_colours
         sage: has_colours(edge_data(2, [(1, 0, "blue"), (1, 0)]))
         True
     """
@@ -116,7 +116,7 @@ def edge_data(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.edge_data import edge_data
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: edge_data(2, [(1, 0, "red")]).edges
         (Edge(tail=1, head=0, label='red', directed=True, number=0),)
     """

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from sage_quantum_magnusian.runtime.files import give_name, keep_private, temporary_beside
+from sage_quantum_magnusian.runtime.files.writing import give_name, keep_private, temporary_beside
 
 _claimed: set[Path] = set()
 _claiming = threading.Lock()
@@ -37,7 +37,7 @@ class GrowingFile:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.growing import growing
+        sage: from sage_quantum_magnusian.expansion.running.growing import growing
         sage: with growing(Path(tmp_filename()), Path(tmp_filename())) as file:
         ....:     file.size, file.is_sound
         (0, True)
@@ -73,12 +73,12 @@ class GrowingFile:
         EXAMPLES::
 
             sage: from pathlib import Path
-            sage: from sage_quantum_magnusian.runtime.growing import growing
+            sage: from sage_quantum_magnusian.expansion.running.growing import growing
             sage: with growing(Path(tmp_filename()), Path("table")) as file:
             ....:     file.path.unlink(); file.require_own()
             Traceback (most recent call last):
             ...
-            sage_quantum_magnusian.runtime.growing.SecondWriter: another run is writing table ...
+            sage_quantum_magnusian.expansion.running.growing.SecondWriter: another run is writing table ...
         """
         if not self._is_at(self.path):
             self.is_sound = False
@@ -101,7 +101,7 @@ class GrowingFile:
         EXAMPLES::
 
             sage: from pathlib import Path
-            sage: from sage_quantum_magnusian.runtime.growing import growing
+            sage: from sage_quantum_magnusian.expansion.running.growing import growing
             sage: path = Path(tmp_filename()); _ = path.write_text("abc")
             sage: with growing(path, Path(tmp_filename())) as file:
             ....:     file.start_at(2)
@@ -131,7 +131,7 @@ class GrowingFile:
         EXAMPLES::
 
             sage: from pathlib import Path
-            sage: from sage_quantum_magnusian.runtime.growing import growing
+            sage: from sage_quantum_magnusian.expansion.running.growing import growing
             sage: with growing(Path(tmp_filename()), Path(tmp_filename())) as file:
             ....:     file.start_at(0); file.write(b"abc"); file.size
             3
@@ -151,7 +151,7 @@ class GrowingFile:
         EXAMPLES::
 
             sage: from pathlib import Path
-            sage: from sage_quantum_magnusian.runtime.growing import growing
+            sage: from sage_quantum_magnusian.expansion.running.growing import growing
             sage: with growing(Path(tmp_filename()), Path(tmp_filename())) as file:
             ....:     file.sync(); file.is_sound
             True
@@ -170,7 +170,7 @@ class GrowingFile:
         EXAMPLES::
 
             sage: from pathlib import Path
-            sage: from sage_quantum_magnusian.runtime.growing import growing
+            sage: from sage_quantum_magnusian.expansion.running.growing import growing
             sage: target = Path(tmp_filename())
             sage: with growing(Path(tmp_filename()), target) as file:
             ....:     file.start_at(0); file.write(b"abc"); file.finish()
@@ -205,13 +205,13 @@ def growing(path: Path, target: Path) -> Iterator[GrowingFile]:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.growing import growing
+        sage: from sage_quantum_magnusian.expansion.running.growing import growing
         sage: path = Path(tmp_filename())
         sage: with growing(path, Path("table")), growing(path, Path("table")):
         ....:     pass
         Traceback (most recent call last):
         ...
-        sage_quantum_magnusian.runtime.growing.SecondWriter: another run is writing table at this moment
+        sage_quantum_magnusian.expansion.running.growing.SecondWriter: another run is writing table at this moment
     """
     name = path.resolve()
     with ExitStack() as stack:

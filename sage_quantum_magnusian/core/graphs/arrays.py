@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy
 
-from sage_quantum_magnusian.core import edge_data
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs import edge_data
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 
 # The same numbers as in expansion/enumeration/cpp/graphs.hpp.
 DIRECTED, UNDIRECTED, RED, BLUE = range(4)
@@ -36,7 +36,7 @@ class Graphs(NamedTuple):
         EXAMPLES::
 
             sage: import numpy
-            sage: from sage_quantum_magnusian.core.graph_arrays import Graphs
+            sage: from sage_quantum_magnusian.core.graphs.arrays import Graphs
             sage: Graphs(1, numpy.zeros((3, 0, 3)), numpy.ones(3)).taken(slice(2)).edges.shape
             (2, 0, 3)
         """
@@ -49,7 +49,7 @@ def row_data(order: int, row: Sequence[Sequence[int]]) -> EdgeData:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.graph_arrays import RED, row_data
+        sage: from sage_quantum_magnusian.core.graphs.arrays import RED, row_data
         sage: row_data(2, [[1, 0, RED]]).edges
         (Edge(tail=1, head=0, label='red', directed=True, number=0),)
     """
@@ -64,7 +64,7 @@ def edge_codes(edges: numpy.ndarray) -> numpy.ndarray:
     EXAMPLES::
 
         sage: import numpy
-        sage: from sage_quantum_magnusian.core.graph_arrays import edge_codes
+        sage: from sage_quantum_magnusian.core.graphs.arrays import edge_codes
         sage: edge_codes(numpy.array([[[1, 0, 0], [0, 1, 1]]], dtype="uint8")).tolist()
         [[128, 5]]
     """
@@ -78,7 +78,7 @@ def undirected_edges(supports: Sequence[bytes], size: int) -> numpy.ndarray:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.graph_arrays import undirected_edges
+        sage: from sage_quantum_magnusian.core.graphs.arrays import undirected_edges
         sage: undirected_edges([bytes([0, 1, 1, 2])], 2).tolist()
         [[[0, 1, 1], [1, 2, 1]]]
         sage: undirected_edges([b""], 0).shape, undirected_edges([], 2).shape

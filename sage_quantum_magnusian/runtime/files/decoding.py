@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, cast
 
-from sage_quantum_magnusian.runtime.files import FileName
+from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.limits import LimitExceeded
 
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ def decoded(raw: BinaryIO, name: str) -> Iterator[io.TextIOWrapper]:
     EXAMPLES::
 
         sage: from io import BytesIO
-        sage: from sage_quantum_magnusian.runtime.decoding import decoded
+        sage: from sage_quantum_magnusian.runtime.files.decoding import decoded
         sage: with decoded(BytesIO(b"%PDF-1.5"), "a.txt"):
         ....:     pass
         Traceback (most recent call last):
@@ -123,7 +123,7 @@ def opened_text(path: FileName) -> Iterator[io.TextIOWrapper]:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.decoding import opened_text
+        sage: from sage_quantum_magnusian.runtime.files.decoding import opened_text
         sage: path = Path(tmp_filename())
         sage: _ = path.write_text("2->1", encoding="utf-16")
         sage: with opened_text(path) as stream:

@@ -15,7 +15,7 @@ def whole_number(value: object, name: str, minimum: int = 0) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.arguments import whole_number
+        sage: from sage_quantum_magnusian.runtime.messages.arguments import whole_number
         sage: whole_number(-1, "loops")
         Traceback (most recent call last):
         ...
@@ -36,7 +36,7 @@ def truth_value(value: object, name: str) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.arguments import truth_value
+        sage: from sage_quantum_magnusian.runtime.messages.arguments import truth_value
         sage: truth_value("no", "irreducible")
         Traceback (most recent call last):
         ...
@@ -53,7 +53,7 @@ def one_of(value: object, name: str, choices: Collection[str]) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.arguments import one_of
+        sage: from sage_quantum_magnusian.runtime.messages.arguments import one_of
         sage: one_of("WB", "basis", ["BW", "RB"])
         Traceback (most recent call last):
         ...
@@ -70,7 +70,7 @@ def shard_numbers(shard: object) -> tuple[int, int] | None:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.arguments import shard_numbers
+        sage: from sage_quantum_magnusian.runtime.messages.arguments import shard_numbers
         sage: shard_numbers((0, 100))
         Traceback (most recent call last):
         ...

@@ -140,7 +140,7 @@ def exact_ring(ring: Parent) -> Ring:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import exact_ring
+        sage: from sage_quantum_magnusian.core.numbers.floats import exact_ring
         sage: exact_ring(RR[["x"]])
         Power Series Ring in x over Rational Field
     """
@@ -179,7 +179,7 @@ def made_exact(value: Element, name: str) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import made_exact
+        sage: from sage_quantum_magnusian.core.numbers.floats import made_exact
         sage: made_exact(0.1, "beta"), made_exact(0.25*x + 1, "beta")
         (3602879701896397/36028797018963968, 1/4*x + 1)
         sage: made_exact(oo, "beta")
@@ -206,7 +206,7 @@ def exact_in(ring: Ring, value: Element, name: str) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import exact_in
+        sage: from sage_quantum_magnusian.core.numbers.floats import exact_in
         sage: exact_in(RR, 1/3, "beta")
         1/3
     """
@@ -224,7 +224,7 @@ def float_bits(values: Iterable[Element]) -> int:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import float_bits
+        sage: from sage_quantum_magnusian.core.numbers.floats import float_bits
         sage: float_bits([x/2]), float_bits([x, sin(0.5*x)])
         (0, 53)
     """
@@ -263,7 +263,7 @@ def rounded(value: Scalar | int, ring: Ring, bits: int = 0) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import rounded
+        sage: from sage_quantum_magnusian.core.numbers.floats import rounded
         sage: rounded(1/3, RDF), rounded((x + 1)/3, SR, 20), rounded(x/3, SR)
         (0.3333333333333333, 0.33333*x + 0.33333, 1/3*x)
     """
@@ -279,7 +279,7 @@ def divided(value: Scalar, number: int) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.floats import divided
+        sage: from sage_quantum_magnusian.core.numbers.floats import divided
         sage: divided(RDF(1e300), 10^400), divided(GF(7)(1), 2)
         (1e-100, 4)
     """

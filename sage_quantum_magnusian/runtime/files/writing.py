@@ -24,7 +24,7 @@ def output_path(path: FileName) -> Path:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.runtime.files import output_path
+        sage: from sage_quantum_magnusian.runtime.files.writing import output_path
         sage: output_path("no/such/table.csv")
         Traceback (most recent call last):
         ...
@@ -48,7 +48,7 @@ def followed(path: Path) -> Path:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import followed
+        sage: from sage_quantum_magnusian.runtime.files.writing import followed
         sage: link = Path(tmp_dir()) / "link"; link.symlink_to("table.csv")
         sage: followed(link).name
         'table.csv'
@@ -69,7 +69,7 @@ def as_error_of(path: Path) -> Iterator[None]:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import as_error_of
+        sage: from sage_quantum_magnusian.runtime.files.writing import as_error_of
         sage: with as_error_of(Path("table.csv")):
         ....:     open("no/such/file")
         Traceback (most recent call last):
@@ -91,7 +91,7 @@ def is_compressed(path: Path) -> bool:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import is_compressed
+        sage: from sage_quantum_magnusian.runtime.files.writing import is_compressed
         sage: is_compressed(Path("table.jsonl.gz"))
         True
     """
@@ -105,7 +105,7 @@ def packed(piece: bytes, compress: bool) -> bytes:
     EXAMPLES::
 
         sage: import gzip
-        sage: from sage_quantum_magnusian.runtime.files import packed
+        sage: from sage_quantum_magnusian.runtime.files.writing import packed
         sage: gzip.decompress(packed(b"a", True) + packed(b"b", True))
         b'ab'
     """
@@ -120,7 +120,7 @@ def temporary_beside(path: Path) -> Iterator[Path]:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import temporary_beside
+        sage: from sage_quantum_magnusian.runtime.files.writing import temporary_beside
         sage: with temporary_beside(Path(tmp_filename())) as path:
         ....:     path.touch()
         sage: path.exists()
@@ -140,7 +140,7 @@ def keep_private(unfinished: Path, target: Path) -> None:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import keep_private
+        sage: from sage_quantum_magnusian.runtime.files.writing import keep_private
         sage: new, old = Path(tmp_filename()), Path(tmp_filename()); old.chmod(0o440)
         sage: keep_private(new, old); oct(new.stat().st_mode)[-3:]
         '640'
@@ -160,7 +160,7 @@ def give_name(finished: Path, target: Path) -> None:
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import give_name
+        sage: from sage_quantum_magnusian.runtime.files.writing import give_name
         sage: new, old = Path(tmp_filename()), Path(tmp_filename()); old.chmod(0o440)
         sage: give_name(new, old); oct(old.stat().st_mode)[-3:], new.exists()
         ('440', False)
@@ -178,7 +178,7 @@ def write_atomically(path: Path, pieces: Iterable[bytes], *, are_packed: bool = 
     EXAMPLES::
 
         sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.runtime.files import write_atomically
+        sage: from sage_quantum_magnusian.runtime.files.writing import write_atomically
         sage: path = Path(tmp_filename())
         sage: write_atomically(path, [b"a", b"b"]); path.read_text()
         'ab'

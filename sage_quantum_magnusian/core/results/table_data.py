@@ -12,15 +12,15 @@ from typing import NamedTuple
 import numpy
 
 from sage_quantum_magnusian.core.conventions import FREE_PARAMETERS
-from sage_quantum_magnusian.core.edge_data import Edge, EdgeData
-from sage_quantum_magnusian.core.floats import divided
-from sage_quantum_magnusian.core.graph_arrays import (
+from sage_quantum_magnusian.core.graphs.arrays import (
     LABELS,
     MAX_ORDER,
     UNDIRECTED,
     edge_codes,
     row_data,
 )
+from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.numbers.floats import divided
 from sage_quantum_magnusian.core.types import Ring, Scalar
 
 
@@ -38,7 +38,7 @@ class Sector(NamedTuple):
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.core.table_data import Sector
+            sage: from sage_quantum_magnusian.core.results.table_data import Sector
             sage: Sector(3, 4, 1).core_loops
             2
         """
@@ -310,7 +310,7 @@ def block_from_bytes(
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.table_data import block_from_bytes
+        sage: from sage_quantum_magnusian.core.results.table_data import block_from_bytes
         sage: block_from_bytes((2, 1, 0), bytes([1, 0, 0]), bytes(4), [(-1/2, 1)]).edges.tolist()
         [[[1, 0, 0]]]
     """
@@ -330,7 +330,7 @@ def coefficient(omega: Scalar, sigma: int) -> Scalar:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.table_data import coefficient
+        sage: from sage_quantum_magnusian.core.results.table_data import coefficient
         sage: coefficient(polygen(QQ), 6).parent()
         Univariate Polynomial Ring in x over Rational Field
     """
@@ -346,7 +346,7 @@ def add_sums(sums: Mapping[Sector, Scalar], more: Mapping[Sector, Scalar]) -> Su
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.core.table_data import add_sums
+        sage: from sage_quantum_magnusian.core.results.table_data import add_sums
         sage: add_sums({"a": 1}, {"a": 2, "b": 5})
         {'a': 3, 'b': 5}
     """

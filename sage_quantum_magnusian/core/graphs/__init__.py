@@ -1,0 +1,1 @@
+"""Mixed quivers as plain data: their labels, minors, connectivity and canonical form."""

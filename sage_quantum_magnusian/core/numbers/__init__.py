@@ -1,0 +1,1 @@
+"""The ring of given scalars, and the one treatment of floating-point numbers."""

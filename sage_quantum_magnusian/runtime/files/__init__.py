@@ -1,0 +1,1 @@
+"""Reading text in any encoding, writing a file whole or not at all, and format versions."""
