@@ -35,6 +35,7 @@ from sage_quantum_magnusian.mixed_quiver.element import (
     data_of,
     quiver_from_data,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
@@ -61,7 +62,7 @@ def __dir__() -> list[str]:
 
 
 def _require_edges(count: int) -> None:
-    require(f"a quiver with {count} edges", estimate(count, 2e-6), estimate(count, 300))
+    require(f"a quiver with {count} edges", estimate(count, costs.EDGE), estimate(count, 300))
 
 
 def _quiver(order: int, count: int, arcs: Iterator[tuple[int, int]]) -> MixedQuiver:
@@ -252,7 +253,7 @@ def connected(
     labels = list(_distinct(labels).values())
     growth = len(labels) * sum(2 if directed else 1 for directed in kinds) * (2 + m / 8)
     count = estimate(*[growth] * min(m, 999)) / 8  # fitted to the known numbers
-    seconds = count * m * 5e-4
+    seconds = count * m * costs.CATALOGUE_EDGE
     require(f"the list of all connected quivers with {m} edges", seconds, 2000 * count)
     # Every connected quiver has an edge that is on a cycle or leads to a leaf.
     level = [edge_data(1)]

@@ -16,6 +16,7 @@ from sage_quantum_magnusian.core.results.diagram_data import DiagramData
 from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.registry import diagram_reader_for
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.decoding import opened_text
 from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.messages.text import shortened
@@ -63,7 +64,7 @@ def _from_objects(source: object) -> list[FeynmanDiagram]:
     if not isinstance(source, Iterable) or isinstance(source, bytes):
         return [_from_object(source, None)]
     items = list(source)
-    shown = tracked(enumerate(items), "diagrams", len(items), 2e-4 * len(items))
+    shown = tracked(enumerate(items), "diagrams", len(items), costs.DIAGRAM * len(items))
     return [_from_object(item, k) for k, item in shown]
 
 
@@ -71,7 +72,7 @@ def _from_file(path: FileName) -> list[FeynmanDiagram]:
     with opened_text(path) as stream:
         text = stream.read()
         found = diagram_reader_for(text, str(path))(text)
-        numbered = tracked(enumerate(found, 1), "diagrams", len(found), 2e-4 * len(found))
+        numbered = tracked(enumerate(found, 1), "diagrams", len(found), costs.DIAGRAM * len(found))
         return [_diagram(item, place) for place, item in numbered]
 
 

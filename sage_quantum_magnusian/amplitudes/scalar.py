@@ -36,6 +36,7 @@ from sage_quantum_magnusian.core.results.diagram_data import (
     TermsHeader,
     Weights,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -132,7 +133,7 @@ def _require_feasible(theory: _Theory) -> tuple[list[int], float]:
         time, size = cost(words, m)
         if not legs:  # then the symmetries are many, and a word is evaluated with all its images
             time *= 4
-        seconds += time + 2e-3 * shapes + estimate(diagrams, 1e-7 * legs)
+        seconds += time + costs.DIAGRAM_SHAPE * shapes + estimate(diagrams, costs.LEG_NAME * legs)
         memory += size + 2000 * shapes + estimate(diagrams, 4 * legs + 40) + 500 * (legs + m)
         require(what, seconds, memory, advice=advice)
         orders.add(n)

@@ -33,6 +33,7 @@ from sage_quantum_magnusian.formats.support.sections import (
     Cell,
     abridged,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.files.writing import FileName, output_path, write_atomically
 from sage_quantum_magnusian.runtime.limits import require
@@ -156,9 +157,9 @@ class MagnusTerms(SageObject, Sequence):
             [[p1 + p2], [p1 + p3], [-p2 - p3]]
         """
         count = sum(family.size for family in self._families)
-        require(f"the list of {count} diagrams", 2e-4 * count, 4000 * count)
+        require(f"the list of {count} diagrams", costs.DIAGRAM * count, 4000 * count)
         every = (family.member(k) for family in self._families for k in range(family.size))
-        return list(tracked(every, "diagrams", count, 2e-4 * count))
+        return list(tracked(every, "diagrams", count, costs.DIAGRAM * count))
 
     def to_text(self, *, rows: int | None = None) -> str:
         """
@@ -185,7 +186,7 @@ class MagnusTerms(SageObject, Sequence):
             ("diagram", "lines and legs", "word", "weight", "coefficient"),
         ]
         described, text = None, ""
-        for i in tracked(shown_rows(len(self), most), "text", count, 2e-5 * count):
+        for i in tracked(shown_rows(len(self), most), "text", count, costs.TERM_AS_TEXT * count):
             if i is None:
                 lines.append(f"... {len(self) - most} more terms ...")
                 continue
@@ -226,7 +227,9 @@ class MagnusTerms(SageObject, Sequence):
         writer = terms_writer_for(target, len(self))
         every = (terms for family in self._families for terms in family.plain())
         count = sum(family.size for family in self._families)
-        shown = tracked(every, "writing", count, 1e-6 * len(self) + 2e-4 * count)
+        shown = tracked(
+            every, "writing", count, costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
+        )
         write_atomically(target, writer(self._header, shown))
 
 
@@ -302,7 +305,9 @@ def terms_of(diagrams: Sequence[FeynmanDiagram], instantaneous: Instantaneous) -
         sum(sizes) + 3 * max(sizes, default=0),
         advice=advice,
     )
-    with Progress("words", sum(counts.values()), seconds + 1e-3 * len(counts)) as bar:
+    with Progress(
+        "words", sum(counts.values()), seconds + costs.DIAGRAM_WORDS * len(counts)
+    ) as bar:
         weights = {shape: all_weights(shape, bar.advance) for shape in counts}
     flows = {line.momentum for data in every for line in data.lines}
     flows |= {leg.momentum for data in every for leg in data.legs}

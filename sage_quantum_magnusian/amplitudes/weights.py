@@ -35,6 +35,7 @@ from sage_quantum_magnusian.core.results.diagram_data import (
 )
 from sage_quantum_magnusian.engines import evaluate
 from sage_quantum_magnusian.expansion.enumeration.small_values import denominator, small_omegas
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate
 from sage_quantum_magnusian.runtime.messages.text import shortened
@@ -158,9 +159,9 @@ def cost(terms: float, lines: int) -> tuple[float, float]:
         sage: cost(0, 5)
         (0.0, 0.0)
     """
-    return estimate(terms, (1e-7 if has_kernel() else 2e-5) * (lines + 1)), estimate(
-        terms, lines + 5
-    )
+    return estimate(
+        terms, (costs.LETTER_BY_KERNEL if has_kernel() else costs.LETTER_BY_PYTHON) * (lines + 1)
+    ), estimate(terms, lines + 5)
 
 
 def _grown(rows: _Rows, step: Callable[[int, _Rows], _Rows], steps: int) -> Iterator[_Rows]:

@@ -13,6 +13,7 @@ from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, EdgeData, co
 from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
 from sage_quantum_magnusian.drawing.marks import Marks, Wishes, half_size, marked
 from sage_quantum_magnusian.drawing.routing import layout_of
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
@@ -103,7 +104,7 @@ def require_drawable(order: int, size: int) -> None:
         ...
         sage_quantum_magnusian.runtime.limits.LimitExceeded: a picture of 1000000 vertices and ...
     """
-    seconds = estimate(order + size / 10, size, 1e-4)
+    seconds = estimate(order + size / 10, size, costs.LAYOUT_PAIR)
     require(f"a picture of {order} vertices and {size} edges", seconds)
 
 

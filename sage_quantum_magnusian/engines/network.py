@@ -25,6 +25,7 @@ from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.graphs.structure import sorted_topologically
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.types import Ring, Scalar
+from sage_quantum_magnusian.runtime import costs
 
 # A Python integer, or an element of the ring of the parameters.
 Weight: TypeAlias = Scalar | int
@@ -200,7 +201,11 @@ class Network(NamedTuple):
             sage: Network(1, {}).step_seconds(10^6) > 100 * Network(1, {}).step_seconds(60)
             True
         """
-        return self.ring_seconds if self.ring is not None else 1e-7 * (1 + bits / 3000) ** 1.4
+        return (
+            self.ring_seconds
+            if self.ring is not None
+            else costs.INTEGER_STEP * (1 + bits / 3000) ** 1.4
+        )
 
     def scalars(self) -> Ring:
         """
@@ -266,7 +271,9 @@ def integer_network(data: EdgeData, beta: Parameters) -> tuple[Rational, Network
     return without_common_factors(network, denominator)
 
 
-def ring_network(data: EdgeData, beta: Parameters, ring_seconds: float = 1e-6) -> Network:
+def ring_network(
+    data: EdgeData, beta: Parameters, ring_seconds: float = costs.RING_STEP
+) -> Network:
     """
     Return the network of a tadpole-free quiver, with weights in the ring of its parameters.
 

@@ -20,6 +20,7 @@ from sage_quantum_magnusian.engines.methods.chains import chains_plan
 from sage_quantum_magnusian.engines.methods.choice import samples_plan
 from sage_quantum_magnusian.engines.network import Network, Weight, integer_network
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
+from sage_quantum_magnusian.runtime import costs
 
 
 def _sampled_plan(network: Network) -> Plan:
@@ -100,4 +101,4 @@ def rational_plan(data: EdgeData, beta: Parameters, whole: bool) -> Plan:
     """
     factor, network = integer_network(data, beta)
     plan = network_plan(network, whole, factor)
-    return plan._replace(seconds=plan.seconds + 1e-4 + 1e-5 * len(data.edges))
+    return plan._replace(seconds=plan.seconds + costs.PLAN + costs.PLAN_EDGE * len(data.edges))

@@ -2,7 +2,7 @@ r"""
 A way to compute something, with its estimated cost
 
 Each method of the engines first returns a plan. The cheapest one is held against the limits, and
-only then run. The constants in the estimates were measured on a 3 GHz core with AVX2.
+only then run.
 """
 
 from __future__ import annotations
@@ -10,14 +10,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require, within_limits
 from sage_quantum_magnusian.runtime.progress import Progress
 
 # Takes the estimated seconds of work done since its last call.
 Advance = Callable[[float], None]
-
-# Below this, a search for a better plan would cost more than it can save.
-NEGLIGIBLE_SECONDS = 5e-4
 
 
 class Plan(NamedTuple):
@@ -44,7 +42,7 @@ def cheapest(plans: Iterable[Plan | None]) -> Plan:
     found = []
     for plan in filter(None, plans):
         found.append(plan)
-        if plan.seconds < NEGLIGIBLE_SECONDS:
+        if plan.seconds < costs.NEGLIGIBLE:
             break
     return min(found, key=lambda plan: (not within_limits(plan.seconds, plan.memory), plan.seconds))
 

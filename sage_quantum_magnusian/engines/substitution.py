@@ -15,6 +15,7 @@ from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_bas
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.types import Ring, Scalar
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 # Some terms of a polynomial, by their exponents.
@@ -110,5 +111,5 @@ def checked_product(factors: Sequence[Scalar], ring: Ring) -> Scalar:
             degrees = zip(*(factor.degrees() for factor in polynomials))
             terms = min(terms, estimate(*(sum(column) + 1 for column in degrees)))
             what, advice = f"expanding this product of {len(factors)} factors", "Give beta a value."
-            require(what, terms * 1e-6, terms * (50 + 2 * ring.ngens()), advice=advice)
+            require(what, terms * costs.RING_STEP, terms * (50 + 2 * ring.ngens()), advice=advice)
     return reduce(mul, factors) if factors else ring.one()

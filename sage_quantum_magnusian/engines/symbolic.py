@@ -25,6 +25,7 @@ from sage_quantum_magnusian.engines.network import ring_network
 from sage_quantum_magnusian.engines.partition_function import network_plan, rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan, cheapest
 from sage_quantum_magnusian.engines.substitution import Terms, substituted
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate
 
 
@@ -96,7 +97,7 @@ def _grid_plan(
     points = estimate(*(d + 1 for d in degrees))
     largest = plan_at(tuple(max(d, 2) for d in degrees))
     entries = points * (data.order if whole else 1)
-    seconds = points * largest.seconds + entries * len(degrees) * 2e-5
+    seconds = points * largest.seconds + entries * len(degrees) * costs.INTERPOLATION_STEP
     return Plan("grid", seconds, largest.memory + 500 * entries, run)
 
 
@@ -107,7 +108,7 @@ def _step_seconds(ring: Parent, class_sizes: list[int]) -> float:
         terms = min(terms, estimate(*[sum(class_sizes) + 1] * ring.ngens()))
     elif not is_polynomial_ring(ring):
         terms = 1
-    return 1e-6 + 1e-7 * terms
+    return costs.RING_STEP + costs.RING_MONOMIAL * terms
 
 
 def _direct_plan(data: EdgeData, beta: Parameters, class_sizes: list[int], whole: bool) -> Plan:

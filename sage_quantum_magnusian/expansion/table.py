@@ -39,6 +39,7 @@ from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.files.writing import FileName, output_path
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
@@ -243,7 +244,7 @@ class Expansion(SageObject, QuiverSum, Sequence):
         writer_for(target, len(self))
         sums = self._shard and (self._sums or shard_sums(self._request, self._blocks))
         header = Header(self._request, self._shard, sums or {})
-        Output(target).write(header, self._tracked_blocks("writing", 1e-6))
+        Output(target).write(header, self._tracked_blocks("writing", costs.TERM_IN_ARRAYS))
 
     def to_pandas(self) -> DataFrame:
         """
@@ -336,7 +337,9 @@ class Expansion(SageObject, QuiverSum, Sequence):
             irreducible=irreducible,
         )
         blocks = []
-        for block in self._tracked_blocks("filtering", 1e-7 if predicate is None else 1e-4):
+        for block in self._tracked_blocks(
+            "filtering", costs.TERM_FILTERED if predicate is None else costs.TERM_IN_PYTHON
+        ):
             block = chosen.applied(block)
             if predicate is not None:
                 block = block.taken(numpy.array([bool(predicate(t)) for t in terms_of([block])]))

@@ -47,6 +47,7 @@ from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts,
 from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, read_wolfram
 from sage_quantum_magnusian.formats.wolfram.terms import wolfram_terms
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require
 
 GraphReader = Callable[[Source], Iterator[Found]]
@@ -97,9 +98,11 @@ FORMATS = {
     "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
     "text": Format((), None, read_lines),
     "form": Format((".frm",), write_table=form_pieces, write_terms=form_terms),
-    "latex": Format((".tex",), write_table=tex_pieces, write_terms=tex_terms, picture_seconds=3e-3),
+    "latex": Format(
+        (".tex",), write_table=tex_pieces, write_terms=tex_terms, picture_seconds=costs.PICTURE
+    ),
     "html": Format(
-        (".html",), write_table=html_pieces, write_terms=html_terms, picture_seconds=3e-3
+        (".html",), write_table=html_pieces, write_terms=html_terms, picture_seconds=costs.PICTURE
     ),
 }
 

@@ -15,6 +15,7 @@ from sage_quantum_magnusian.core.graphs.structure import component_count
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
 
@@ -66,7 +67,7 @@ def omega_c_by_contraction_rules(G: EdgeData, beta: Parameters) -> Scalar:
         -1/4*beta_0 - 1/4*beta_1 + 1/2
     """
     m = len(G.edges)
-    seconds = estimate(2**m, 5e-5 + estimate(2**G.order, 1e-5))
+    seconds = estimate(2**m, costs.HOPF_PYTHON_TERM + estimate(2**G.order, costs.SUMMAND))
     require(
         f"the contraction rules for {G.order} vertices and {m} edges",
         seconds,

@@ -15,6 +15,7 @@ from sage.all import SR
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
 from sage_quantum_magnusian.core.parameters import Parameters
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -84,7 +85,7 @@ def term_seconds(data: EdgeData, beta: Parameters) -> float:
         sage: term_seconds(G, edge_parameters(G, 0)) < 1e-4
         True
     """
-    return 1e-5 + 2e-6 * len(data.edges) + 2e-7 * value_size(beta)
+    return costs.SUMMAND + costs.EDGE * len(data.edges) + costs.SUMMAND_MONOMIAL * value_size(beta)
 
 
 def summands(

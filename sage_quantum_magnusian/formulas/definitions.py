@@ -16,6 +16,7 @@ from sage_quantum_magnusian.core.graphs.structure import component_count, compon
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
 
@@ -79,7 +80,7 @@ def omega_by_convolution(G: EdgeData, beta: Parameters) -> Scalar:
         -1/4*beta_0 - 1/4*beta_1
     """
     pairs = estimate(3 ** len(G.edges))
-    seconds = pairs * (4e-5 + 1e-7 * value_size(beta) ** 0.5)
+    seconds = pairs * (costs.CONVOLUTION_TERM + costs.RING_MONOMIAL * value_size(beta) ** 0.5)
     require(f"the convolution over {len(G.edges)} edges", seconds, advice=FAST_ADVICE)
     omega: dict[frozenset[int], Scalar] = {}
     with Progress("convolution", pairs, seconds) as bar:

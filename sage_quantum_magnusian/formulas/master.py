@@ -22,6 +22,7 @@ from sage_quantum_magnusian.formulas.cost import (
     term_seconds,
     value_size,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate
 
 Blocks = tuple[tuple[int, ...], ...]
@@ -97,7 +98,7 @@ def ordered_set_partitions(n: int, seconds_each: float, bytes_each: float = 0) -
     what = f"the sum over the ordered set partitions of {n} vertices"
     memory = count * bytes_each if bytes_each else 0
     return summands(
-        _block_sequences(tuple(range(n))), count, seconds_each + 2e-5, what, memory=memory
+        _block_sequences(tuple(range(n))), count, seconds_each + costs.SUBSET, what, memory=memory
     )
 
 
@@ -274,7 +275,9 @@ def generating_function(G: EdgeData, beta: Parameters, t: Mapping[int, Scalar]) 
         sage: generating_function(G, edge_parameters(G, 5), {0: polygen(QQ, "t")})
         -1/2*t
     """
-    seconds = term_seconds(G, beta) + estimate(2 ** len(G.edges), value_size(beta) ** 0.6, 3e-6)
+    seconds = term_seconds(G, beta) + estimate(
+        2 ** len(G.edges), value_size(beta) ** 0.6, costs.MONOMIAL_FROM_EXPONENTS
+    )
     total = beta.ring.zero()
     for B in ordered_set_partitions(G.order, seconds):
         place = places(B)

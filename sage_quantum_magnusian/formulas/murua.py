@@ -35,6 +35,7 @@ from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, value_size
 from sage_quantum_magnusian.formulas.definitions import e_0
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -168,7 +169,9 @@ class MuruaRecursion:
                 "but this one has a directed cycle or a tadpole"
             )
         m = len(G.edges)
-        self._seconds = estimate(2.5 ** min(m, 500), 1e-4) + estimate(size, m, 1e-6)
+        self._seconds = estimate(2.5 ** min(m, 500), costs.MINOR) + estimate(
+            size, m, costs.RING_STEP
+        )
         require(f"the Murua formula for {m} edges", self._seconds, 200 * size, advice=FAST_ADVICE)
         self._quiver = G
         self._shot_factor = shot_factor

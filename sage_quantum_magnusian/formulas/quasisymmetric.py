@@ -32,6 +32,7 @@ from sage_quantum_magnusian.formulas.master import (
     topologically_labelled,
     words,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate
 
 
@@ -78,7 +79,7 @@ def word_function(G: EdgeData, beta: Parameters) -> CombinatorialFreeModule.Elem
         M[{1}, {2}]
     """
     partitions = ordered_set_partitions(
-        G.order, term_seconds(G, beta) + 1e-4, 1500 + 60 * value_size(beta)
+        G.order, term_seconds(G, beta) + costs.MINOR, 1500 + 60 * value_size(beta)
     )
     terms = {}
     for B in partitions:
@@ -104,8 +105,14 @@ def monomial_expansion(G: EdgeData, beta: Parameters) -> CombinatorialFreeModule
         3*M[1, 1] + M[2]
     """
     n, size = G.order, value_size(beta)
-    coefficient_seconds = 1e-8 * len(G.edges) if size == 1 else 1e-6 + 2e-8 * size
-    seconds = estimate(1.5 ** min(n, 999), 5e-6) + estimate(2**n, coefficient_seconds)
+    coefficient_seconds = (
+        costs.INTEGER_FACTOR * len(G.edges)
+        if size == 1
+        else costs.RING_STEP + costs.MONOMIAL_SUM * size
+    )
+    seconds = estimate(1.5 ** min(n, 999), costs.RECURSION_NODE) + estimate(
+        2**n, coefficient_seconds
+    )
     what = f"the quasisymmetric function of {n} vertices and {len(G.edges)} edges"
     memory = estimate(3**n, 40, size)
     # Subsets are bit masks. So is a composition, by the places where its parts start, and the

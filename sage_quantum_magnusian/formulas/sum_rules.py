@@ -19,6 +19,7 @@ from sage_quantum_magnusian.core.graphs.structure import component_count, vertex
 from sage_quantum_magnusian.core.parameters import Parameters
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, summands, value_size
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress
 
@@ -27,7 +28,7 @@ def _spanning_subgraphs(G: EdgeData, beta: Parameters) -> Iterator[tuple[EdgeDat
     """Yield (V, F) with (-1)^|F| times the product of the parameters outside F."""
     m = len(G.edges)
     every = subsets(edge.number for edge in G.edges)
-    seconds = 2e-5 + 2e-8 * value_size(beta)
+    seconds = costs.SUBSET + costs.MONOMIAL_SUM * value_size(beta)
     for F in summands(every, estimate(2**m), seconds, f"the sum over the subsets of {m} edges"):
         outside = (beta.values[edge.number] for edge in G.edges if edge.number not in F)
         yield restricted(G, F), prod(outside, start=beta.ring(-1) ** len(F))
@@ -64,7 +65,7 @@ def deletion_contraction(G: EdgeData, beta: Parameters) -> Scalar:
         beta_0 + beta_1 + beta_2 - 1
     """
     m = len(G.edges)
-    seconds = estimate(2**m, 5e-6)
+    seconds = estimate(2**m, costs.RECURSION_NODE)
     require(f"deletion and contraction of {m} edges", seconds, advice=FAST_ADVICE)
 
     def C(K: EdgeData) -> Scalar:

@@ -35,6 +35,7 @@ from sage_quantum_magnusian.hopf.modules import (
     HomogeneousComponent,
 )
 from sage_quantum_magnusian.hopf.structure import StructureMaps
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -168,7 +169,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         return self.monomial(self._indices(x, **options))
 
     def _terms_of(self, table: QuiverSum) -> Iterator[tuple[QuiverMonomial, Scalar]]:
-        seconds = 5e-5 * len(table)
+        seconds = costs.HOPF_PYTHON_TERM * len(table)
         require(f"a sum of {len(table)} quivers", seconds, 1000 * len(table))
         for data, c in tracked(table._quiver_terms(), "graphs", len(table), seconds):
             if not self.base_ring().has_coerce_map_from(c.parent()):

@@ -29,6 +29,7 @@ from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader, reader
 from sage_quantum_magnusian.formats.text_form import looks_like_text_form
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.decoding import opened_text
 from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.garbage import collection_paused
@@ -106,7 +107,7 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
     make = _Maker()
     read: list[Entry | ValueError] = []
     # Reading makes no cycles, and the collector would go through all quivers again and again.
-    with Progress("reading", len(text), 3e-7 * len(text)) as bar, collection_paused():
+    with Progress("reading", len(text), costs.CHARACTER * len(text)) as bar, collection_paused():
         source.advance = bar.advance
         for found in _found(source):
             if isinstance(found, ValueError) and choices.keep_going:

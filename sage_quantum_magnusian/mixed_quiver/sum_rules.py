@@ -24,6 +24,7 @@ from sage_quantum_magnusian.formulas.base_rings import mixing_basis
 from sage_quantum_magnusian.formulas.cost import summands
 from sage_quantum_magnusian.mixed_quiver.base import QuiverBase
 from sage_quantum_magnusian.mixed_quiver.polynomials import polynomial_in_q
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate
 from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
@@ -100,7 +101,7 @@ class SumRules(QuiverBase):
 
     def _orientation_classes(self) -> list[tuple[frozenset[int], EdgeData]]:
         classes: dict[tuple, tuple[frozenset[int], EdgeData]] = {}
-        for turned, data in self._orientations(1e-3):
+        for turned, data in self._orientations(costs.CANONICAL_FORM):
             classes.setdefault(class_key(data), (turned, data))
         return list(classes.values())
 
@@ -163,7 +164,9 @@ class SumRules(QuiverBase):
             return average.ring(Rational((1, symmetry_factor(data) if classes else 1)))
 
         if algorithm == "orientations":
-            every = self._orientation_classes() if classes else self._orientations(1e-3)
+            every = (
+                self._orientation_classes() if classes else self._orientations(costs.CANONICAL_FORM)
+            )
             terms = (weight(G) * evaluate.omega_c(G, directions.of(turned)) for turned, G in every)
             return average.result(sum(terms))
         route = evaluate.omega_c if algorithm is None else _ROUTES[algorithm]
@@ -202,7 +205,7 @@ class SumRules(QuiverBase):
             return sum(
                 evaluate.e(G, ones) / symmetry_factor(G) for _, G in self._orientation_classes()
             )
-        return sum(evaluate.e(G, ones) for _, G in self._orientations(3e-4))
+        return sum(evaluate.e(G, ones) for _, G in self._orientations(costs.SMALL_VALUE))
 
     def connected_subgraph_sum(
         self, beta: GivenPairs = None, *, algorithm: str | None = None

@@ -16,6 +16,7 @@ from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
 from sage_quantum_magnusian.core.parameters import resolved
 from sage_quantum_magnusian.core.types import GivenBeta, Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require
 from sage_quantum_magnusian.verification.report import Check, Report
 
@@ -94,7 +95,7 @@ class Case:
         """
         return K.omega_c(self.beta(K, *added))
 
-    def afford(self, count: float, seconds_each: float = 3e-4) -> None:
+    def afford(self, count: float, seconds_each: float = costs.SMALL_VALUE) -> None:
         """
         Skip the check at hand if this many small computations would take too long.
 

@@ -16,6 +16,7 @@ from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
 from sage_quantum_magnusian.hopf.forms import Character
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
     ANY,
     CONNECTED_ACYCLIC,
@@ -102,14 +103,14 @@ def convolution_inverse(case: Case) -> Sides:
         return getattr(K, name)(case.beta(K))
 
     def convolution(f: str, g: str) -> Scalar | int:
-        case.afford(2 ** G.size(), 2e-3)
+        case.afford(2 ** G.size(), 2 * costs.DEFINITION)
         return sum(value(f, K) * value(g, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
 
     def characters(left: Callable[[Character, HopfElement], Scalar]) -> BothSides:
         H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
         numbered = (e._replace(label=e.number) for e in data_of(G).edges)
         x = H(quiver_from_data(data_of(G).with_edges(numbered)))
-        case.afford(5 ** G.size(), 1e-4)
+        case.afford(5 ** G.size(), costs.MINOR)
         return left(H.e_character(case.values), x), H.omega_character(case.values)(x)
 
     yield "omega * e = counit", lambda: (convolution("omega", "e"), int(not G.size()))
@@ -140,12 +141,12 @@ def hopf_axioms(case: Case) -> Sides:
     G, H = case.G, ContractionHopfAlgebra(QQ)
 
     def by_definition() -> HopfTensor:
-        case.afford(2 ** G.size(), 1e-3)
+        case.afford(2 ** G.size(), costs.DEFINITION)
         pairs = ((K, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
         return H.tensor_square().sum(tensor([H(K), H(Q)]) for K, Q in pairs)
 
     def convolution(f: _OnBasis, g: _OnBasis) -> BothSides:
-        case.afford(5 ** G.size(), 1e-5)
+        case.afford(5 ** G.size(), costs.HOPF_TERM)
         return H.sum(c * f(a) * g(b) for (a, b), c in H(G).coproduct()), H(H(G).counit())
 
     yield "coproduct", lambda: (by_definition(), H(G).coproduct())
@@ -167,7 +168,7 @@ def generating_function(case: Case) -> Sides:
     G = case.G
 
     def sides() -> BothSides:
-        case.afford(2 ** G.size(), 1e-3)
+        case.afford(2 ** G.size(), costs.DEFINITION)
         left = G.generating_function(case.beta(G))
         t = left.parent().gens()
         return left, sum(

@@ -15,6 +15,7 @@ from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
 from sage_quantum_magnusian.hopf.forms import LinearForm
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
     CONNECTED_ACYCLIC,
     DU,
@@ -73,7 +74,7 @@ def monochrome_equations(case: Case) -> Sides:
     G, beta = case.G, QQ["beta"].gen()
 
     def sides(m: int) -> BothSides:
-        case.afford(comb(G.size(), m), 1e-4 * G.size() ** 2)
+        case.afford(comb(G.size(), m), costs.MINOR * G.size() ** 2)
         deletions = sum(G.delete(A).omega_c(beta) for A in combinations(G.edge_numbers(), m))
         return 2**m * G.omega_c(beta).derivative(m) / factorial(m), deletions
 
@@ -181,7 +182,7 @@ def rb_convolution(case: Case) -> Sides:
     ordering, b = H.ordering_character(), H.pure_blue_character()
 
     def sides(left: LinearForm, right: LinearForm) -> BothSides:
-        case.afford(2 ** G.size(), 1e-3)
+        case.afford(2 ** G.size(), costs.DEFINITION)
         return left(G), right(G)
 
     yield "e_RB * omega_RB = counit", lambda: sides(e * omega, H.counit_character())
@@ -205,7 +206,7 @@ def directed_core_factorization(case: Case) -> Sides:
     beta, gamma = ([case.values[k] for k in numbers] for numbers in (directed, undirected))
 
     def sector(completion: MixedQuiver) -> Scalar | int:
-        case.afford(2 ** G.size(), 1e-4 * G.size())
+        case.afford(2 ** G.size(), costs.MINOR * G.size())
         return prod(gamma) * sum(
             prod((case.values[k] + (-1 if k in blue else 1)) / 2 for k in directed)
             * coloured(completion, blue).omega_rb()

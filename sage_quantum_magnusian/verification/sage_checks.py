@@ -16,6 +16,7 @@ from sage_quantum_magnusian.formulas.quasisymmetric import (
     lambda_functional,
     principal_specialization,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
     ACYCLIC,
     QUIVER,
@@ -41,7 +42,7 @@ def poset(case: Case) -> Sides:
     G, n = case.G, case.G.order()
 
     def affordable_poset() -> FinitePoset:
-        case.afford(factorial(n) * G.e(0) + n**2, 2e-5 * n)
+        case.afford(factorial(n) * G.e(0) + n**2, costs.SUBSET * n)
         return G.to_poset()
 
     def strict_polynomial() -> Polynomial:  # Sage's is the weak one
@@ -50,7 +51,7 @@ def poset(case: Case) -> Sides:
 
     def enumerator() -> BothSides:
         K, P = G.qsym(1), affordable_poset()
-        case.afford(factorial(n) * G.e(0) * 2**n, 1e-5)
+        case.afford(factorial(n) * G.e(0) * 2**n, costs.SUMMAND)
         return K, K.parent()(P.p_partition_enumerator(list(P.linear_extension())[::-1], QQ))
 
     yield (
@@ -104,7 +105,7 @@ def quasisymmetric_functions(case: Case) -> Sides:
         return F.parent()(K()), F
 
     def logarithm() -> BothSides:
-        case.afford(2 ** G.order() * G.order() ** 2, 2e-4)
+        case.afford(2 ** G.order() * G.order() ** 2, 2 * costs.MINOR)
         return _log_zeta(K()), case.omega_c(G)
 
     yield "Sage: WQSym to QSym", lambda: (G.wqsym(beta).to_quasisymmetric_function(), K())

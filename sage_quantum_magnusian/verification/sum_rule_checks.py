@@ -10,6 +10,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage_quantum_magnusian.core.types import GivenPairs, Scalar
 from sage_quantum_magnusian.formulas.quasisymmetric import principal_specialization
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
     ORIENTABLE,
     UNDIRECTED,
@@ -97,7 +98,7 @@ def graph_polynomials(case: Case) -> Sides:
     pairs = [edge[:2] for edge in data_of(G).edges]
 
     def graph(multiedges: bool) -> Graph:
-        case.afford(2 ** G.size(), 2e-5)
+        case.afford(2 ** G.size(), costs.SUBSET)
         edges = pairs if multiedges else list({tuple(sorted(pair)) for pair in pairs})
         return Graph([range(G.order()), edges], format="vertices_and_edges", multiedges=multiedges)
 
@@ -138,7 +139,7 @@ def orientation_sum_of_qsym(case: Case) -> Sides:
     pairs = list(zip(case.beta(G), case.spare))
 
     def summed() -> BothSides:
-        case.afford(2 ** G.size() * (50 + 3 ** G.order()), 2e-5)
+        case.afford(2 ** G.size() * (50 + 3 ** G.order()), costs.SUBSET)
         given = G.undirected_edges()
         total = sum(
             K.qsym(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian import quivers
 from sage_quantum_magnusian.core.types import GivenBeta
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -71,7 +72,10 @@ def sweep(edges: int) -> Sweep:
         (5, [])
     """
     most = whole_number(edges, "the number of edges")
-    require(f"verifying all graphs with up to {most} edges", estimate(*[20] * min(most, 999), 3e-4))
+    require(
+        f"verifying all graphs with up to {most} edges",
+        estimate(*[20] * min(most, 999), costs.SMALL_VALUE),
+    )
     graphs = [G for m in range(most + 1) for G in quivers.connected(m, kind="mixed")]
     checks = skipped = 0
     failures = []

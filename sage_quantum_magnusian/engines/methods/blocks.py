@@ -25,6 +25,7 @@ from sage_quantum_magnusian.engines.methods.choice import values_plan
 from sage_quantum_magnusian.engines.methods.trees import message
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 
 
 class _Block(NamedTuple):
@@ -54,7 +55,7 @@ def _leaves_first(parts: list[list[int]], root: list[int]) -> list[_Block]:
 def _with_fields(network: Network, colours: int, bits: float) -> Plan:
     plan = values_plan(network, colours, bits)
     reducing = network.order * colours * (1 + bits / 50) * network.step_seconds(bits)
-    return plan._replace(seconds=plan.seconds + reducing + 1e-4)
+    return plan._replace(seconds=plan.seconds + reducing + costs.PLAN)
 
 
 def _message_plan(network: Network, block: _Block, length: int, vertex_bits: float) -> Plan:

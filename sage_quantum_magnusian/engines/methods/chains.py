@@ -45,10 +45,10 @@ from sage_quantum_magnusian.engines.modular import (
 )
 from sage_quantum_magnusian.engines.network import Bundle, Network, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import kernel_call
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
-_KERNEL_STEP_SECONDS = 4e-10
 _MAX_REST = 8  # vertices; n^9 steps are never the fewest
 
 
@@ -239,7 +239,7 @@ def chains_plan(network: Network) -> Plan | None:
 
     if not is_compiled(network):
         colourings = estimate(*[n] * rest)
-        seconds = (order.steps + rest**2 * colourings) * network.step_seconds(bits) + 1e-4 * n
+        seconds = (order.steps + rest**2 * colourings) * network.step_seconds(bits) + costs.PLAN * n
 
         def run_in_python(advance: Advance) -> Scalar:
             ordered, weights, denominator = prepared()
@@ -250,20 +250,20 @@ def chains_plan(network: Network) -> Plan | None:
         return Plan("chains", seconds, memory, run_in_python)
 
     count = prime_count(bits)
-    seconds = count * order.steps * _KERNEL_STEP_SECONDS
+    seconds = count * order.steps * costs.CHAIN_KERNEL_STEP
 
     def run(advance: Advance) -> Scalar:
         ordered, weights, denominator = prepared()
         primes = primes_for(denominator * factorial(n) * 3**n * ordered.largest_term() >> n)
-        residues = kernel_call(lambda steps: advance(steps * _KERNEL_STEP_SECONDS)).chains(
+        residues = kernel_call(lambda steps: advance(steps * costs.CHAIN_KERNEL_STEP)).chains(
             residues_of(ordered, n, [], primes),
             [[w % p for w in weights] for p in primes],
             order.reduced,
             order.stars,
-            seconds > 1e-3,
+            seconds > costs.WORTH_THREADS,
         )
         return Rational((combined(primes, residues)[0], denominator))
 
-    reducing = count * n * (4e-7 + network.step_seconds(n)) + 5e-6 * n
+    reducing = count * n * (costs.REDUCTION + network.step_seconds(n)) + costs.CHAIN_VERTEX * n
     memory = 8 * order.entries * min(count, limits.threads) + 250 * count * n
-    return Plan("chains", seconds + reducing + 2e-5 * count, memory, run)
+    return Plan("chains", seconds + reducing + costs.PRIME * count, memory, run)

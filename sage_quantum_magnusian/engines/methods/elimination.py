@@ -24,9 +24,9 @@ from sage_quantum_magnusian.engines.modular import (
 )
 from sage_quantum_magnusian.engines.network import Fields, Network, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
-_KERNEL_STEP_SECONDS = 1e-9  # for four primes
 _MAX_WIDTH = 16  # beyond this the subsets are fewer than the colourings, or both are too many
 
 
@@ -139,7 +139,7 @@ def elimination_plan(
     bits = network.bits(colours) + (field_bits or 0)
 
     if not compiled:
-        step = 2e-7 + network.step_seconds(bits)
+        step = costs.ELIMINATION_PYTHON_STEP + network.step_seconds(bits)
 
         def run_in_python(advance: Advance, fields: Fields) -> list:
             moved = {i: fields[v] for i, v in enumerate(vertices) if v in fields}
@@ -153,14 +153,14 @@ def elimination_plan(
 
     primes = prime_count(bits)
     groups = (primes + 3) // 4
-    seconds = groups * (all_steps + 300 * colours * network.order) * _KERNEL_STEP_SECONDS
+    seconds = groups * (all_steps + 300 * colours * network.order) * costs.ELIMINATION_KERNEL_STEP
 
     def method(call: Kernel, reduced: Reduced) -> Residues:
-        return call.elimination(reduced, seconds > 1e-3)
+        return call.elimination(reduced, seconds > costs.WORTH_THREADS)
 
     def run(advance: Advance, fields: Fields) -> list:
         return exact_values(
-            network, vertices, colours, fields, method, advance, _KERNEL_STEP_SECONDS
+            network, vertices, colours, fields, method, advance, costs.ELIMINATION_KERNEL_STEP
         )
 
-    return Plan("elimination", seconds + 2e-5 * primes, 32 * entries * limits.threads, run)
+    return Plan("elimination", seconds + costs.PRIME * primes, 32 * entries * limits.threads, run)

@@ -22,9 +22,9 @@ from sage_quantum_magnusian.engines.modular import (
 )
 from sage_quantum_magnusian.engines.network import Fields, Network
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, limits
 
-_KERNEL_STEP_SECONDS = 2e-9
 _KERNEL_MAX_ORDER = 64  # an ideal is a machine word
 _KERNEL_MAX_IDEALS = 2**32 - 1  # and so is a pair of their numbers
 _MAX_ORDER = 500  # the count recurses once for each vertex
@@ -124,15 +124,15 @@ def ideals_plan(network: Network, colours: int, field_bits: float | None = None)
     primes = prime_count(bits)
     # The ideals are vertices of a cube, so there are at most N log2(N) / 2 steps between N of them.
     steps = ideals * int(ideals).bit_length() / 2
-    seconds = (primes * colours * steps + 3 * n * ideals) * _KERNEL_STEP_SECONDS
+    seconds = (primes * colours * steps + 3 * n * ideals) * costs.IDEAL_KERNEL_STEP
 
     def method(call: Kernel, reduced: Reduced) -> Residues:
-        return call.ideals(reduced, needs, passes, seconds > 2e-3)
+        return call.ideals(reduced, needs, passes, seconds > 2 * costs.WORTH_THREADS)
 
     def run(advance: Advance, fields: Fields) -> list:
         return exact_values(
-            network, vertices, colours, fields, method, advance, _KERNEL_STEP_SECONDS
+            network, vertices, colours, fields, method, advance, costs.IDEAL_KERNEL_STEP
         )
 
     memory = estimate(8, 1 + min(primes, limits.threads), steps + 2 * ideals)
-    return Plan("ideals", seconds + 2e-5 * primes, memory, run)
+    return Plan("ideals", seconds + costs.PRIME * primes, memory, run)

@@ -30,12 +30,12 @@ from sage_quantum_magnusian.core.types import Ring, Scalar
 from sage_quantum_magnusian.engines.partition_function import rational_plan
 from sage_quantum_magnusian.engines.plans import Advance, Plan
 from sage_quantum_magnusian.engines.substitution import Terms, generator_places, substituted
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 from sage_quantum_magnusian.runtime.limits import estimate
 
 _PIECE = 350_000  # terms; Sage builds so many in about half a second, and cannot be stopped in it
 _STRETCH = 1 << 22
-_KERNEL_STEP_SECONDS = 4e-9
 # Every entry of the transform is a signed sum of terms, at most as many as the ordered set
 # partitions, each at most lcm(1, ..., n). For n = 15 that is 2.3e14 * 360360 > 2^63, for 14 not.
 _MAX_CORNER_ORDER = 14
@@ -56,7 +56,9 @@ def _term_count(data: EdgeData, symbols: int) -> float:
 
 def _building_cost(terms: float, symbols: Sequence[Scalar], ring: Ring) -> tuple[float, float]:
     is_direct = generator_places(symbols, ring) is not None
-    return terms * (3e-6 if is_direct else 2e-5), terms * (120 if is_direct else 400)
+    return terms * (
+        costs.MONOMIAL_FROM_EXPONENTS if is_direct else costs.MONOMIAL_BY_SUBSTITUTION
+    ), terms * (120 if is_direct else 400)
 
 
 def _pieces(table: numpy.ndarray, denominator: int, count_terms: Advance) -> Iterator[Terms]:
@@ -104,12 +106,14 @@ def corners_plan(data: EdgeData, beta: Parameters) -> Plan | None:
 
     def run(advance: Advance) -> list:
         table = numpy.zeros(1 << m, dtype=numpy.int64)
-        call = kernel_call(lambda steps: advance(steps * _KERNEL_STEP_SECONDS))
+        call = kernel_call(lambda steps: advance(steps * costs.MULTIAFFINE_KERNEL_STEP))
         call.master_coefficients(n, ends, order is not None, weights, table)
         pieces = _pieces(table, multiple << m, lambda count: advance(count * building / terms))
         return [substituted(pieces, symbols, beta.ring)]
 
-    seconds = (summands + m * 2 ** (m - 1)) * _KERNEL_STEP_SECONDS + building + 2e-4
+    seconds = (
+        (summands + m * 2 ** (m - 1)) * costs.MULTIAFFINE_KERNEL_STEP + building + 2 * costs.PLAN
+    )
     return Plan("corners", seconds, 8.0 * 2**m + memory, run)
 
 
@@ -140,7 +144,7 @@ def deletions_plan(data: EdgeData, beta: Parameters, rational: Parameters) -> Pl
         data, rational_parameters({**dict.fromkeys(free, 2), **rational.values}), False
     )
     # Most terms have nearly all loops cut, and are cheaper than the whole quiver.
-    each = 3e-5 * len(data.edges) + largest.seconds / 8
+    each = costs.MULTIAFFINE_PYTHON_EDGE * len(data.edges) + largest.seconds / 8
 
     def terms(advance: Advance) -> Iterator[tuple[tuple[int, ...], Rational]]:
         stack: list[tuple[EdgeData, tuple[int, ...]]] = [(data, ())]

@@ -32,9 +32,9 @@ from sage_quantum_magnusian.engines.modular import (
 )
 from sage_quantum_magnusian.engines.network import Bundle, Fields, Network, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, limits, within_limits
 
-_KERNEL_STEP_SECONDS = 5e-10
 _BRANCH_STEPS = 200  # for each state of the feedback vertices
 _MAX_ORDER = 60  # a subset is a machine word; no memory holds 2^60 of them anyway
 _CACHE_BYTES = 1 << 25  # up to here, each thread gets its own primes and tables
@@ -148,7 +148,7 @@ def python_plan(
         sage: python_plan("one", Network(1, {}), ([], [0], [0]), 2, 3, 2).run(lambda s: None, {})
         [1, 2, 3]
     """
-    step = 3e-7 + network.step_seconds(bits)
+    step = costs.TRANSFER_PYTHON_STEP + network.step_seconds(bits)
 
     def run(advance: Advance, fields: Fields) -> list:
         return transfer_in_python(network, *route, colours, fields, lambda k: advance(k * step))
@@ -185,8 +185,10 @@ def transfer_plan(network: Network, colours: int, field_bits: float | None = Non
     memory = table_bytes * (2.5 if feedback else 2 if halves else 1)
     primes = prime_count(bits)
     steps = branches * ((len(passes) + 2) * 2 ** (len(passes) - 1) + _BRANCH_STEPS)
-    seconds = primes * ((colours + 1) // 2 if halves else colours) * steps * _KERNEL_STEP_SECONDS
-    by_primes = seconds > 1e-3 and (memory <= _CACHE_BYTES or len(passes) <= 16)
+    seconds = (
+        primes * ((colours + 1) // 2 if halves else colours) * steps * costs.TRANSFER_KERNEL_STEP
+    )
+    by_primes = seconds > costs.WORTH_THREADS and (memory <= _CACHE_BYTES or len(passes) <= 16)
     if by_primes:
         by_primes = within_limits(0, memory * min(primes, limits.threads))
 
@@ -196,7 +198,7 @@ def transfer_plan(network: Network, colours: int, field_bits: float | None = Non
     def run(advance: Advance, fields: Fields) -> list:
         vertices = passes + feedback
         return exact_values(
-            network, vertices, colours, fields, method, advance, _KERNEL_STEP_SECONDS
+            network, vertices, colours, fields, method, advance, costs.TRANSFER_KERNEL_STEP
         )
 
-    return Plan("subsets", seconds + 2e-5 * primes, memory, run)
+    return Plan("subsets", seconds + costs.PRIME * primes, memory, run)

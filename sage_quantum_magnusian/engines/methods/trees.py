@@ -20,6 +20,7 @@ from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.engines.interpolation import linear_coefficient
 from sage_quantum_magnusian.engines.network import Bundle, Weight
 from sage_quantum_magnusian.engines.plans import Advance, Plan
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate
 
 
@@ -106,7 +107,7 @@ def tree_plan(data: EdgeData, *, e: bool = False) -> Plan:
     """
     n = data.order
     number_bytes = n * n.bit_length() / 8
-    edge_seconds = estimate(n, 1e-7 + 1e-10 * number_bytes)
+    edge_seconds = estimate(n, costs.INTEGER_STEP + costs.INTEGER_BYTE * number_bytes)
     method = _tree_e if e else tree_omega
 
     def run(advance: Advance) -> Rational:

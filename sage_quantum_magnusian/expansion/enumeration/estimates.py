@@ -15,11 +15,11 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage_quantum_magnusian.core.graphs.arrays import MAX_EDGES, MAX_ORDER
 from sage_quantum_magnusian.core.results.table_data import Request
 from sage_quantum_magnusian.expansion.enumeration.small_values import word_bytes
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _SYMMETRY_ALLOWANCE = 1.5
-_SUPPORT_SECONDS = 1e-3  # with a margin: their symmetry makes them more than the estimate
 
 
 def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> Polynomial:
@@ -66,10 +66,14 @@ def _core_seconds(request: Request, order: int, size: int) -> float:
         by_chains += order ** min(loops + 1, 9) / (loops - 2) ** 2
     by_subsets = order * on_cycles * 2**on_cycles / 3
     points = 1 if request.ring is QQ else loops // 2 + 1
-    seconds = 1e-6 + 1e-9 * points * min(by_chains, by_subsets)
+    seconds = costs.CORE + costs.CORE_KERNEL_STEP * points * min(by_chains, by_subsets)
     if not has_kernel():
         return 300 * seconds
-    return seconds if word_bytes(order, size, [[(points, 0)]]) else seconds + 1e-3 * points
+    return (
+        seconds
+        if word_bytes(order, size, [[(points, 0)]])
+        else seconds + costs.CORE_BY_ENGINES * points
+    )
 
 
 def estimated_counts(request: Request, order: int, size: int) -> tuple[float, float]:
@@ -119,11 +123,15 @@ def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> f
         if terms == inf:
             require(what, inf, advice=advice)
             continue
-        term_seconds = (1e-8 if in_memory else 4e-8) * (size + 5) if has_kernel() else 1e-4
+        term_seconds = (
+            (costs.TERM_EDGE_IN_MEMORY if in_memory else costs.TERM_EDGE_TO_FILE) * (size + 5)
+            if has_kernel()
+            else costs.TERM_IN_PYTHON
+        )
         core_seconds = _core_seconds(request, order, size)
         if request.irreducible and terms:  # each shard lists the simple graphs with bridges too
             every, _ = estimated_counts(request._replace(irreducible=False), order, size)
-            seconds += every * _SUPPORT_SECONDS / 2.0 ** min(size, 99)
+            seconds += every * costs.SUPPORT / 2.0 ** min(size, 99)
         seconds += (estimate(cores, core_seconds) + estimate(terms, term_seconds)) / shards
         require(what, seconds, advice=advice)
         # The orientations of one graph are held even when the table is not.

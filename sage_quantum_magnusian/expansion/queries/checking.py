@@ -16,6 +16,7 @@ from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.expansion.enumeration.units import list_units
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.workers import Workers
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
 
 
@@ -24,7 +25,9 @@ def _total(share: Callable[[Block], Sums], blocks: Iterable[Block]) -> Sums:
 
 
 def _watched(blocks: Sequence[Block]) -> Iterable[Block]:
-    return tracked(blocks, "checking", len(blocks), 1e-6 * sum(len(b.indices) for b in blocks))
+    return tracked(
+        blocks, "checking", len(blocks), costs.TERM_IN_ARRAYS * sum(len(b.indices) for b in blocks)
+    )
 
 
 def _digest(request: Request, block: Block) -> Sums:

@@ -13,6 +13,7 @@ from sage.all import Integer
 from sage_quantum_magnusian.core.numbers.scalars import object_array
 from sage_quantum_magnusian.core.results.table_data import Block, Request, coefficient
 from sage_quantum_magnusian.formats.csv.tables import graph_texts
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -39,7 +40,7 @@ def data_frame(request: Request, blocks: Sequence[Block]) -> DataFrame:
     require("this data frame", 0, memory, advice="Filter the table first.")
 
     graphs: list[str] = []
-    for block in tracked(blocks, "rows", len(blocks), 1e-6 * sum(sizes)):
+    for block in tracked(blocks, "rows", len(blocks), costs.TERM_IN_ARRAYS * sum(sizes)):
         graphs += graph_texts(block)
     entries = [entry for block in blocks for entry in block.entries]
     offsets = numpy.cumsum([0, *(len(block.entries) for block in blocks)])

@@ -26,6 +26,7 @@ from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
 
 
@@ -116,7 +117,7 @@ class _SectorIndex:
     def __init__(self, blocks: Sequence[Block]) -> None:
         self.blocks = blocks
         self.starts = numpy.array(list(accumulate((len(b.indices) for b in blocks), initial=0)))
-        watched = tracked(blocks, "indexing", len(blocks), 1e-6 * self.starts[-1])
+        watched = tracked(blocks, "indexing", len(blocks), costs.TERM_IN_ARRAYS * self.starts[-1])
         hashes = numpy.concatenate([invariants(b.sector.order, b.edges) for b in watched])
         self.places = numpy.argsort(hashes).astype(numpy.min_scalar_type(len(hashes)))
         self.hashes = hashes[self.places]

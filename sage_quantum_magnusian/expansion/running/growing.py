@@ -211,7 +211,7 @@ def growing(path: Path, target: Path) -> Iterator[GrowingFile]:
         ....:     pass
         Traceback (most recent call last):
         ...
-        sage_quantum_magnusian.expansion.running.growing.SecondWriter: another run is writing table at this moment
+        sage_quantum_magnusian.expansion.running.growing.SecondWriter: another run is writing table ...
     """
     name = path.resolve()
     with ExitStack() as stack:

@@ -23,6 +23,7 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLine,
 )
 from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -232,7 +233,7 @@ def parse_qgraf(text: str) -> list[ParsedDiagram]:
     unread: set[str] = set()
     others = []
     folds = list(_folds(text))
-    for first, name, code in tracked(folds, "reading", len(folds), 3e-4 * len(folds)):
+    for first, name, code in tracked(folds, "reading", len(folds), costs.DIAGRAM * len(folds)):
         if "vx(" not in code and not re.fullmatch(r"d[0-9]+", name):
             others.append(name)
             continue

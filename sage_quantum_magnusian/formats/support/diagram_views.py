@@ -26,6 +26,7 @@ from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.formats.support.rendering import joined_columns
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 from sage_quantum_magnusian.formats.text_form import format_atom
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _ROWS_AT_ONCE = 1 << 14
@@ -79,7 +80,7 @@ def rendered_terms(
         numpy.array([line_text(j, x).encode() for x in LETTERS]) for j in range(words.shape[1])
     ]
     starts = range(0, len(indices), _ROWS_AT_ONCE)
-    for first in tracked(starts, "terms", len(starts), 1e-6 * len(indices)):
+    for first in tracked(starts, "terms", len(starts), costs.TERM_IN_ARRAYS * len(indices)):
         rows = slice(first, first + _ROWS_AT_ONCE)
         columns = [column[words[rows, j]] for j, column in enumerate(texts)]
         yield joined_columns([numpy.array(start.encode()), *columns, endings[indices[rows]]])
@@ -184,7 +185,7 @@ def diagram_sections(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iter
 
     def cells(terms: DiagramTerms, first: int) -> Iterator[Cell]:
         count = len(terms.weights.indices)
-        for row in tracked(range(count), "pictures", count, 1e-3 * count):
+        for row in tracked(range(count), "pictures", count, costs.PICTURE * count):
             yield term_cell(header, terms, row, first + row)
 
     first = 0

@@ -31,6 +31,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     rational,
 )
 from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -276,6 +277,6 @@ def parse_feynarts(text: str) -> list[ParsedDiagram]:
     found = [pair for statement in statements for pair in _topologies(statement)]
     if not found and not any(_name(x) == "TopologyList" for s in statements for x in parts(s)):
         raise ValueError(f"this holds no topology; {_STYLE}")
-    shown = tracked(found, "topologies", len(found), 1e-6 * len(text))
+    shown = tracked(found, "topologies", len(found), costs.PARSED_CHARACTER * len(text))
     diagrams = (diagram for pair in shown for diagram in reader.diagrams(*pair))
     return [diagram._replace(number=k) for k, diagram in enumerate(diagrams, 1)]

@@ -18,6 +18,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     SYMBOL,
     Expression,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
@@ -354,5 +355,5 @@ def parse_expressions(text: str) -> list[Expression]:
     """
     if len(text) < 100_000:
         return list(iter(Parser(text).statement, None))
-    with Progress("reading", len(text), 3e-6 * len(text)) as bar:
+    with Progress("reading", len(text), costs.PARSED_CHARACTER * len(text)) as bar:
         return list(iter(Parser(text, advance=bar.advance).statement, None))

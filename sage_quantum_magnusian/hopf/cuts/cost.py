@@ -14,6 +14,7 @@ from sage.all import number_of_partitions
 
 from sage_quantum_magnusian.hopf.classes import Component, Kind
 from sage_quantum_magnusian.hopf.cuts.subquivers import distinct_share, group_sizes
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require, within_limits
 
@@ -21,7 +22,6 @@ _CUT_STEPS = 16  # the same as in cpp/terms.hpp
 _MOST_ANTIPODE_EDGES = 18  # beyond them, the kernel's coefficients could pass 2^63
 _MOST_SAMPLED_EDGES = 100  # beyond them, a sample of the cuts takes too long
 _TERM_BYTES = 600
-_STEP_SECONDS = 8e-8
 # The logarithms of the number of terms of an antipode and of the kernel's seconds, by least squares on
 # random quivers with up to 14 edges. Nine in ten are met within a factor 3.
 _ANTIPODE_FITS = ((-1.59, 1, 1.348, 0.351, 0.212, -0.284), (-14.13, 1, 1.577, 0.283, 0.154, -0.376))
@@ -46,8 +46,8 @@ def _cuts(component: Component) -> float:
 
 def _listing_seconds(component: Component) -> float:
     if _suits_kernel(component):
-        return _cuts(component) * 5e-6
-    return _cuts(component) * 2e-5 * (len(component.code) / 4 + component.size / 20)
+        return _cuts(component) * costs.CUT_BY_KERNEL
+    return _cuts(component) * costs.CUT_BY_PYTHON * (len(component.code) / 4 + component.size / 20)
 
 
 def _with_symmetry(component: Component, needs: Needs) -> Needs:
@@ -91,7 +91,12 @@ def require_coproduct(component: Component) -> Needs:
 def _recursion_needs(component: Component) -> Needs:
     # The exponent is fitted to paths, tournaments and bananas.
     cuts = min(_cuts(component), 1e100) ** 1.3
-    return Needs(cuts * (1e-5 if _suits_kernel(component) else 5e-5), cuts * 100, cuts, False)
+    return Needs(
+        cuts * (costs.HOPF_TERM if _suits_kernel(component) else costs.HOPF_PYTHON_TERM),
+        cuts * 100,
+        cuts,
+        False,
+    )
 
 
 def require_recursion(component: Component, what: str) -> None:
@@ -136,7 +141,7 @@ def require_antipode(component: Component) -> Needs:
     features = (1, deals, cuts, labellings, cuts * loops**0.5, branchings)
     terms, seconds = (exp(min(sum(map(mul, fit, features)), 700)) for fit in _ANTIPODE_FITS)
     if _suits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
-        needs = Needs(seconds, terms * _TERM_BYTES, seconds / _STEP_SECONDS, True)
+        needs = Needs(seconds, terms * _TERM_BYTES, seconds / costs.ANTIPODE_KERNEL_STEP, True)
     else:
         needs = Needs(15 * seconds, 3 * terms * _TERM_BYTES, terms, False)
     return _required("the antipode", component, needs)
@@ -152,4 +157,4 @@ def require_product(what: str, sizes: Iterable[tuple[int, int]]) -> None:
         sage: require_product("antipode", [(10, 2)])
     """
     count = estimate(*(comb(size + exponent - 1, exponent) for size, exponent in sizes))
-    require(f"the {what} of this product", count * 1e-5, count * _TERM_BYTES)
+    require(f"the {what} of this product", count * costs.HOPF_TERM, count * _TERM_BYTES)

@@ -27,6 +27,7 @@ from sage_quantum_magnusian.hopf.cuts.subquivers import (
     group_sizes,
     interchangeable,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import kernel_call
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
 
@@ -106,7 +107,9 @@ def coproduct(monomial: Monomial) -> Tensor:
     result: Tensor = {((bullets, ()), (bullets, ())): 1}
     for part in in_order(parts):
         terms: Tensor = defaultdict(int)
-        for (a, b), x in tracked(result.items(), "coproduct", len(result), 1e-4 * len(result)):
+        for (a, b), x in tracked(
+            result.items(), "coproduct", len(result), costs.MINOR * len(result)
+        ):
             for (c, d), y in component_coproduct(part).items():
                 terms[times(a, c), times(b, d)] += x * y
         result = terms
