@@ -294,8 +294,8 @@ def terms_of(diagrams: Sequence[FeynmanDiagram], instantaneous: Instantaneous) -
     every = [diagram._data for diagram in diagrams]
     shapes = list(map(shape_of, every, _instantaneous_lines(every, instantaneous)))
     counts = {shape: estimated_terms(shape) for shape in shapes}
-    costs = [cost(count, len(shape[1])) for shape, count in counts.items()]
-    seconds, sizes = sum(x for x, _ in costs), [size for _, size in costs]
+    needs = [cost(count, len(shape[1])) for shape, count in counts.items()]
+    seconds, sizes = sum(x for x, _ in needs), [size for _, size in needs]
     what = f"{len(every)} diagram{'s' * (len(every) != 1)}"
     advice = "weight() gives single words, and instantaneous lines leave fewer."
     # The largest array is held up to three times while it is sorted.
