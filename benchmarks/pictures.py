@@ -33,7 +33,7 @@ def times(drawings: Iterable[Callable[[], object]]) -> list[float]:
     gc.freeze()  # or some picture would pay for a collection of all Sage's objects
     seconds = []
     for draw in drawings:
-        routing._connected.cache_clear()
+        routing._connected_layout.cache_clear()
         start = time.process_time()
         draw()
         seconds.append(time.process_time() - start)

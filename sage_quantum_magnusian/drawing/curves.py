@@ -44,7 +44,7 @@ def curve_weights(times: numpy.ndarray) -> numpy.ndarray:
 
 
 # Short of the ends, where edges meet without crossing, and with no point at the very middle.
-_CORNERS = curve_weights(numpy.linspace(0.01, 0.99, 14)).T
+_SAMPLE_WEIGHTS = curve_weights(numpy.linspace(0.01, 0.99, 14)).T
 
 
 def straight(start: complex, end: complex, inset: float = 1 / 3) -> Curve:
@@ -85,7 +85,7 @@ def points_on(curves: Sequence[Curve]) -> numpy.ndarray:
         sage: points_on([(0, 1, 2, 3)]).shape
         (1, 14)
     """
-    return numpy.array(curves, dtype=complex).reshape(-1, 4) @ _CORNERS
+    return numpy.array(curves, dtype=complex).reshape(-1, 4) @ _SAMPLE_WEIGHTS
 
 
 def crossings(first: numpy.ndarray, second: numpy.ndarray) -> numpy.ndarray:

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.graphs.edge_data import edge_data
-from sage_quantum_magnusian.drawing.marks import Wishes, marked
+from sage_quantum_magnusian.drawing.marks import WantedMarks, place_marks
 from sage_quantum_magnusian.drawing.picture import (
     DOT_RADIUS,
     INK,
@@ -77,7 +77,7 @@ def diagram_layout(
     names |= {v: shown_text(text) for v, text in enumerate(vertex_captions) if text}
     flows = [i for i, is_charged in enumerate(charged) if is_charged]
     layout = layout_of(edge_data(order, (), lines), [int(v) for _, v in legs], spread=2.4)
-    marks = marked(layout, Wishes(DOT_RADIUS, range(size), labels, names, flows))
+    marks = place_marks(layout, WantedMarks(DOT_RADIUS, range(size), labels, names, flows))
     plain = [
         Stroke(curve, INK, LINE_WIDTH, False, [], INK, "line" if i < size else "leg")
         for i, curve in enumerate(marks.layout.curves)

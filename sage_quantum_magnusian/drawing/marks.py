@@ -23,15 +23,19 @@ TEXT_HEIGHT = 0.22
 ARROW_REACH = 0.11  # from the centre of an arrowhead to its corners
 
 _SPACING = 0.07  # of the points that stand for a curve
-_COMFORT = 0.07  # more room than this is no better
-_TIMES = (
+_ENOUGH_ROOM = 0.07  # more room than this is no better
+_CANDIDATE_TIMES = (
     numpy.array([50, 42, 58, 34, 66, 26, 74, 18, 82, 46, 54, 38, 62, 30, 70, 22, 78, 14, 86]) / 100
 )
-_PLACES = curve_weights(_TIMES)
-_STEPS = curve_weights(_TIMES + 5e-4) - curve_weights(_TIMES - 5e-4)
-_TURNS = curve_weights(_TIMES + 1e-3) + curve_weights(_TIMES - 1e-3) - 2 * _PLACES
-_SHARP = 4.5  # a curvature
-_FLOW = (-0.14, 0.14, 0.06 + 0.045j, 0.14, 0.06 - 0.045j)
+_CANDIDATES = curve_weights(_CANDIDATE_TIMES)
+_FIRST_DIFFERENCES = curve_weights(_CANDIDATE_TIMES + 5e-4) - curve_weights(_CANDIDATE_TIMES - 5e-4)
+_SECOND_DIFFERENCES = (
+    curve_weights(_CANDIDATE_TIMES + 1e-3)
+    + curve_weights(_CANDIDATE_TIMES - 1e-3)
+    - 2 * _CANDIDATES
+)
+_SHARP_CURVATURE = 4.5
+_THIN_ARROW = (-0.14, 0.14, 0.06 + 0.045j, 0.14, 0.06 - 0.045j)
 _COMPASS = numpy.exp(0.25j * numpy.pi * numpy.array([-2, 2, 4, 0, -1, -3, 1, 3]))
 _GROWTH = 1.25
 _MOST_TRIES = 12
@@ -45,7 +49,7 @@ _WIDTHS = {
 }
 
 
-class Wishes(NamedTuple):
+class WantedMarks(NamedTuple):
     """What is to be placed. Curves and points are given by their indices in the layout."""
 
     radius: float  # of a vertex
@@ -88,14 +92,14 @@ def _weights(count: int) -> numpy.ndarray:
     return curve_weights(numpy.linspace(0, 1, count))
 
 
-def _beside(directions: numpy.ndarray, half: complex) -> numpy.ndarray:
+def _box_beside(directions: numpy.ndarray, half: complex) -> numpy.ndarray:
     """Where a box goes so that all of it is ahead of 0 in each direction, with a corner or side at 0."""
     x, y = directions.real, directions.imag
     step = (3 * x).clip(-1, 1) * half.real + 1j * (3 * y).clip(-1, 1) * half.imag
     return step + directions * (abs(x) * half.real + abs(y) * half.imag - (step / directions).real)
 
 
-def _outside(steps: numpy.ndarray, half: numpy.ndarray | complex) -> numpy.ndarray:
+def _distance_from_box(steps: numpy.ndarray, half: numpy.ndarray | complex) -> numpy.ndarray:
     """How far each point is at least from a box about 0; negative within it."""
     x, y = abs(steps.real) - half.real, abs(steps.imag) - half.imag
     return numpy.maximum(numpy.maximum(x, y), 0.707 * (x + y))
@@ -106,10 +110,10 @@ class _NoRoom(Exception):
 
 
 class _Sheet:
-    """All that is drawn so far, as discs and boxes. Unless ``is_last``, a mark without room raises."""
+    """All that is drawn so far, as discs and boxes. Unless ``is_last_try``, a mark without room raises."""
 
-    def __init__(self, layout: Layout, radius: float, is_last: bool) -> None:
-        self.curves, self.radius, self.is_last = layout.curves, radius, is_last
+    def __init__(self, layout: Layout, radius: float, is_last_try: bool) -> None:
+        self.curves, self.radius, self.is_last_try = layout.curves, radius, is_last_try
         self.middle = sum(layout.points) / max(len(layout.points), 1)
         parts = [numpy.zeros(0)]
         for curve in self.curves:
@@ -127,15 +131,15 @@ class _Sheet:
         self.radii = numpy.concatenate([self.radii, [radius] * len(centres)])
         self.owners = numpy.concatenate([self.owners, [-1] * len(centres)])
 
-    def _chosen(
+    def _best_place(
         self, places: numpy.ndarray, rooms_at: Callable[[numpy.ndarray], numpy.ndarray]
     ) -> int:
-        """The first place that is comfortable, or else the roomiest. Most marks take an early one."""
+        """The first place with enough room, or else the roomiest. Most marks take an early one."""
         rooms = rooms_at(places[:4])
-        while len(rooms) < len(places) and rooms.max() < _COMFORT:
+        while len(rooms) < len(places) and rooms.max() < _ENOUGH_ROOM:
             rooms = numpy.concatenate([rooms, rooms_at(places[len(rooms) : len(rooms) + 16])])
-        k = int(numpy.minimum(rooms, _COMFORT).round(3).argmax())
-        if rooms[k] < 0.01 and not self.is_last:
+        k = int(numpy.minimum(rooms, _ENOUGH_ROOM).round(3).argmax())
+        if rooms[k] < 0.01 and not self.is_last_try:
             raise _NoRoom
         return k
 
@@ -153,7 +157,7 @@ class _Sheet:
 
     def _along(self, i: int) -> tuple[numpy.ndarray, numpy.ndarray]:
         """The places on a curve, the middle first, and its unit tangents there."""
-        points, steps = _PLACES @ self.curves[i], _STEPS @ self.curves[i]
+        points, steps = _CANDIDATES @ self.curves[i], _FIRST_DIFFERENCES @ self.curves[i]
         return points, steps / abs(steps)
 
     def _sides(self, i: int) -> tuple[numpy.ndarray, numpy.ndarray, numpy.ndarray]:
@@ -173,9 +177,11 @@ class _Sheet:
 
         points, tangents = self._along(i)
         # An arrowhead sits askew on a sharp bend, so those places come last.
-        bends = (_TURNS @ self.curves[i] / tangents).imag / abs(_STEPS @ self.curves[i]) ** 2
-        order = numpy.argsort(abs(bends) > _SHARP, kind="stable")
-        k = order[self._chosen(points[order], rooms_at)]
+        bends = (_SECOND_DIFFERENCES @ self.curves[i] / tangents).imag / abs(
+            _FIRST_DIFFERENCES @ self.curves[i]
+        ) ** 2
+        order = numpy.argsort(abs(bends) > _SHARP_CURVATURE, kind="stable")
+        k = order[self._best_place(points[order], rooms_at)]
         self._add_discs(points[k : k + 1], ARROW_REACH)
         return complex(points[k]), complex(tangents[k])
 
@@ -190,21 +196,21 @@ class _Sheet:
         points, tangents, normals = self._sides(i)
         centres = points + 0.21 * normals
         shafts = centres[:, None] + tangents[:, None] * (-0.14, -0.07, 0, 0.07, 0.14)
-        k = self._chosen(shafts, lambda some: rooms_at(some) - 0.03)
+        k = self._best_place(shafts, lambda some: rooms_at(some) - 0.03)
         self._add_discs(shafts[k], 0.05)
-        return [complex(centres[k] + tangents[k] * point) for point in _FLOW]
+        return [complex(centres[k] + tangents[k] * point) for point in _THIN_ARROW]
 
     def _text(self, places: numpy.ndarray, half: complex, i: int, margin: float) -> complex:
         def rooms_at(some: numpy.ndarray) -> numpy.ndarray:
             near = self._near(some, half)
-            gaps = _outside(self.centres[near] - some[:, None], half) - self._margins(
+            gaps = _distance_from_box(self.centres[near] - some[:, None], half) - self._margins(
                 i, near, margin
             )
-            others = _outside(self.boxes[0] - some[:, None], self.boxes[1] + half) - 0.08
+            others = _distance_from_box(self.boxes[0] - some[:, None], self.boxes[1] + half) - 0.08
             rooms = numpy.minimum(gaps.min(axis=1, initial=1), others.min(axis=1, initial=1))
-            return numpy.where(rooms > 0.01, _COMFORT, rooms)  # its box has a margin already
+            return numpy.where(rooms > 0.01, _ENOUGH_ROOM, rooms)  # its box has a margin already
 
-        k = self._chosen(places, rooms_at)
+        k = self._best_place(places, rooms_at)
         self.boxes = numpy.column_stack([self.boxes, [places[k], half]])
         return complex(places[k])
 
@@ -212,7 +218,7 @@ class _Sheet:
         points, _, normals = self._sides(i)
         half = half_size(text)
         gaps = (0.06, 0.135, 0.28) if has_flow else (0.06, 0.135)
-        places = (points + _beside(normals, half))[:, None] + normals[:, None] * gaps
+        places = (points + _box_beside(normals, half))[:, None] + normals[:, None] * gaps
         return self._text(places.ravel(), half, i, 0.14)
 
     def _in_sight(self, point: complex, places: numpy.ndarray) -> numpy.ndarray:
@@ -235,29 +241,29 @@ class _Sheet:
         half = half_size(text)
         # A wide name in a narrow angle has to stand further off, however large the picture is.
         gaps = self.radius + 0.04 + numpy.array([0, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8])
-        places = (point + _beside(directions, half) + gaps[:, None] * directions).ravel()
+        places = (point + _box_beside(directions, half) + gaps[:, None] * directions).ravel()
         in_sight = self._in_sight(point, places)
-        if not in_sight.any() and not self.is_last:
+        if not in_sight.any() and not self.is_last_try:
             raise _NoRoom
         return self._text(places[in_sight] if in_sight.any() else places, half, -1, 0)
 
 
-def _placed(layout: Layout, wishes: Wishes, labels: list[int], is_last: bool) -> Marks:
+def _placed(layout: Layout, wanted: WantedMarks, labels: list[int], is_last_try: bool) -> Marks:
     """Place all marks. A label without room moves to the front of ``labels``, for the next try."""
-    sheet = _Sheet(layout, wishes.radius, is_last)
+    sheet = _Sheet(layout, wanted.radius, is_last_try)
     # Short edges have the least choice.
     lengths = [round(abs(curve[3] - curve[0]), 3) for curve in layout.curves]
-    arrows = {i: sheet.arrow(i) for i in sorted(wishes.arrows, key=lengths.__getitem__)}
-    flows = [sheet.flow(i) for i in wishes.flows]
-    texts = [(sheet.name(layout.points[v], text), text) for v, text in wishes.names.items()]
+    arrows = {i: sheet.arrow(i) for i in sorted(wanted.arrows, key=lengths.__getitem__)}
+    flows = [sheet.flow(i) for i in wanted.flows]
+    texts = [(sheet.name(layout.points[v], text), text) for v, text in wanted.names.items()]
     places = {}
     for k, i in enumerate(labels):
         try:
-            places[i] = sheet.label(i, wishes.labels[i], i in wishes.flows)
+            places[i] = sheet.label(i, wanted.labels[i], i in wanted.flows)
         except _NoRoom:
             labels.insert(0, labels.pop(k))
             raise
-    return Marks(layout, arrows, texts + [(places[i], x) for i, x in wishes.labels.items()], flows)
+    return Marks(layout, arrows, texts + [(places[i], x) for i, x in wanted.labels.items()], flows)
 
 
 def _enlarged(layout: Layout, factor: float) -> Layout:
@@ -274,26 +280,26 @@ def _clearance(layout: Layout) -> float:
     return float(clearances(points_on(layout.curves), points)[~is_end].min(initial=1))
 
 
-def marked(layout: Layout, wishes: Wishes) -> Marks:
+def place_marks(layout: Layout, wanted: WantedMarks) -> Marks:
     """
     Return the places of the marks, on the smallest enlargement that has room for them.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
-        sage: from sage_quantum_magnusian.drawing.marks import Wishes, marked
+        sage: from sage_quantum_magnusian.drawing.marks import WantedMarks, place_marks
         sage: from sage_quantum_magnusian.drawing.routing import layout_of
-        sage: marked(layout_of(edge_data(2, [(0, 1)])), Wishes(float(0.1), [0], {}, {})).arrows
+        sage: place_marks(layout_of(edge_data(2, [(0, 1)])), WantedMarks(float(0.1), [0], {}, {})).arrows
         {0: ((0.55+0j), (1+0j))}
     """
-    widest = max((2 * half_size(text).real for text in wishes.labels.values()), default=0)
+    widest = max((2 * half_size(text).real for text in wanted.labels.values()), default=0)
     factor = max(1, 0.4 + 0.6 * widest)
-    labels = sorted(wishes.labels, key=lambda i: -len(wishes.labels[i]))
+    labels = sorted(wanted.labels, key=lambda i: -len(wanted.labels[i]))
     tries = _MOST_TRIES if len(layout.curves) <= _MOST_CURVES_ENLARGED else 0
     if tries:
-        factor = max(factor, (wishes.radius + 0.09) / max(_clearance(layout), 0.03))
+        factor = max(factor, (wanted.radius + 0.09) / max(_clearance(layout), 0.03))
     for k in range(tries):
         with suppress(_NoRoom):
-            return _placed(_enlarged(layout, factor * _GROWTH**k), wishes, labels, False)
+            return _placed(_enlarged(layout, factor * _GROWTH**k), wanted, labels, False)
     # A crowd has no room at any size that can be shown.
-    return _placed(_enlarged(layout, factor * (3 if tries else 1)), wishes, labels, True)
+    return _placed(_enlarged(layout, factor * (3 if tries else 1)), wanted, labels, True)

@@ -11,7 +11,7 @@ import numpy
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, EdgeData, colour_of
 from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
-from sage_quantum_magnusian.drawing.marks import Marks, Wishes, half_size, marked
+from sage_quantum_magnusian.drawing.marks import Marks, WantedMarks, half_size, place_marks
 from sage_quantum_magnusian.drawing.routing import layout_of
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -178,13 +178,13 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
     }
     captions = [shown_text(name) for name in names or ()]
     has_discs = bool(captions) and all(half_size(x).real < 0.93 * _DISC_RADIUS for x in captions)
-    wishes = Wishes(
+    wanted = WantedMarks(
         _DISC_RADIUS if has_discs else DOT_RADIUS,
         [i for i, edge in enumerate(data.edges) if edge.directed],
         labels,
         {} if has_discs else dict(enumerate(captions)),
     )
-    marks = marked(layout_of(data, spread=2 if labels else 1), wishes)
+    marks = place_marks(layout_of(data, spread=2 if labels else 1), wanted)
     if has_discs:
         marks = marks._replace(texts=[*zip(marks.layout.points, captions), *marks.texts])
     strokes = []

@@ -24,7 +24,7 @@ from sage_quantum_magnusian.drawing.curves import (
 )
 from sage_quantum_magnusian.drawing.placement.layers import in_layers
 from sage_quantum_magnusian.drawing.placement.links import Link, half_width, links_of
-from sage_quantum_magnusian.drawing.placement.springs import freely
+from sage_quantum_magnusian.drawing.placement.springs import by_springs
 
 _CLEARANCE = 0.27  # from the centre of a vertex
 _COMPONENT_GAP = 0.9
@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     curves: list[Curve]
 
 
-def _cleared(
+def _bent_round_obstacles(
     points: numpy.ndarray, links: Sequence[Link], spines: list[Curve], untangled: int
 ) -> list[Curve]:
     """Bend each link that comes near a vertex, and those of the first ``untangled`` that cross."""
@@ -143,7 +143,7 @@ def _tadpoles(centre: complex, count: int, drawn: Sequence[Curve]) -> list[Curve
 
 
 @lru_cache(maxsize=512)
-def _connected(
+def _connected_layout(
     order: int,
     links: tuple[Link, ...],
     arrows: tuple[tuple[int, int], ...],
@@ -153,18 +153,18 @@ def _connected(
     """The points, and the curves of each link and then of each leg. Many terms of a table share them."""
     heads_first = sorted_topologically(order, [(v, u) for u, v in arrows]) if arrows else None
     points, spines = (
-        in_layers(heads_first, links, arrows) if heads_first else freely(order, links, legs)
+        in_layers(heads_first, links, arrows) if heads_first else by_springs(order, links, legs)
     )
     every = [*links, *(Link(v, order + i, 1) for i, v in enumerate(legs))]
     array = numpy.array(points)
-    spines = _cleared(array, every, spines, 0 if heads_first else len(links))
+    spines = _bent_round_obstacles(array, every, spines, 0 if heads_first else len(links))
     return points, _fans(array, every, spines, spread)
 
 
 def _component(data: EdgeData, legs: Sequence[int], spread: float) -> Layout:
     links = links_of(data.edges)
     arrows = sorted({(e.tail, e.head) for e in data.edges if e.directed and e.tail != e.head})
-    points, fans = _connected(data.order, links, tuple(arrows), tuple(legs), spread)
+    points, fans = _connected_layout(data.order, links, tuple(arrows), tuple(legs), spread)
     drawn = [curve for fan in fans for curve in fan]
     waiting = {link[:2]: iter(fan) for link, fan in zip(links, fans)}
     tadpoles = [e.tail for e in data.edges if e.tail == e.head]

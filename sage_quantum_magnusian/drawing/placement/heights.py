@@ -22,14 +22,14 @@ ROW_HEIGHT = 0.9
 
 _BESIDE_VERTEX = 0.56
 _BESIDE_LINK = 0.4
-_STIFFNESS = 1.6  # the cost of a bend, against that of a slope
-_FIRMNESS = 2000  # the cost of too little room
+_BEND_COST = 1.6  # the cost of a bend, against that of a slope
+_OVERLAP_COST = 2000  # the cost of too little room
 
 # Two items, a place along the layers, and the least height of the first over the second there.
-_Demand = tuple[int, int, float, float]
+_Separation = tuple[int, int, float, float]
 
 
-def _demands(layering: Layering, columns: Columns) -> Iterator[_Demand]:
+def _separations(layering: Layering, columns: Columns) -> Iterator[_Separation]:
     n = len(layering.layer)
     for x, column in enumerate(columns):
         for a, b in pairwise(column):
@@ -53,18 +53,20 @@ def _demands(layering: Layering, columns: Columns) -> Iterator[_Demand]:
                         yield a, b, x - 1 + s, _BESIDE_LINK * apart
 
 
-def _least(energy: numpy.ndarray, rows: numpy.ndarray, gaps: numpy.ndarray) -> numpy.ndarray:
+def _constrained_minimum(
+    energy: numpy.ndarray, rows: numpy.ndarray, gaps: numpy.ndarray
+) -> numpy.ndarray:
     """The ``y`` with the least ``y energy y`` and, as nearly as can be, ``rows y >= gaps``."""
 
     def total(y: numpy.ndarray) -> float:
         short = numpy.maximum(gaps - rows @ y, 0)
-        return y @ energy @ y + _FIRMNESS * short @ short
+        return y @ energy @ y + _OVERLAP_COST * short @ short
 
     y, lowest = numpy.zeros(len(energy)), numpy.inf
     for _ in range(40):  # Newton's method
         tight = rows @ y < gaps
         held = rows[tight]
-        goal = numpy.linalg.solve(energy / _FIRMNESS + held.T @ held, gaps[tight] @ held)
+        goal = numpy.linalg.solve(energy / _OVERLAP_COST + held.T @ held, gaps[tight] @ held)
         if ((rows @ goal < gaps) == tight).all():
             return goal
         for _ in range(12):
@@ -75,16 +77,16 @@ def _least(energy: numpy.ndarray, rows: numpy.ndarray, gaps: numpy.ndarray) -> n
     return y
 
 
-def shaped(layering: Layering, columns: Columns) -> Placement:
+def placement_of(layering: Layering, columns: Columns) -> Placement:
     """
     Return the points and curves for these orders, each from the top down.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.drawing.placement.heights import shaped
+        sage: from sage_quantum_magnusian.drawing.placement.heights import placement_of
         sage: from sage_quantum_magnusian.drawing.placement.links import Link
         sage: from sage_quantum_magnusian.drawing.placement.orders import Layering
-        sage: shaped(Layering([0, 0, 1], [Link(0, 2, 1), Link(1, 2, 1)]), [[0, 1], [2]]).points
+        sage: placement_of(Layering([0, 0, 1], [Link(0, 2, 1), Link(1, 2, 1)]), [[0, 1], [2]]).points
         [0.45j, -0.45j, (1.1+0j)]
     """
     layer, links = layering.layer, layering.links
@@ -98,7 +100,7 @@ def shaped(layering: Layering, columns: Columns) -> Placement:
     for i, (u, v, _) in enumerate(links):
         pairs = [(u, v, 1 / (spans[i] or 1))]
         if i in bend:
-            j, cost = bend[i], 2 * _STIFFNESS / spans[i] ** 2
+            j, cost = bend[i], 2 * _BEND_COST / spans[i] ** 2
             energy[j, j] += cost
             energy[j + 1, j + 1] += cost
             pairs.append((j, j + 1, cost))
@@ -123,15 +125,15 @@ def shaped(layering: Layering, columns: Columns) -> Placement:
         return 4.8 * t * (1 - t) * half_width(weight) if weight > 1 else 0
 
     rows, gaps = [], []
-    for a, b, x, gap in _demands(layering, columns):
+    for a, b, x, gap in _separations(layering, columns):
         rows.append([0.0] * size)
         gaps.append(gap + add_height(rows[-1], a, x, 1) + add_height(rows[-1], b, x, -1))
     solution = numpy.zeros(size)
     if rows:
         matrix, least = numpy.array(rows), numpy.array(gaps)
-        solution = _least(energy, matrix, least)
+        solution = _constrained_minimum(energy, matrix, least)
         if long:  # straight lines look better, unless they need much more height
-            rigid = _least(energy[:n, :n], matrix[:, :n], least)
+            rigid = _constrained_minimum(energy[:n, :n], matrix[:, :n], least)
             height = max(numpy.ptp(solution[:n]), _BESIDE_VERTEX * (max(map(len, columns)) - 1))
             if (matrix[:, :n] @ rigid > least - 0.02).all() and numpy.ptp(rigid) < height + 0.5:
                 solution = numpy.append(rigid, numpy.zeros(size - n))

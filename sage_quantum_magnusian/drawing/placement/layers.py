@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from sage_quantum_magnusian.drawing.curves import straight
-from sage_quantum_magnusian.drawing.placement.heights import LAYER_WIDTH, ROW_HEIGHT, shaped
+from sage_quantum_magnusian.drawing.placement.heights import LAYER_WIDTH, ROW_HEIGHT, placement_of
 from sage_quantum_magnusian.drawing.placement.links import Link, Placement
 from sage_quantum_magnusian.drawing.placement.orders import Columns, Layering
 from sage_quantum_magnusian.drawing.placement.sweep import best_sequence
@@ -26,12 +26,12 @@ _MOST_VERTICES_SWEPT = 16
 _MOST_LINKS_SHAPED = 120
 
 
-def _closed_up(layer: Sequence[int]) -> list[int]:
+def _without_empty_layers(layer: Sequence[int]) -> list[int]:
     number = {x: k for k, x in enumerate(sorted(set(layer)))}
     return [number[x] for x in layer]
 
 
-def _shortest(heads_first: Sequence[int], arrows: Arrows) -> list[int]:
+def _shortest_layering(heads_first: Sequence[int], arrows: Arrows) -> list[int]:
     """Each vertex goes just before its earliest head, and then each sink just after its last tail."""
     place = {v: i for i, v in enumerate(heads_first)}
     layer = [0] * len(place)
@@ -42,20 +42,20 @@ def _shortest(heads_first: Sequence[int], arrows: Arrows) -> list[int]:
         latest_tail[head] = max(layer[tail], latest_tail.get(head, -len(layer)))
     for v in latest_tail.keys() - {tail for tail, _ in arrows}:
         layer[v] = latest_tail[v] + 1
-    return _closed_up(layer)
+    return _without_empty_layers(layer)
 
 
-def _length(layer: Sequence[int], links: Sequence[Link]) -> int:
+def _total_length(layer: Sequence[int], links: Sequence[Link]) -> int:
     return 3 * max(layer) + sum([abs(layer[u] - layer[v]) or 1 for u, v, _ in links])
 
 
-def _neighbouring(layer: Sequence[int]) -> Iterator[list[int]]:
+def _nearby_layerings(layer: Sequence[int]) -> Iterator[list[int]]:
     """The layerings with two layers merged, or with one vertex moved."""
     for x in range(max(layer)):
         yield [y - (y > x) for y in layer]
     for v, x in enumerate(layer):
         for step in (1, -1, 2, -2):
-            yield _closed_up([*layer[:v], x + step, *layer[v + 1 :]])
+            yield _without_empty_layers([*layer[:v], x + step, *layer[v + 1 :]])
 
 
 def _squeezed(
@@ -66,12 +66,12 @@ def _squeezed(
     waiting: list[list[int]] | None = None
     while len(tried) < _MOST_SQUEEZES:
         if waiting is None:
-            length = _length(layering.layer, links)
+            length = _total_length(layering.layer, links)
             waiting = [
-                x for x in _neighbouring(layering.layer) if all(x[u] < x[v] for u, v in arrows)
+                x for x in _nearby_layerings(layering.layer) if all(x[u] < x[v] for u, v in arrows)
             ]
-            waiting = [x for x in waiting if _length(x, links) < length]
-            waiting.sort(key=lambda x: _length(x, links))
+            waiting = [x for x in waiting if _total_length(x, links) < length]
+            waiting.sort(key=lambda x: _total_length(x, links))
         layer = next((x for x in waiting if x not in tried), None)
         if layer is None:
             break
@@ -118,7 +118,7 @@ def in_layers(heads_first: Sequence[int], links: Sequence[Link], arrows: Arrows)
         [(1.1+0j), 0j]
     """
     n = len(heads_first)
-    layering = Layering(_shortest(heads_first, arrows), links)
+    layering = Layering(_shortest_layering(heads_first, arrows), links)
     found = layering.best(_ORDER_STEPS) if len(links) <= _MOST_LINKS_SHAPED else None
     if found is None:
         return _in_rows(layering)
@@ -130,4 +130,4 @@ def in_layers(heads_first: Sequence[int], links: Sequence[Link], arrows: Arrows)
             spread = Layering([sequence.index(v) for v in range(n)], links)
             if better := spread.best(_ORDER_STEPS * max(1, n - 7), cost):
                 layering, columns = _squeezed(spread, *better, arrows)
-    return shaped(layering, _with_leaves_outside(layering, columns))
+    return placement_of(layering, _with_leaves_outside(layering, columns))

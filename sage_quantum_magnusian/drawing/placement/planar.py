@@ -30,14 +30,14 @@ def _is_planar(pairs: Sequence[Pair]) -> bool:
     return len(pairs) < 9 or Graph(list(pairs), format="list_of_edges").is_planar()
 
 
-def _added(fixed: Sequence[Pair], wanted: Sequence[Pair]) -> list[Pair]:
+def _planar_additions(fixed: Sequence[Pair], wanted: Sequence[Pair]) -> list[Pair]:
     """Each wanted pair in turn, unless it leaves the graph without a planar drawing."""
     if _is_planar([*fixed, *wanted]):
         return list(wanted)
     if len(wanted) == 1:
         return []
-    first = _added(fixed, wanted[: len(wanted) // 2])
-    return first + _added([*fixed, *first], wanted[len(wanted) // 2 :])
+    first = _planar_additions(fixed, wanted[: len(wanted) // 2])
+    return first + _planar_additions([*fixed, *first], wanted[len(wanted) // 2 :])
 
 
 def _faces(rotation: dict[int, list[int]], first: Pair) -> list[list[int]]:
@@ -95,19 +95,21 @@ def plane_drawing(order: int, pairs: Sequence[Pair], wanted: Sequence[int] = ())
         sage: len(drawing.pairs), drawing.outside
         (9, [4, 0, 1])
     """
-    kept = _added([], pairs)
+    kept = _planar_additions([], pairs)
     degree = [0] * order
     for u, v in kept:
         degree[u] += 1
         degree[v] += 1
     # A new vertex can be joined to just those that lie on one face.
     first_spokes = [(v, order) for v in wanted]
-    spokes = _added(kept, first_spokes)
+    spokes = _planar_additions(kept, first_spokes)
     for k in range(1, min(len(wanted), _MOST_STARTS)):
         if len(spokes) < len(wanted) - 1:
-            spokes = max(spokes, _added(kept, first_spokes[k:] + first_spokes[:k]), key=len)
+            spokes = max(
+                spokes, _planar_additions(kept, first_spokes[k:] + first_spokes[:k]), key=len
+            )
     others = [v for v in sorted(range(order), key=degree.__getitem__) if v not in wanted]
-    spokes += _added(kept + spokes, [(v, order) for v in others])
+    spokes += _planar_additions(kept + spokes, [(v, order) for v in others])
     graph = Graph(kept + spokes, format="list_of_edges")
     graph.is_planar(set_embedding=True)
     embedding = graph.get_embedding()

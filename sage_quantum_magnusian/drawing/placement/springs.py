@@ -17,12 +17,12 @@ from sage_quantum_magnusian.drawing.curves import crossings, offsets, straight
 from sage_quantum_magnusian.drawing.placement.links import Link, Placement, half_width
 from sage_quantum_magnusian.drawing.placement.planar import Pair, plane_drawing
 
-_LINE = 1.1
-_LEG = 0.7
-_ROOM = 0.7  # a line pushes away the vertices that are nearer than this
-_PUSH = 1.5
-_STEPS = 36
-_HASTE = 1.5  # the length of a step, against that of Newton's
+_LINE_LENGTH = 1.1
+_LEG_LENGTH = 0.7
+_REPULSION_RANGE = 0.7  # a line pushes away the vertices that are nearer than this
+_REPULSION = 1.5
+_NEWTON_STEPS = 36
+_OVERRELAXATION = 1.5  # the length of a step, against that of Newton's
 _MOST_VERTICES = 400  # the matrices are dense
 _INSET = 0.14  # of the control points, which makes a bubble round
 
@@ -54,31 +54,31 @@ def _relaxed(
 
     apart = abs(points[:, None] - points)
     points = (points - points.mean()) * 1.3 * (pulls * apart).sum() / (weights * apart**2).sum()
-    for _ in range(_STEPS + min(max(0, n - 12), 120)):
+    for _ in range(_NEWTON_STEPS + min(max(0, n - 12), 120)):
         along, offset = points[ends] - points[starts], points[:, None] - points[starts]
         shares = (offset / along).real.clip(0, 1)
         away = offset - shares * along
         gaps = abs(away) + ignored + 1e-15
-        v, line = numpy.nonzero(gaps < _ROOM)
+        v, line = numpy.nonzero(gaps < _REPULSION_RANGE)
         # Each row takes the points to the step from a line to a vertex near it.
         share, gap = shares[v, line, None], gaps[v, line]
         rows = unit[v] - (1 - share) * unit[starts[line]] - share * unit[ends[line]]
-        stiffness = _PUSH / (gap + softness[line])
+        stiffness = _REPULSION / (gap + softness[line])
         between = points[:, None] - points
         force = (between * (pulls / (abs(between) + 1e-15))).sum(axis=1) - laplacian @ points
-        force += (stiffness * (_ROOM / gap - 1) * away[v, line]) @ rows
-        stiffness *= _ROOM / (gap + softness[line])
+        force += (stiffness * (_REPULSION_RANGE / gap - 1) * away[v, line]) @ rows
+        stiffness *= _REPULSION_RANGE / (gap + softness[line])
         moves = numpy.linalg.solve(laplacian + (rows.T * stiffness) @ rows, force)
         # The share of each gap that the moves would close.
         closing = [((moves[side] - moves[:, None]) * away.conj()).real for side in (starts, ends)]
         fastest = (numpy.maximum(*closing) * is_barrier / gaps**2).max()
-        points = points + moves * min(_HASTE, 0.7 / max(fastest, 1e-9))
+        points = points + moves * min(_OVERRELAXATION, 0.7 / max(fastest, 1e-9))
         if abs(moves).max() < 1e-3 * gaps.min(initial=1):
             break
     return points
 
 
-def _way_out(
+def _end_of_inner_leg(
     start: complex, points: numpy.ndarray, lines: numpy.ndarray, weights: list[int]
 ) -> complex:
     """The end of a leg from an inner vertex, which crosses as few edges as it can."""
@@ -89,7 +89,7 @@ def _way_out(
     local = (lines - start) / directions[:, None, None]
     share = local[..., 0].imag / (local[..., 0].imag - local[..., 1].imag + 1e-12)
     met = local[..., 0].real + share * (local[..., 1].real - local[..., 0].real)
-    lengths = numpy.where((share >= 0) & (share <= 1), met, 0).max(axis=1).clip(0) + _LEG
+    lengths = numpy.where((share >= 0) & (share <= 1), met, 0).max(axis=1).clip(0) + _LEG_LENGTH
     tips = start + lengths * directions
     rays = numpy.column_stack([start + 0.02 * directions, tips])
     cost = crossings(rays, lines) @ weights + 0.1 * lengths
@@ -115,7 +115,10 @@ def _from_a_plane_drawing(
     relaxed = _relaxed(
         drawing.points[present],
         [(number[u], number[v]) for u, v, _ in drawn],
-        [_LEG if v >= order else _LINE + half_width(weight) / 2 for _, v, weight in drawn],
+        [
+            _LEG_LENGTH if v >= order else _LINE_LENGTH + half_width(weight) / 2
+            for _, v, weight in drawn
+        ],
         kept,
     )
     nearest = (abs(relaxed[:order, None] - relaxed[:order]) + numpy.eye(order)).min()
@@ -126,7 +129,9 @@ def _from_a_plane_drawing(
     points[present] = relaxed * max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
     for leg in inner:
         lines = points[numpy.array(drawn)[:, :2]]
-        points[leg.v] = _way_out(points[leg.u], points[present], lines, [x.weight for x in drawn])
+        points[leg.v] = _end_of_inner_leg(
+            points[leg.u], points[present], lines, [x.weight for x in drawn]
+        )
         drawn.append(leg)
         present.append(leg.v)
     return points
@@ -134,15 +139,15 @@ def _from_a_plane_drawing(
 
 def _on_a_circle(order: int, legs: Sequence[int]) -> numpy.ndarray:
     radius = (
-        _LINE * order * max(1, order / 12) / (2 * pi)
+        _LINE_LENGTH * order * max(1, order / 12) / (2 * pi)
     )  # a chord has to clear the vertex between
     rim = numpy.exp(2j * pi * numpy.arange(order) / order)
     turns = [2 * (legs[:i].count(v) + 0.5) / legs.count(v) - 1 for i, v in enumerate(legs)]
-    tips = [rim[v] * (radius + _LEG * exp(1j * turn)) for v, turn in zip(legs, turns)]
+    tips = [rim[v] * (radius + _LEG_LENGTH * exp(1j * turn)) for v, turn in zip(legs, turns)]
     return numpy.append(radius * rim, tips)
 
 
-def _upright(points: numpy.ndarray, links: Sequence[Link], legs: int) -> numpy.ndarray:
+def _turned_upright(points: numpy.ndarray, links: Sequence[Link], legs: int) -> numpy.ndarray:
     """Turn the drawing: lines along the axes, wide rather than tall, and the first legs on the left."""
     points = points - points.mean()
     tips = points[len(points) - legs :]
@@ -162,7 +167,7 @@ def _upright(points: numpy.ndarray, links: Sequence[Link], legs: int) -> numpy.n
     return best.conj() if best[-legs].imag < -0.01 else best
 
 
-def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Placement:
+def by_springs(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Placement:
     """
     Return the placement of a connected graph, with a leg on each of the vertices ``legs``.
 
@@ -171,15 +176,20 @@ def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Place
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.drawing.placement.links import Link
-        sage: from sage_quantum_magnusian.drawing.placement.springs import freely
-        sage: points = freely(2, [Link(0, 1, 2)], [0, 1]).points
+        sage: from sage_quantum_magnusian.drawing.placement.springs import by_springs
+        sage: points = by_springs(2, [Link(0, 1, 2)], [0, 1]).points
         sage: sorted(range(4), key=lambda v: points[v].real)
         [2, 0, 1, 3]
     """
     size = order + len(legs)
     every = [*links, *(Link(v, order + i, 1) for i, v in enumerate(legs))]
     if size < 3:
-        row = [0j, complex(_LEG if legs else _LINE + half_width(len(links) and links[0].weight))]
+        row = [
+            0j,
+            complex(
+                _LEG_LENGTH if legs else _LINE_LENGTH + half_width(len(links) and links[0].weight)
+            ),
+        ]
         return Placement(row[:size], [straight(row[0], row[1], _INSET) for _ in every])
 
     points = _from_a_plane_drawing(order, links, every[len(links) :])
@@ -193,5 +203,5 @@ def freely(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> Place
         points[tips] = sorted(
             points[tips], key=lambda p: phase((p - points[v]) / (points[v] - inwards))
         )
-    placed = (_upright(points, every, len(legs)).round(2) + 0.0).tolist()
+    placed = (_turned_upright(points, every, len(legs)).round(2) + 0.0).tolist()
     return Placement(placed, [straight(placed[u], placed[v], _INSET) for u, v, _ in every])

@@ -20,7 +20,9 @@ from sage_quantum_magnusian.drawing.placement.links import Link
 _Front = tuple[tuple[int, int], ...]
 
 _MOST_ORDERS = 24  # of the links that leave a vertex
-_HASTE = 1  # the crossings that one more vertex passed is worth, once the steps have run out
+_PROGRESS_BONUS = (
+    1  # the crossings that one more vertex passed is worth, once the steps have run out
+)
 
 
 def _gathered(front: _Front, v: int) -> tuple[_Front, list[int]]:
@@ -59,14 +61,14 @@ def best_sequence(
     # Of equally cheap states the most advanced goes first, and then the one with the fewest links.
     heap: list[tuple[int, int, int, list[int], int, _Front]] = [(0, 0, 0, [], 0, ())]
     cheapest: dict[tuple[int, _Front], int] = {}
-    haste, reserve = 0, steps // 2
+    bonus, reserve = 0, steps // 2
     while heap and steps > -reserve:
-        if steps <= 0 and not haste:
-            haste = _HASTE
-            heap = [(state[0] + haste * state[1], *state[1:]) for state in heap]
+        if steps <= 0 and not bonus:
+            bonus = _PROGRESS_BONUS
+            heap = [(state[0] + bonus * state[1], *state[1:]) for state in heap]
             heapify(heap)
         key, _, _, sequence, passed, front = heappop(heap)
-        cost = key + haste * len(sequence)
+        cost = key + bonus * len(sequence)
         if len(sequence) == order:
             return sequence
         for v in range(order):
@@ -85,6 +87,6 @@ def best_sequence(
                     new = min(new, new[::-1])
                     if cost + more < cheapest.get((now, new), bound):
                         cheapest[now, new] = cost + more
-                        key = cost + more - haste * len(longer)
+                        key = cost + more - bonus * len(longer)
                         heappush(heap, (key, -len(longer), len(new), longer, now, new))
     return None
