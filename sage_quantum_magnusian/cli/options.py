@@ -7,13 +7,15 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import TypeAlias
 
 from sage_quantum_magnusian.core.conventions import BASES, CONVENTIONS
 from sage_quantum_magnusian.core.types import GivenBeta
+from sage_quantum_magnusian.formats.reading.literals import parse_rational
 from sage_quantum_magnusian.runtime.limits import limits
-from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -65,13 +67,11 @@ def scalar(text: str) -> Fraction | str:
     """
     if re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text) and text.lower() not in ("nan", "inf"):
         return text
-    match = re.fullmatch(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*)|/(0*[1-9][0-9]*))?", text)
-    if match is None or len(text) > MAX_DIGITS:
-        problem = f"expected a number such as -1/2 or 0.3, or a name, not {shortened(text)!r}"
-        raise argparse.ArgumentTypeError(problem)
-    sign, whole, decimals, denominator = match.groups("")
-    value = Fraction(int(whole + decimals), int(denominator or 10 ** len(decimals)))
-    return -value if sign == "-" else value
+    with suppress(ValueError):
+        if (number := parse_rational(text)) is not None:
+            return number
+    problem = f"expected a number such as -1/2 or 0.3, or a name, not {shortened(text)!r}"
+    raise argparse.ArgumentTypeError(problem)
 
 
 def scalars(text: str) -> Fraction | str | list[Fraction | str]:

@@ -17,69 +17,58 @@ from sage.all import Rational
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.nauty import is_graph6
+from sage_quantum_magnusian.formats.reading.literals import QUOTED, RATIONAL, parse_rational
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.reading.tokens import TokenStream
+from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Tokens
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _NAME = r"[^\W\d]\w*"
 # A minus sign must not touch a dash, or the typing slip "1<--2" would be read as the vertex -2.
-_PATTERN = re.compile(
-    r"""(?P<skip>[^\S\n]+|\ufeff|\#[^\n]*)
-    |(?P<comma>[,;])
-    |(?P<newline>\n)
-    |(?P<undirected><->|--|↔)
-    |(?P<forward>->|→)
-    |(?P<backward><-|←)
-    |(?P<colon>:)
-    |(?P<number>(?:(?<!-)-)?[0-9]+(?:/[0-9]+)?(?!\w))
-    |(?P<name>\w+)
-    |(?P<string>"(?:[^"\\\n]|\\.)*")""",
-    re.VERBOSE,
+_LEXICON = Lexicon(
+    {
+        "sign": r"[,;\n:↔→←]|<->|--|->|<-",
+        "number": rf"(?:(?<!-)-)?{RATIONAL}(?!\w)",
+        "name": r"\w+",
+        "string": QUOTED,
+    },
+    gap=r"(?:[^\S\n]|\ufeff)*(?:#.*)?",
+    spellings={";": ",", "<->": "--", "↔": "--", "→": "->", "←": "<-"},
 )
-_ARROWS = ("forward", "backward", "undirected")
+_ARROWS = ("->", "<-", "--")
 
 
-def _atom(stream: TokenStream, what: str) -> Hashable:
-    kind, text, offset = stream.current
-    value: Hashable
+def _atom(tokens: Tokens, what: str) -> Hashable:
+    kind, text, offset = tokens.kind, tokens.text, tokens.offset
+    if kind not in ("name", "number", "string"):
+        raise tokens.expected(what)
+    tokens.take()
     if kind == "name":
-        value = text
-    elif kind == "number":
-        numerator, *denominator = (stream.integer(part, offset) for part in text.split("/"))
-        if denominator == [0]:
-            raise stream.error(f"{text} divides by zero")
-        value = Rational((numerator, *denominator)) if denominator else numerator
-    elif kind == "string":
-        try:
-            value = json.loads(text, strict=False)
-        except json.JSONDecodeError as error:
-            problem = "write a backslash in quotes as \\\\"
-            raise stream.error(problem, offset + error.pos) from None
-    else:
-        raise stream.expected(what)
-    stream.take()
-    return value
+        return text
+    if kind == "number":
+        if "/" not in text:
+            return int(text)
+        if (number := parse_rational(text)) is None:
+            raise tokens.source.error(offset, f"{shortened(text)} divides by zero")
+        return Rational(number.as_integer_ratio())
+    if "\n" in text:
+        raise tokens.source.error(offset, "this quote is never closed")
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError as error:
+        problem = "write a backslash in quotes as \\\\"
+        raise tokens.source.error(offset + error.pos, problem) from None
 
 
-def _skip_newlines(stream: TokenStream) -> None:
-    while stream.current.kind == "newline":
-        stream.take()
-
-
-def _chain(stream: TokenStream, vertices: list[Vertex], edges: list[ParsedEdge]) -> None:
-    u = _atom(stream, "a vertex")
-    if stream.current.kind not in _ARROWS:
+def _chain(tokens: Tokens, vertices: list[Vertex], edges: list[ParsedEdge]) -> None:
+    u = _atom(tokens, "a vertex")
+    if tokens.kind not in _ARROWS:
         vertices.append(u)
-    while stream.current.kind in _ARROWS:
-        arrow = stream.take().kind
-        v = _atom(stream, "a vertex")
-        label = None
-        if stream.current.kind == "colon":
-            stream.take()
-            label = _atom(stream, "a label")
-        ends = (v, u) if arrow == "backward" else (u, v)
-        edges.append((*ends, label, arrow != "undirected"))
+    while (arrow := tokens.kind) in _ARROWS:
+        tokens.take()
+        v = _atom(tokens, "a vertex")
+        label = _atom(tokens, "a label") if tokens.takes(":") else None
+        edges.append((v, u, label, True) if arrow == "<-" else (u, v, label, arrow == "->"))
         u = v
 
 
@@ -97,16 +86,14 @@ def parse_text(text: str, first_line: int = 1) -> ParsedQuiver:
         ...
         ValueError: line 1, column 8: expected '->', '<-', '--' or a comma, found '-2'
     """
-    stream = TokenStream(text, _PATTERN, first_line)
+    tokens = Tokens(Source(text, first_line=first_line), _LEXICON)
     vertices: list[Vertex] = []
     edges: list[ParsedEdge] = []
-    _skip_newlines(stream)
-    while stream.current.kind != "end":
-        _chain(stream, vertices, edges)
-        if stream.current.kind not in ("comma", "newline", "end"):
-            raise stream.expected("'->', '<-', '--' or a comma")
-        stream.take()
-        _skip_newlines(stream)
+    while tokens.kind != "end":
+        if not tokens.takes("\n"):
+            _chain(tokens, vertices, edges)
+            if not tokens.takes(",", "\n", "end"):
+                raise tokens.expected("'->', '<-', '--' or a comma")
     return ParsedQuiver(vertices, edges, first_line)
 
 
@@ -159,11 +146,10 @@ def _note_one_graph(source: Source, quivers: list[ParsedQuiver]) -> None:
 def _ends_in_comma(line: str) -> bool:
     if "#" not in line:
         return line.rstrip().endswith(",")
-    return (
-        re.sub(r'"(?:[^"\\]|\\.)*"?|#.*', lambda x: x[0].startswith('"') * "s", line)
-        .rstrip()
-        .endswith(",")
-    )
+    tokens, last = Tokens(Source(line), _LEXICON), ""
+    while tokens.kind not in ("end", "fault"):
+        last = tokens.take()
+    return (last, tokens.kind) == (",", "end")
 
 
 def _paragraphs(source: Source, is_wrapped: bool) -> Iterator[tuple[int, str]]:

@@ -10,38 +10,42 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from sage_quantum_magnusian.formats.reading.literals import QUOTED
 from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Tokens
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
-_MAX_DEPTH = 50
 _COMMENT = r"//[^\n]*(?![^\n])|\#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
-_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _LETTER = r"A-Za-z_\x80-\U0010ffff"
+_IN_NAME = rf"(?:(?!\s)[{_LETTER}0-9])"
 _GAP = rf"(?:[\s\ufeff]|{_COMMENT})*"
 _START = re.compile(
-    rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{_STRING}|<[^{{}}]*>){_GAP})?\{{",
+    rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{QUOTED}|<[^{{}}]*>){_GAP})?\{{",
     re.IGNORECASE,
 )
 _NEXT_GRAPH = re.compile(
     r"(?:^|(?<=\}))[ \t]*(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{", re.I | re.M
 )
-_TOKEN = re.compile(
-    rf"""{_GAP}(?:
-    (?P<sign>->|--|[][{{}};,=:+])
-    |(?P<name>[{_LETTER}](?:(?!\s)[{_LETTER}0-9])*)
-    |(?P<numeral>-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?))
-    |(?P<string>{_STRING})
-    |(?P<html><)
-    |(?P<end>\Z)
-    |(?P<other>.))""",
-    re.VERBOSE | re.DOTALL,
-)
-_GLUED = re.compile(rf"(?:(?!\s)[{_LETTER}0-9.])+")
-_ANGLE = re.compile("[<>]")
-_ESCAPE = re.compile(r'\\(?:\r?\n|["\\])')
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-_IDS = ("name", "numeral", "string", "html")
+_NUMERAL = r"-?(?:\.[0-9]+|[0-9]+(?:\.[0-9]*)?)"
+_LEXICON = Lexicon(
+    {
+        "sign": r"->|--|[][;,=:+]",
+        "opening": r"\{",
+        "closing": r"\}",
+        **{word: rf"(?ai:{word})(?!{_IN_NAME})" for word in _KEYWORDS},
+        "name": rf"[{_LETTER}]{_IN_NAME}*",
+        "number": rf"{_NUMERAL}(?:{_IN_NAME}|\.)*",
+        "string": QUOTED,
+        "html": "<",
+        "comment": r"/\*",  # one that is never closed, as all others are in the gap
+    },
+    gap=_GAP,
+    nested={"html": ("<", ">"), "comment": ("/*", "*/")},
+)
+_ESCAPE = re.compile(r'\\(?:\r?\n|["\\])')
+_IDS = ("name", "number", "string", "html")
 
 
 class Value(NamedTuple):
@@ -111,84 +115,45 @@ def looks_like_dot(text: str) -> bool:
     return _START.match(text) is not None
 
 
-class _Parser:
-    def __init__(self, source: Source, offset: int) -> None:
-        self._source = source
-        self._end = offset
-        self._advance()
-
-    def _advance(self) -> None:
-        text = self._source.text
-        match = _TOKEN.match(text, self._end)
-        assert match is not None and match.lastgroup  # its last choices take anything
-        kind = match.lastgroup
-        self.offset, self._end = match.span(kind)
-        if kind == "html":
-            depth = 1
-            while depth and (angle := _ANGLE.search(text, self._end)):
-                self._end, depth = angle.end(), depth + (1 if angle[0] == "<" else -1)
-            kind = "other" if depth else kind
-        self._word = word = text[self.offset : self._end]
-        self.kind = word if kind == "sign" else word.lower() if word.lower() in _KEYWORDS else kind
-
-    def _expected(self, what: str) -> ValueError:
-        found = repr(shortened(self._word, 20)) if self._word else "the end of the text"
-        problem = f"expected {what}, found {found}"
-        if self.kind == "other" and self._source.text.startswith(('"', "<", "/*"), self.offset):
-            problem = "this string or comment is never closed"
-        return self._source.error(self.offset, problem)
-
-    def _takes(self, *kinds: str) -> bool:
-        if found := self.kind in kinds:
-            self._advance()
-        return found
-
-    def _require(self, kind: str) -> None:
-        if not self._takes(kind):
-            raise self._expected(repr(kind))
-
+class _Parser(Tokens):
     def _identifier(self, what: str) -> Value:
-        kind, word, offset = self.kind, self._word, self.offset
+        kind, word, offset = self.kind, self.text, self.offset
         if kind not in _IDS:
-            raise self._expected(what)
-        if kind == "numeral" and len(word) > MAX_DIGITS:
-            raise self._source.error(offset, f"a number may have at most {MAX_DIGITS} digits")
-        if kind == "numeral" and (glued := _GLUED.match(self._source.text, self._end)):
-            word, self._end = word + glued[0], glued.end()
+            raise self.expected(what)
+        if kind == "number" and not re.fullmatch(_NUMERAL, word):
             message = (
                 f"{shortened(word)} is read as one name, but Graphviz splits it; put it in quotes"
             )
-            self._source.note("glued", self._source.line(offset), message)
-        if kind in ("name", "numeral"):
-            self._advance()
-            return Value(word, offset)
+            self.source.note("glued", self.source.line(offset), message)
+        if kind in ("name", "number"):
+            return Value(self.take(), offset)
         pieces = [self._quoted()]
-        while self._takes("+"):
+        while self.takes("+"):
             pieces.append(self._quoted())
         return Value("".join(pieces), offset, kind == "html" and len(pieces) == 1)
 
     def _quoted(self) -> str:
-        kind, inside = self.kind, self._word[1:-1]
-        if not self._takes("string", "html"):
-            raise self._expected("a string in quotes")
+        kind, inside = self.kind, self.text[1:-1]
+        if not self.takes("string", "html"):
+            raise self.expected("a string in quotes")
         if kind == "html":
             return inside
         return _ESCAPE.sub(lambda x: {'\\"': '"', "\\\\": "\\\\"}.get(x[0], ""), inside)
 
     def _attributes(self) -> Attributes:
         attributes = {}
-        while self._takes("["):
-            while not self._takes("]"):
+        while self.takes("["):
+            while not self.takes("]"):
                 name = self._identifier("an attribute or ']'").text
-                self._require("=")
+                self.require("=")
                 attributes[name] = self._identifier("a value")
-                self._takes(",", ";")
+                self.takes(",", ";")
         return attributes
 
     def _node(self, written: Value, scope: _Scope) -> str:
         name = written.text
         for _ in range(2):  # a port and a compass point
-            if self._takes(":"):
+            if self.takes(":"):
                 self._identifier("a port")
         if name not in self._graph.nodes:
             self._graph.nodes[name] = scope._inherited("node")
@@ -202,12 +167,12 @@ class _Parser:
     def _end_of_edge(self, scope: _Scope, first: Value | None = None) -> list[str] | _Scope:
         if first is None and self.kind in ("subgraph", "{"):
             inner = _Scope(scope)
-            if self._takes("subgraph") and self.kind in _IDS:
+            if self.takes("subgraph") and self.kind in _IDS:
                 inner = scope.children.setdefault(self._identifier("a name").text, inner)
             self._body(inner)
             return inner
         nodes = [self._node(first or self._identifier("a node"), scope)]
-        while self._takes(","):
+        while self.takes(","):
             nodes.append(self._node(self._identifier("a node"), scope))
         return nodes
 
@@ -226,7 +191,7 @@ class _Parser:
             self._graph.edges.append(edge)
             if any(ends in self._root.edges for ends in orders):
                 message = "as in Graphviz, a key gives this strict graph parallel edges"
-                self._source.note("strict", self._source.line(given["key"].offset), message)
+                self.source.note("strict", self.source.line(given["key"].offset), message)
             if key is not None:
                 self._keyed[tail, head, key] = edge
         edge.attributes.update(given)
@@ -235,25 +200,25 @@ class _Parser:
 
     def _statement(self, scope: _Scope) -> None:
         if (kind := self.kind) in scope.defaults:
-            self._advance()
+            self.take()
             if self.kind != "[":
-                raise self._expected("'['")
+                raise self.expected("'['")
             scope.defaults[kind].update(self._attributes())
             return
         first = self._identifier("a node") if kind in _IDS else None
-        if first and self._takes("="):
+        if first and self.takes("="):
             scope.defaults["graph"][first.text] = self._identifier("a value")
             return
         if first is None and kind not in ("subgraph", "{"):
-            raise self._expected("a node, an edge, an attribute or '}'")
+            raise self.expected("a node, an edge, an attribute or '}'")
         ends = [self._end_of_edge(scope, first)]
         while self.kind in ("->", "--"):
             if (self.kind == "->") != self._graph.is_directed:
                 advice = "a digraph has only '->'; write an undirected edge as a -> b [dir=none]"
                 if self.kind == "->":
                     advice = "a graph has only '--'; write a directed edge as a -- b [dir=forward]"
-                raise self._source.error(self.offset, advice)
-            self._advance()
+                raise self.source.error(self.offset, advice)
+            self.take()
             ends.append(self._end_of_edge(scope))
         given = self._attributes()
         if len(ends) == 1:
@@ -272,19 +237,17 @@ class _Parser:
                     self._add_edge(tail, head, given, scope)
 
     def _body(self, scope: _Scope) -> None:
-        if sum(1 for _ in scope._outwards()) > _MAX_DEPTH:
-            raise self._source.error(self.offset, f"braces are nested more than {_MAX_DEPTH} deep")
-        self._require("{")
-        while not self._takes("}"):
+        self.require("{")
+        while not self.takes("}"):
             self._statement(scope)
-            self._takes(";")
+            self.takes(";")
 
     def graph(self) -> DotGraph:
         offset = self.offset
-        self._is_strict = self._takes("strict")
+        self._is_strict = self.takes("strict")
         is_directed = self.kind == "digraph"
-        if not self._takes("graph", "digraph"):
-            raise self._expected("'graph' or 'digraph'")
+        if not self.takes("graph", "digraph"):
+            raise self.expected("'graph' or 'digraph'")
         name = self._identifier("a name").text if self.kind in _IDS else ""
         self._root = _Scope()
         self._rank: dict[str, int] = {}
@@ -308,7 +271,7 @@ def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
         sage: [(edge.tail, edge.head, list(edge.attributes)) for edge in G.edges]
         [('a', 'c', ['color']), ('b', 'c', [])]
     """
-    parser = _Parser(source, 0)
+    parser = _Parser(source, _LEXICON)
     while parser.kind != "end":
         start = parser.offset
         try:
@@ -316,4 +279,4 @@ def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
         except ValueError as error:
             yield error
             following = _NEXT_GRAPH.search(source.text, start + 1)
-            parser = _Parser(source, following.start() if following else len(source.text))
+            parser = _Parser(source, _LEXICON, following.start() if following else len(source.text))

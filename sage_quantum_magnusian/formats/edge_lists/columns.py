@@ -6,7 +6,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -19,6 +18,7 @@ from sage_quantum_magnusian.formats.reading.colours import (
     colour_from_text,
     note_colour,
 )
+from sage_quantum_magnusian.formats.reading.literals import parse_rational
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedEdge,
@@ -51,9 +51,6 @@ _KINDS = {
 }
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _MISSING = re.compile(r"(?i)|n/?a|nan|none|null|-|-?inf(?:inity)?|#.*")
-_NUMBER = re.compile(
-    r"[-+]?[0-9]{1,99}(?:/[1-9][0-9]{0,99}|(?:\.[0-9]{0,99})?(?:[eE][-+]?[0-9]{1,2})?)"
-)
 _NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]|^[0-9]+[ ,|]+[0-9]+$")
 
 
@@ -115,7 +112,7 @@ def cell_value(cell: str) -> Vertex:
         (2, 1/2, 'x1')
     """
     text = normalize("NFKC", cell)
-    number = Fraction(text) if _NUMBER.fullmatch(text) else None
+    number = parse_rational(text, exponent=True)
     if number is not None and number.denominator == 1:
         return int(number)
     if number is not None and "/" in text:

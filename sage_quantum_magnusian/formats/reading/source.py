@@ -50,7 +50,8 @@ class Source:
     """
     The ``text`` of the file ``name``. ``notes`` has the first warning of each kind.
 
-    ``advance`` is told of the characters that have been read.
+    ``advance`` is told of the characters that have been read. A part of a file has its own
+    ``first_line``.
 
     EXAMPLES::
 
@@ -59,14 +60,16 @@ class Source:
         {}
     """
 
-    def __init__(self, text: str, choices: Choices | None = None, name: str = "") -> None:
+    def __init__(
+        self, text: str, choices: Choices | None = None, name: str = "", first_line: int = 1
+    ) -> None:
         self.text = text
         self.choices = choices or Choices()
         self.name = name
         self.notes: dict[str, str] = {}
         self.advance: Callable[[int], None] | None = None
         self._offset = self._furthest = 0
-        self._line = 1
+        self._line = first_line
 
     def line(self, offset: int) -> int:
         r"""

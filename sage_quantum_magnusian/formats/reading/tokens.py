@@ -1,27 +1,28 @@
 r"""
-Splitting text into tokens, with errors that give the line and the column
+The tokenizer of all readers, which also keeps their limits on digits and on nesting
+
+A format lists its kinds of tokens in a :class:`Lexicon`, and its parser walks through
+:class:`Tokens`. What the lexicon does not know, or what is past a limit, becomes a token of the kind
+``fault``. No parser takes that kind, so the fault is reported where the parser asks for
+:meth:`Tokens.expected`, and all that stands before it is still read.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from sage.all import Integer
-
-from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
-
-
-class Token(NamedTuple):
-    """A piece of text, the name of the pattern that it matched, and where it starts."""
-
-    kind: str
-    text: str
-    offset: int
+from sage_quantum_magnusian.formats.reading.literals import (
+    MAX_NESTING,
+    TOO_DEEP,
+    TOO_MANY_DIGITS,
+    has_too_many_digits,
+)
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
-def error_at(text: str, offset: int, problem: str, first_line: int = 1) -> ValueError:
+def error_at(text: str, offset: int, problem: str) -> ValueError:
     r"""
     Return the error for a problem at this offset of ``text``.
 
@@ -31,74 +32,157 @@ def error_at(text: str, offset: int, problem: str, first_line: int = 1) -> Value
         sage: error_at("ab\ncd", 4, "no d here")
         ValueError('line 2, column 2: no d here')
     """
-    line = text.count("\n", 0, offset) + first_line
-    column = offset - text.rfind("\n", 0, offset)
-    return ValueError(f"line {line}, column {column}: {problem}")
+    return Source(text).error(offset, problem)
 
 
-class TokenStream:
+class Lexicon:
     r"""
-    The tokens of ``text``, with one token of look-ahead in ``current``.
+    The tokens of a format: a pattern for each kind, tried in order, and the ``gap`` between tokens.
 
-    The named groups of ``pattern`` are the kinds. The kind ``skip`` is dropped, and the last token
-    has the kind ``end``.
+    Some kinds have a meaning here:
+
+    - a ``sign``, an ``opening`` bracket or a ``closing`` bracket has its own text as its kind, or
+      what ``spellings`` gives for that text
+    - a ``number`` has a limited length
+    - a kind in ``nested`` starts with the first of its two marks, and goes on to the second mark
+      that matches it. Of these, a ``comment`` is skipped.
 
     EXAMPLES::
 
-        sage: import re
-        sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-        sage: TokenStream(" 12", re.compile(r"(?P<skip> )|(?P<number>\d+)")).current
-        Token(kind='number', text='12', offset=1)
+        sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+        sage: lexicon = Lexicon({"comment": "<", "sign": "[*×]"}, spellings={"×": "*"},
+        ....:                   nested={"comment": ("<", ">")})
+        sage: Tokens(Source("<a <b>> ×"), lexicon).kind
+        '*'
     """
 
-    def __init__(self, text: str, pattern: re.Pattern[str], first_line: int = 1) -> None:
-        self._text = text
-        self._first_line = first_line
-        self._tokens = self._scan(pattern)
-        self.current = next(self._tokens)
+    def __init__(
+        self,
+        kinds: Mapping[str, str],
+        *,
+        gap: str = r"\s*",
+        spellings: Mapping[str, str] = {},
+        nested: Mapping[str, tuple[str, str]] = {},
+    ) -> None:
+        choices = "".join(f"(?P<{kind}>{pattern})|" for kind, pattern in kinds.items())
+        self.pattern = re.compile(rf"(?:{gap})(?:{choices}(?P<end>\Z)|(?P<fault>[\s\S]))")
+        self.spellings = spellings
+        self.marks = {
+            kind: re.compile("({})|{}".format(*map(re.escape, pair)))
+            for kind, pair in nested.items()
+        }
 
-    def _scan(self, pattern: re.Pattern[str]) -> Iterator[Token]:
-        offset = 0
-        while offset < len(self._text):
-            match = pattern.match(self._text, offset)
-            if match is None:
-                character = self._text[offset]
-                problem = "this quote is never closed" if character == '"' else None
-                raise self.error(problem or f"unexpected character {character!r}", offset)
-            if match.lastgroup != "skip":
-                yield Token(str(match.lastgroup), match.group(), offset)
-            offset = match.end()
-        while True:
-            yield Token("end", "", offset)
 
-    def take(self) -> Token:
-        r"""
-        Return the current token, and move on.
+class Tokens:
+    """
+    The tokens of a source from ``start`` to ``stop``, one at a time.
+
+    The current token has a ``kind`` and a ``text``, and goes from ``offset`` to ``end``. After the
+    last one, the kind is ``end``. ``brackets`` has the offsets of those that are open, and
+    ``fault`` says what is wrong with a token of that kind.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+        sage: tokens = Tokens(Source(" 12"), Lexicon({"number": "[0-9]+"}))
+        sage: tokens.kind, tokens.text, tokens.offset
+        ('number', '12', 1)
+    """
+
+    def __init__(
+        self, source: Source, lexicon: Lexicon, start: int = 0, stop: int | None = None
+    ) -> None:
+        self.source = source
+        self._lexicon = lexicon
+        self._stop = len(source.text) if stop is None else stop
+        self.brackets: list[int] = []
+        self.fault = ""
+        self.kind = self.text = ""
+        self.offset = self.end = start
+        self.take()
+
+    def take(self) -> str:
+        """
+        Return the text of the current token, and move on to the next.
 
         EXAMPLES::
 
-            sage: import re
-            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-            sage: stream = TokenStream("1", re.compile(r"(?P<number>\d+)"))
-            sage: stream.take().kind, stream.take().kind
-            ('number', 'end')
+            sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+            sage: tokens = Tokens(Source("1 2"), Lexicon({"number": "[0-9]+"}))
+            sage: tokens.take(), tokens.take(), tokens.kind
+            ('1', '2', 'end')
         """
-        token, self.current = self.current, next(self._tokens)
-        return token
+        taken, lexicon = self.text, self._lexicon
+        kind = "comment"
+        while kind == "comment":
+            match = lexicon.pattern.match(self.source.text, self.end, self._stop)
+            assert match and match.lastgroup  # its last choices take anything
+            kind = match.lastgroup
+            self.offset, self.end = match.span(kind)
+            self.text = text = match[kind]
+            if kind == "sign":
+                kind = lexicon.spellings.get(text, text)
+            elif kind == "opening":
+                self.brackets.append(self.offset)
+                kind = lexicon.spellings.get(text, text)
+                if len(self.brackets) > MAX_NESTING:
+                    kind, self.fault = "fault", TOO_DEEP
+            elif kind == "closing":
+                del self.brackets[-1:]
+                kind = lexicon.spellings.get(text, text)
+            elif kind == "number" and has_too_many_digits(text):
+                kind, self.fault = "fault", TOO_MANY_DIGITS
+            elif kind == "fault":
+                is_quote = text == '"'
+                self.fault = (
+                    "this quote is never closed" if is_quote else f"unexpected character {text!r}"
+                )
+            elif kind in lexicon.marks:
+                kind = self._to_matching_mark(kind)
+        self.kind = kind
+        return taken
 
-    def error(self, problem: str, offset: int | None = None) -> ValueError:
+    def _to_matching_mark(self, kind: str) -> str:
+        depth = 1
+        for mark in self._lexicon.marks[kind].finditer(self.source.text, self.end, self._stop):
+            depth += 1 if mark[1] else -1
+            if not depth:
+                self.end = mark.end()
+                self.text = self.source.text[self.offset : self.end]
+                return kind
+        self.fault = f"this {'comment' if kind == 'comment' else 'string'} is never closed"
+        return "fault"
+
+    def takes(self, *kinds: str) -> bool:
         """
-        Return the error for a problem at ``offset``, by default at the current token.
+        Move on if the current token is of one of these kinds, and return whether it was.
 
         EXAMPLES::
 
-            sage: import re
-            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-            sage: TokenStream("", re.compile("a")).error("nothing here")
-            ValueError('line 1, column 1: nothing here')
+            sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+            sage: tokens = Tokens(Source("+"), Lexicon({"sign": "[-+]"}))
+            sage: tokens.takes("-"), tokens.takes("-", "+"), tokens.kind
+            (False, True, 'end')
         """
-        offset = self.current.offset if offset is None else offset
-        return error_at(self._text, offset, problem, self._first_line)
+        if found := self.kind in kinds:
+            self.take()
+        return found
+
+    def require(self, kind: str, what: str = "") -> str:
+        """
+        Take a token that must be of this kind, and return its text. An error calls it ``what``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+            sage: Tokens(Source("+"), Lexicon({"sign": "[-+]"})).require("-")
+            Traceback (most recent call last):
+            ...
+            ValueError: line 1, column 1: expected '-', found '+'
+        """
+        if self.kind != kind:
+            raise self.expected(what or repr(kind))
+        return self.take()
 
     def expected(self, what: str) -> ValueError:
         """
@@ -106,25 +190,17 @@ class TokenStream:
 
         EXAMPLES::
 
-            sage: import re
-            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-            sage: TokenStream("", re.compile("a")).expected("a vertex")
+            sage: from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Source, Tokens
+            sage: Tokens(Source(""), Lexicon({})).expected("a vertex")
             ValueError('line 1, column 1: expected a vertex, found the end of the text')
+            sage: Tokens(Source("9" * 5000), Lexicon({"number": "[0-9]+"})).expected("a vertex")
+            ValueError('line 1, column 1: a number may have at most 4000 digits')
         """
-        found = repr(shortened(self.current.text)) if self.current.text else "the end of the text"
-        return self.error(f"expected {what}, found {found}")
-
-    def integer(self, digits: str, offset: int) -> int:
-        """
-        Return the integer with these digits, unless there are too many.
-
-        EXAMPLES::
-
-            sage: import re
-            sage: from sage_quantum_magnusian.formats.reading.tokens import TokenStream
-            sage: TokenStream("", re.compile("a")).integer("-007", 0)
-            -7
-        """
-        if len(digits) > MAX_DIGITS:
-            raise self.error(f"a number may have at most {MAX_DIGITS} digits", offset)
-        return int(Integer(digits, 10))
+        source = self.source
+        if self.kind == "fault":
+            return source.error(self.offset, self.fault)
+        if self.kind == "end" and self.brackets:
+            bracket = Tokens(source, self._lexicon, self.brackets[-1])
+            return source.error(bracket.offset, f"this {bracket.kind!r} is never closed")
+        found = repr(shortened(self.text)) if self.text else "the end of the text"
+        return source.error(self.offset, f"expected {what}, found {found}")

@@ -4,16 +4,26 @@ Momenta as text, such as ``k1 - 2*p1``. Reading one evaluates nothing.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
 from sage_quantum_magnusian.core.results.diagram_data import Momentum
+from sage_quantum_magnusian.formats.reading.literals import TOO_DEEP, TOO_MANY_DIGITS
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Tokens
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
-_TOKEN = re.compile(r"[0-9]{1,100}(?![0-9.])|[^\W\d]\w*|\S")
-_MAX_DEPTH = 20
+_LEXICON = Lexicon(
+    {
+        "number": "[0-9]+",
+        "name": r"[^\W\d]\w*",
+        "sign": "[-+*/]",
+        "opening": r"\(",
+        "closing": r"\)",
+    }
+)
 
 
 def combination(terms: Iterable[tuple[int | Fraction, Momentum]]) -> Momentum:
@@ -33,34 +43,34 @@ def combination(terms: Iterable[tuple[int | Fraction, Momentum]]) -> Momentum:
     return tuple(sorted(item for item in total.items() if item[1]))
 
 
-def _sum(tokens: list[str], depth: int) -> Momentum:
-    """Take a sum from the end of ``tokens``, which stand reversed above an empty one."""
-    terms: list[tuple[int | Fraction, Momentum]] = []
-    while not terms or tokens[-1] in ("+", "-"):
-        scale = Fraction(1)
-        vector: Momentum | None = None
-        while tokens[-1] in ("+", "-"):
-            scale *= -1 if tokens.pop() == "-" else 1
-        operator = "*"
-        while operator:
-            token = tokens.pop()
-            if token.isascii() and token.isdigit():
-                scale *= Fraction(int(token)) ** (1 if operator == "*" else -1)
-            elif operator == "/" or vector is not None:
-                raise ValueError
-            elif token.isidentifier():
-                vector = ((token, 1),)
-            elif token == "(" and depth < _MAX_DEPTH:
-                vector = _sum(tokens, depth + 1)
-                if tokens.pop() != ")":
-                    raise ValueError
-            else:
-                raise ValueError
-            is_implied = vector is None and (tokens[-1].isidentifier() or tokens[-1] == "(")
-            operator = tokens.pop() if tokens[-1] in ("*", "/") else "*" * is_implied
-        if vector is None and scale:
-            raise ValueError
-        terms.append((scale.numerator if scale.denominator == 1 else scale, vector or ()))
+def _term(tokens: Tokens) -> tuple[int | Fraction, Momentum]:
+    """Read a product of numbers and one vector, with the signs before it."""
+    scale = Fraction(1)
+    vector: Momentum | None = None
+    while tokens.kind in ("+", "-"):
+        scale *= -1 if tokens.take() == "-" else 1
+    operator = "*"
+    while operator:
+        if tokens.kind == "number":
+            scale *= Fraction(int(tokens.take())) ** (1 if operator == "*" else -1)
+        elif operator == "/" or vector is not None:
+            raise tokens.expected("a number")
+        elif tokens.takes("("):
+            vector = _sum(tokens)
+            tokens.require(")")
+        else:
+            vector = ((tokens.require("name"), 1),)
+        is_implied = vector is None and tokens.kind in ("name", "(")
+        operator = tokens.take() if tokens.kind in ("*", "/") else "*" * is_implied
+    if vector is None and scale:
+        raise tokens.expected("a name")
+    return scale.numerator if scale.denominator == 1 else scale, vector or ()
+
+
+def _sum(tokens: Tokens) -> Momentum:
+    terms = [_term(tokens)]
+    while tokens.kind in ("+", "-"):
+        terms.append(_term(tokens))
     return combination(terms)
 
 
@@ -75,14 +85,14 @@ def parse_momentum(text: str) -> Momentum:
         sage: parse_momentum("p/2 - (k + 2 q)")
         (('k', -1), ('p', Fraction(1, 2)), ('q', -2))
     """
-    tokens = ["", *reversed(_TOKEN.findall(text))]
-    try:
-        momentum = _sum(tokens, 0)
-        if tokens == [""]:
+    tokens = Tokens(Source(text), _LEXICON)
+    with suppress(ValueError, ZeroDivisionError):
+        momentum = _sum(tokens)
+        if tokens.kind == "end":
             return momentum
-    except (ValueError, IndexError, ZeroDivisionError):
-        pass
-    raise ValueError(f"{shortened(text)!r} is no momentum; write a sum such as k1 - 2*p1")
+    is_past_limit = tokens.fault in (TOO_DEEP, TOO_MANY_DIGITS)
+    advice = tokens.fault if is_past_limit else "write a sum such as k1 - 2*p1"
+    raise ValueError(f"{shortened(text)!r} is no momentum; {advice}")
 
 
 def format_momentum(momentum: Momentum, spelled: Callable[[str], str] = str) -> str:

@@ -10,16 +10,17 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from sage.all import QQ, SR, Integer, PolynomialRing, Rational
+from sage.all import QQ, SR, PolynomialRing, Rational
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
 from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring, polynomial_ring
 from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.formats.reading.literals import RATIONAL
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _KINDS = ("multivariate", "univariate", "symbolic")
-_NUMBER = re.compile(r"([0-9]+)(?:/(0*[1-9][0-9]*))?")
+_NUMBER = re.compile(rf"(?!.*/0+$){RATIONAL}")  # of any length, as all that was written must open
 _POWER = re.compile(r"(\w+)(?:\^([0-9]{1,5}))?")
 _MAX_VARIABLES = 100
 
@@ -113,8 +114,8 @@ class ValueText:
             coefficient = Rational(-1 if term.startswith("-") else 1)
             exponents = dict.fromkeys(self.variables, 0)
             for factor in term.removeprefix("-").split("*"):
-                if number := _NUMBER.fullmatch(factor):
-                    coefficient *= Integer(number[1], 10) / Integer(number[2] or "1", 10)
+                if _NUMBER.fullmatch(factor):
+                    coefficient *= Rational(factor, 10)
                 elif (power := _POWER.fullmatch(factor)) and power[1] in exponents:
                     exponents[power[1]] += int(power[2] or 1)
                 else:

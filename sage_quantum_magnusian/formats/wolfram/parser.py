@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from sage_quantum_magnusian.formats.reading.literals import MAX_DIGITS
 from sage_quantum_magnusian.formats.reading.tokens import error_at
 from sage_quantum_magnusian.formats.wolfram.characters import unescaped
 from sage_quantum_magnusian.formats.wolfram.expressions import (
@@ -19,7 +20,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
 )
 from sage_quantum_magnusian.runtime import costs
-from sage_quantum_magnusian.runtime.messages.text import MAX_DIGITS, shortened
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
 _MAX_BRACKETS = 50

@@ -47,10 +47,6 @@ def aligned(rows: Sequence[Sequence[str] | str], alignment: str) -> str:
     )
 
 
-# Far above any name of a vertex or any published coefficient, and quick to convert.
-MAX_DIGITS = 4000
-
-
 def shortened(text: str, length: int = 40) -> str:
     """
     Return ``text``, cut to a length that suits an error message.
