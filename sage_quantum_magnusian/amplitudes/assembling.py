@@ -244,6 +244,7 @@ def assembled(found: ParsedDiagram) -> DiagramData:
     types = tuple(checked_hashable(found.vertex_types.get(v), "vertex type") for v in place)
     charged = tuple(sorted(found.charged.items(), key=repr))
     data = DiagramData(tuple(place), types, lines, legs, charged, Fraction(1), found.number)
+    data = data._replace(has_own_routing=found.has_own_routing, outgoing=tuple(found.outgoing))
     if momenta:
         require_conservation(data)
     factor = Fraction(1, automorphism_count(data)) if found.factor is None else found.factor

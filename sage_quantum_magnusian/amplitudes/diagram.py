@@ -17,7 +17,11 @@ from sage_quantum_magnusian.amplitudes.assembling import (
     automorphism_count,
     parsed_arguments,
 )
-from sage_quantum_magnusian.amplitudes.storing import diagram_from_state, diagram_state
+from sage_quantum_magnusian.amplitudes.storing import (
+    DIAGRAM_VERSION,
+    diagram_from_state,
+    diagram_state,
+)
 from sage_quantum_magnusian.amplitudes.terms import Instantaneous, MagnusTerms, terms_of
 from sage_quantum_magnusian.amplitudes.weights import quiver_of, word_weight
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Momentum, rational
@@ -30,8 +34,6 @@ from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
 from sage_quantum_magnusian.formats.support.diagram_views import is_drawable, layout_of, summary
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.text import shortened
-
-_PICKLE_VERSION = 1
 
 # A symbolic expression, a polynomial, 0, or text such as "k1 - p1".
 GivenMomentum: TypeAlias = Expression | str | int
@@ -103,14 +105,18 @@ class FeynmanDiagram(SageObject):
         )
         self._data = assembled(found)
 
+    def _key(self) -> DiagramData:
+        """Return what equality compares. Where a diagram came from does not count."""
+        return self._data._replace(has_own_routing=False, outgoing=())
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, FeynmanDiagram) and self._data == other._data
+        return isinstance(other, FeynmanDiagram) and self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash(self._data)
+        return hash(self._key())
 
     def __reduce__(self) -> tuple:
-        return _restore_diagram, (_PICKLE_VERSION, diagram_state(self._data))
+        return _restore_diagram, diagram_state(self._data)
 
     def _repr_(self) -> str:
         number = "" if self._data.number is None else f" {self._data.number}"
@@ -430,5 +436,5 @@ def magnus_terms(
 
 def _restore_diagram(version: int, state: tuple) -> FeynmanDiagram:
     # Pickles name this function: it must stay in this module.
-    require_version(version, _PICKLE_VERSION, "this pickled diagram")
+    require_version(version, DIAGRAM_VERSION, "this pickled diagram")
     return FeynmanDiagram._from_data(diagram_from_state(state))

@@ -8,22 +8,28 @@ from fractions import Fraction
 
 import numpy
 
-from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Line, Weights
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Line, Piece, Weights
+
+# Version 2 adds the sources, the mark of our own routing and the outgoing legs.
+DIAGRAM_VERSION = 2
 
 
-def diagram_state(data: DiagramData) -> tuple:
+def diagram_state(data: DiagramData) -> tuple[int, tuple]:
     """
-    Return a diagram as plain tuples.
+    Return the oldest version that can hold a diagram, and the diagram as plain tuples.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import FeynmanDiagram
         sage: from sage_quantum_magnusian.amplitudes.storing import diagram_state
-        sage: diagram_state(FeynmanDiagram([(1, 2)])._data)[2]
+        sage: diagram_state(FeynmanDiagram([(1, 2)])._data)[1][2]
         ((0, 1, None, (), 0),)
     """
-    vertices, types, lines, legs, *rest = data
-    return (vertices, types, tuple(map(tuple, lines)), tuple(map(tuple, legs)), *rest)
+    state = tuple(
+        tuple(map(tuple, value)) if name in ("lines", "legs", "sources") else value
+        for name, value in data._asdict().items()
+    )
+    return (DIAGRAM_VERSION, state) if any(state[7:]) else (1, state[:7])
 
 
 def diagram_from_state(state: tuple) -> DiagramData:
@@ -37,9 +43,11 @@ def diagram_from_state(state: tuple) -> DiagramData:
         sage: loads(dumps(D)) == D  # indirect doctest
         True
     """
-    vertices, types, lines, legs, *rest = state
-    return DiagramData(
-        vertices, types, tuple(Line(*x) for x in lines), tuple(Leg(*x) for x in legs), *rest
+    data = DiagramData(*state)
+    return data._replace(
+        lines=tuple(map(Line._make, data.lines)),
+        legs=tuple(map(Leg._make, data.legs)),
+        sources=tuple(map(Piece._make, data.sources)),
     )
 
 

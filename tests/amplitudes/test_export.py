@@ -130,7 +130,9 @@ def test_json_and_csv_hold_every_term(tmp_path, make):
     diagrams = json.loads((tmp_path / "w.json").read_text())["diagrams"]
     assert [tuple(term.values()) for D in diagrams for term in D["terms"]] == expected
     again = read_diagrams(tmp_path / "w.json")
-    assert [D._data[:-1] for D in again] == [D._data[:-1] for D in W.diagrams()]
+    assert [D._data._replace(number=None) for D in again] == [
+        D._data._replace(number=None) for D in W.diagrams()
+    ]
     with open(tmp_path / "w.csv", newline="", encoding="utf-8") as stream:
         rows = list(csv.reader(stream))[1:]
     assert [tuple(row[-3:]) for row in rows] == expected

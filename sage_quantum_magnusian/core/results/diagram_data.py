@@ -55,8 +55,27 @@ class Leg(NamedTuple):
     momentum: Momentum
 
 
+class Piece(NamedTuple):
+    """
+    A piece of the worldline of a body, whose velocity is the vector ``v<body>``.
+
+    It takes in ``momentum`` at the first of its ``vertices``, which are places.
+    """
+
+    body: int
+    vertices: tuple[int, ...]
+    momentum: Momentum
+
+
 class DiagramData(NamedTuple):
-    """``charged`` pairs each field that has a direction with its antifield, or with ``None``."""
+    """
+    A checked diagram.
+
+    ``charged`` pairs each field that has a direction with its antifield, or with ``None``.
+    ``has_own_routing`` says that a generator's file had no momenta for the lines, so that this package
+    routed them. ``outgoing`` names the legs that the generator calls outgoing, for pictures; their
+    field and momentum flow inward like those of any leg.
+    """
 
     vertices: tuple[Vertex, ...]
     vertex_types: tuple[Label, ...]
@@ -65,6 +84,28 @@ class DiagramData(NamedTuple):
     charged: tuple[tuple[Label, Label], ...]
     factor: Fraction
     number: int | None
+    sources: tuple[Piece, ...] = ()
+    has_own_routing: bool = False
+    outgoing: tuple[str, ...] = ()
+
+    def deflections(self) -> dict[int, int]:
+        """
+        Return the body of each line that runs along a worldline, by the place of the line.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: from sage_quantum_magnusian.core.results.diagram_data import Piece
+            sage: data = FeynmanDiagram([(1, 2, "h"), (1, 2, "z1")])._data
+            sage: data._replace(sources=(Piece(1, (0, 1), ()),)).deflections()
+            {1: 1}
+        """
+        body = {v: piece.body for piece in self.sources for v in piece.vertices}
+        return {
+            j: body[line.tail]
+            for j, line in enumerate(self.lines)
+            if line.tail in body and line.field == f"z{body[line.tail]}"
+        }
 
     def loop_number(self) -> int:
         """

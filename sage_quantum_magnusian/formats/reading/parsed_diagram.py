@@ -36,6 +36,7 @@ class ParsedDiagram(NamedTuple):
 
     ``charged`` maps each field with a direction to the name of its antifield, or to ``None``.
     ``perhaps_charged`` does so for fields of which only the ``factor`` can tell.
+    ``has_own_routing`` and ``outgoing`` are as in ``DiagramData``.
     """
 
     vertices: Sequence[Vertex]
@@ -46,3 +47,5 @@ class ParsedDiagram(NamedTuple):
     vertex_types: Mapping[Vertex, Label] = {}
     charged: Mapping[Label, Label] = {}
     perhaps_charged: Mapping[Label, Label] = {}
+    has_own_routing: bool = False
+    outgoing: Sequence[str] = ()
