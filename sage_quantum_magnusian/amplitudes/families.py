@@ -5,21 +5,19 @@ Diagrams that share their weights, and the term that one of them has for a word
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy
 from sage.all import Rational
 
+from sage_quantum_magnusian.amplitudes.base import DiagramBase
 from sage_quantum_magnusian.amplitudes.momenta import routing
 from sage_quantum_magnusian.amplitudes.weights import quiver_of
-from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, Weights, rational
-from sage_quantum_magnusian.core.types import Vertex
+from sage_quantum_magnusian.core.graphs.structure import class_names
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, Weights, sage_rational
 from sage_quantum_magnusian.formats.support.diagram_views import is_drawable
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.files.versions import require_version
-
-if TYPE_CHECKING:
-    from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
 
 _PICKLE_VERSION = 1
 
@@ -38,7 +36,7 @@ class MagnusTerm:
     __slots__ = ("_state",)
 
     def __init__(
-        self, diagram: FeynmanDiagram, word: str, weight: Rational, coefficient: Rational
+        self, diagram: DiagramBase, word: str, weight: Rational, coefficient: Rational
     ) -> None:
         self._state = (diagram, word, weight, coefficient)
 
@@ -59,7 +57,7 @@ class MagnusTerm:
         return self.diagram.to_svg(self.prescriptions) if is_drawable(self.diagram._data) else None
 
     @property
-    def diagram(self) -> FeynmanDiagram:
+    def diagram(self) -> DiagramBase:
         """
         The :class:`~sage_quantum_magnusian.FeynmanDiagram`.
 
@@ -128,10 +126,7 @@ class MagnusTerm:
         """
         data = self.diagram._data
         graph, classes = quiver_of(data, self.prescriptions)
-        names: dict[int, Vertex] = {}
-        for v, c in zip(data.vertices, classes):
-            names.setdefault(c, v)
-        return quiver_from_data(graph, names.values())
+        return quiver_from_data(graph, class_names(data.vertices, classes))
 
 
 def _restore_term(version: int, state: tuple) -> MagnusTerm:
@@ -148,7 +143,7 @@ class Family(NamedTuple):
     """
 
     number: int
-    diagram: FeynmanDiagram
+    diagram: DiagramBase
     weights: Weights
     placements: numpy.ndarray | None = None
 
@@ -165,7 +160,7 @@ class Family(NamedTuple):
         """
         return 1 if self.placements is None else len(self.placements)
 
-    def member(self, k: int) -> FeynmanDiagram:
+    def member(self, k: int) -> DiagramBase:
         """
         Return diagram ``k``.
 
@@ -214,5 +209,5 @@ class Family(NamedTuple):
             for i, index in zip(rows, weights.indices[rows.start : rows.stop].tolist()):
                 if index not in values:
                     weight, count = weights.entries[index]
-                    values[index] = rational(weight), rational(weight * count * factor)
+                    values[index] = sage_rational(weight), sage_rational(weight * count * factor)
                 yield MagnusTerm(diagram, weights.word(i), *values[index])

@@ -8,11 +8,12 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from operator import index as as_index
-from typing import TYPE_CHECKING, overload
+from typing import overload
 
 import numpy
 from sage.structure.sage_object import SageObject
 
+from sage_quantum_magnusian.amplitudes.base import DiagramBase
 from sage_quantum_magnusian.amplitudes.families import Family, MagnusTerm
 from sage_quantum_magnusian.amplitudes.storing import weights_from_state, weights_state
 from sage_quantum_magnusian.amplitudes.weights import all_weights, cost, estimated_terms, shape_of
@@ -40,9 +41,6 @@ from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.messages.text import aligned, shortened, shown_rows
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
-
-if TYPE_CHECKING:
-    from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
 
 # Line numbers or fields, or one of them.
 Instantaneous = Iterable[Label] | Label
@@ -146,7 +144,7 @@ class MagnusTerms(SageObject, Sequence):
     def _latex_(self) -> str:
         return latex_view(self._title(), abridged(len(self), MOST_IN_LATEX, self._cell))
 
-    def diagrams(self) -> list[FeynmanDiagram]:
+    def diagrams(self) -> list[DiagramBase]:
         """
         Return the diagrams, each once.
 
@@ -281,7 +279,7 @@ def _instantaneous_lines(every: Sequence[DiagramData], given: Instantaneous) -> 
     return chosen
 
 
-def terms_of(diagrams: Sequence[FeynmanDiagram], instantaneous: Instantaneous) -> MagnusTerms:
+def terms_of(diagrams: Sequence[DiagramBase], instantaneous: Instantaneous) -> MagnusTerms:
     """
     Return every word of each diagram. One without a number gets its place in the list, from 1.
 

@@ -60,10 +60,8 @@ class QuiverBase(Element):
 
     def _merged(self, data: EdgeData, pairs: Iterable[Sequence]) -> Self:
         """Name the vertices of ``data``, the quotient by ``pairs``, after their first members."""
-        names: dict[int, Vertex] = {}
-        for v, c in zip(self._vertices, structure.vertex_classes(self._data.order, pairs)):
-            names.setdefault(c, v)
-        return self._with(data, names.values())
+        classes = structure.vertex_classes(self._data.order, pairs)
+        return self._with(data, structure.class_names(self._vertices, classes))
 
     def _parameters(self, beta: GivenBeta, name: str) -> Parameters:
         structure.require_directed(self._data, name, "for such graphs use omega_du() or omega_bw()")

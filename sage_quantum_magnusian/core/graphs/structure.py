@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.types import Vertex
 
 
 def vertex_classes(order: int, pairs: Iterable[Sequence]) -> list[int]:
@@ -43,6 +44,22 @@ def vertex_classes(order: int, pairs: Iterable[Sequence]) -> list[int]:
         else:
             parent[v] = parent[parent[v]]
     return parent
+
+
+def class_names(vertices: Iterable[Vertex], classes: Iterable[int]) -> list[Vertex]:
+    """
+    Return a name for each of the :func:`vertex_classes`: that of its first vertex.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.graphs.structure import class_names
+        sage: class_names("abcd", [0, 1, 1, 2])
+        ['a', 'b', 'd']
+    """
+    names: dict[int, Vertex] = {}
+    for v, c in zip(vertices, classes):
+        names.setdefault(c, v)
+    return list(names.values())
 
 
 def component_count(data: EdgeData) -> int:

@@ -22,15 +22,15 @@ R, A, C, I = range(4)  # noqa: E741
 Momentum = tuple[tuple[str, int | Fraction], ...]
 
 
-def rational(value: int | Fraction) -> Rational:
+def sage_rational(value: int | Fraction) -> Rational:
     """
     Return a number of this plain data as users get it.
 
     EXAMPLES::
 
         sage: from fractions import Fraction
-        sage: from sage_quantum_magnusian.core.results.diagram_data import rational
-        sage: rational(Fraction("2/6"))
+        sage: from sage_quantum_magnusian.core.results.diagram_data import sage_rational
+        sage: sage_rational(Fraction("2/6"))
         1/3
     """
     return Rational((value.numerator, value.denominator))

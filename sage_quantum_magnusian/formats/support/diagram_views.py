@@ -18,7 +18,7 @@ from sage_quantum_magnusian.core.results.diagram_data import (
     Leg,
     Line,
     TermsHeader,
-    rational,
+    sage_rational,
 )
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.drawing.feynman import DiagramLayout, diagram_layout, diagram_picture
@@ -158,9 +158,9 @@ def term_cell(header: TermsHeader, terms: DiagramTerms, row: int, number: int) -
     """
     data, word = terms.diagram, terms.weights.word(row)
     weight, count = terms.weights.entries[terms.weights.indices[row]]
-    captions = [Caption("", word), Caption("weight", rational(weight))]
+    captions = [Caption("", word), Caption("weight", sage_rational(weight))]
     if header.is_amplitude:
-        captions.append(Caption("coefficient", rational(weight * count * data.factor)))
+        captions.append(Caption("coefficient", sage_rational(weight * count * data.factor)))
     attributes = {
         "diagram": terms.number,
         "vertices": len(data.vertices),
