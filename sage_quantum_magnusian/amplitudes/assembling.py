@@ -48,7 +48,7 @@ def _is_list(given: object) -> TypeGuard[Iterable]:
     return isinstance(given, (Iterable, FreeModuleElement))
 
 
-def _listed(given: object, name: str, length: int | None = None) -> list:
+def _checked_list(given: object, name: str, length: int | None = None) -> list:
     if not _is_list(given):
         advice = "; try its edges()" * isinstance(given, GenericGraph)
         raise TypeError(f"{name} must be a list, not {shortened(repr(given))}{advice}")
@@ -58,7 +58,7 @@ def _listed(given: object, name: str, length: int | None = None) -> list:
     return items
 
 
-def _mapping(given: object, name: str, legs: Mapping | None = None) -> Mapping:
+def _checked_dict(given: object, name: str, legs: Mapping | None = None) -> Mapping:
     if given is not None and not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict, not {shortened(repr(given))}")
     for key in given or ():
@@ -67,7 +67,7 @@ def _mapping(given: object, name: str, legs: Mapping | None = None) -> Mapping:
     return given or {}
 
 
-def _line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
+def _checked_line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
     what, advice = f"line {place}, {shortened(repr(given))},", "give (u, v) or (u, v, field)"
     if not _is_list(given):
         raise TypeError(f"{what} is no line; {advice}")
@@ -85,7 +85,7 @@ def _line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
     )
 
 
-def _charges(given: object) -> dict[Label, Label]:
+def _checked_charges(given: object) -> dict[Label, Label]:
     """A table of antiparticles may have both directions, and fields that are their own."""
     fields = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
     pairs = given.items() if isinstance(given, Mapping) else ((x, None) for x in fields)
@@ -99,7 +99,7 @@ def _charges(given: object) -> dict[Label, Label]:
     return charges
 
 
-def _fraction(factor: object) -> Fraction | None:
+def _checked_factor(factor: object) -> Fraction | None:
     if isinstance(factor, Expression) and factor.is_numeric():
         factor = factor.pyobject()
     if factor is None or isinstance(factor, Fraction):
@@ -109,7 +109,7 @@ def _fraction(factor: object) -> Fraction | None:
     raise TypeError(f"the factor must be a rational number, such as -1/2, not {factor!r}")
 
 
-def _text(momentum: object) -> str | None:
+def _momentum_text(momentum: object) -> str | None:
     return None if momentum is None else str(momentum)
 
 
@@ -138,18 +138,21 @@ def parsed_arguments(
         ...
         ValueError: line 1, (3,), has only one end; give (u, v) or (u, v, field)
     """
-    triples = [_line(line, j) for j, line in enumerate(_listed(lines, "lines"))]
+    triples = [_checked_line(line, j) for j, line in enumerate(_checked_list(lines, "lines"))]
     m = len(triples)
-    carried = [None] * m if momenta is None else _listed(momenta, "momenta", m)
-    numbers = range(m) if line_numbers is None else _listed(line_numbers, "line_numbers", m)
-    at = _mapping(legs, "legs")
-    fields, flows = _mapping(leg_fields, "leg_fields", at), _mapping(leg_momenta, "leg_momenta", at)
+    carried = [None] * m if momenta is None else _checked_list(momenta, "momenta", m)
+    numbers = range(m) if line_numbers is None else _checked_list(line_numbers, "line_numbers", m)
+    at = _checked_dict(legs, "legs")
+    fields, flows = (
+        _checked_dict(leg_fields, "leg_fields", at),
+        _checked_dict(leg_momenta, "leg_momenta", at),
+    )
     ends = [checked_hashable(v, "vertex") for v in at.values()]
     met: list = list(dict.fromkeys([v for line in triples for v in line[:2]] or ends))
     with suppress(TypeError):  # vertices need not be comparable
         met = sorted(met)
-    first = [] if vertices is None else _listed(vertices, "vertices")
-    charges = _charges(() if charged is None else charged)
+    first = [] if vertices is None else _checked_list(vertices, "vertices")
+    charges = _checked_charges(() if charged is None else charged)
     if charges and None not in charges and {line[2] for line in triples} == {None}:
         warnings.warn(
             "charged= names fields, but no line has one; give the lines as (u, v, field)",
@@ -158,7 +161,7 @@ def parsed_arguments(
     return ParsedDiagram(
         list(dict.fromkeys([*(checked_hashable(v, "vertex") for v in first), *met])),
         [
-            ParsedLine(*line, _text(momentum), whole_number(k, "a line number"))
+            ParsedLine(*line, _momentum_text(momentum), whole_number(k, "a line number"))
             for line, momentum, k in zip(triples, carried, numbers)
         ],
         [
@@ -166,13 +169,13 @@ def parsed_arguments(
                 str(name),
                 v,
                 checked_hashable(fields.get(name), "field"),
-                _text(flows.get(name)),
+                _momentum_text(flows.get(name)),
             )
             for name, v in at.items()
         ],
         None if number is None else whole_number(number, "the number"),
-        _fraction(factor),
-        _mapping(vertex_types, "vertex_types"),
+        _checked_factor(factor),
+        _checked_dict(vertex_types, "vertex_types"),
         charges,
     )
 

@@ -22,7 +22,7 @@ from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
 
-_MOST_CHOICES = 64
+_MOST_SETS_OF_CHARGES = 64
 
 
 def _with_settled_charges(found: ParsedDiagram) -> DiagramData:
@@ -30,7 +30,7 @@ def _with_settled_charges(found: ParsedDiagram) -> DiagramData:
     data = assembled(found)
     unknown = [x for x in found.perhaps_charged.items() if any(x[0] == y.field for y in data.lines)]
     choices = (more for k in range(len(unknown) + 1) for more in combinations(unknown, k))
-    for more in islice(choices, _MOST_CHOICES if unknown else 0):
+    for more in islice(choices, _MOST_SETS_OF_CHARGES if unknown else 0):
         tried = data._replace(charged=tuple(sorted((*data.charged, *more), key=repr)))
         if automorphism_count(tried) * abs(data.factor) == 1:
             return tried
@@ -76,7 +76,7 @@ def _from_file(path: FileName) -> list[FeynmanDiagram]:
         return [_diagram(item, place) for place, item in numbered]
 
 
-def _is_halved(data: DiagramData) -> bool:
+def _halves_charged_self_loops(data: DiagramData) -> bool:
     """FeynGraph 0.1.0b4 lists a charged self-loop once, but with the 1/2 of a neutral one."""
     loops = sum(x.tail == x.head and data.flow(x.field)[1] != 0 for x in data.lines)
     return loops > 0 and abs(data.factor) * automorphism_count(data) * 2**loops == 1
@@ -112,7 +112,9 @@ def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanD
     diagrams = (
         _from_file(source) if isinstance(source, (str, os.PathLike)) else _from_objects(source)
     )
-    if halved := [k for k, diagram in enumerate(diagrams) if _is_halved(diagram._data)]:
+    if halved := [
+        k for k, diagram in enumerate(diagrams) if _halves_charged_self_loops(diagram._data)
+    ]:
         warnings.warn(
             f"the generator's factor has a 1/2 for a charged self-loop, which has no such symmetry, in "
             f"{len(halved)} of the diagrams, at the places {shortened(str(halved))} from 0. It is kept "

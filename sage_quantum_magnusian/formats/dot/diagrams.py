@@ -19,21 +19,21 @@ from sage_quantum_magnusian.formats.dot.graphs import (
 )
 from sage_quantum_magnusian.formats.dot.parser import DotEdge, DotGraph, dot_graphs
 from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
+from sage_quantum_magnusian.formats.reading.literals import parse_rational
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
 
-_NUMBER = re.compile(r"([-+]?)([0-9]{1,99}(?:/[1-9][0-9]{0,99}|\.[0-9]{1,99})?)?")
 
-
-def _rational(text: str) -> Fraction | None:
+def _value_of_product(text: str) -> Fraction | None:
     """Read a product such as ``(-1)*1/2``, or a sign alone."""
     product = Fraction(1)
     for factor in text.replace(" ", "").split("*"):
-        match = _NUMBER.fullmatch(re.sub(r"^([-+]?)\((.*)\)$", r"\1\2", factor))
-        if not match or not match[0]:
+        bare = re.sub(r"^([-+]?)\((.*)\)$", r"\1\2", factor)
+        value = parse_rational(f"{bare}1" if bare in ("+", "-") else bare)
+        if value is None:
             return None
-        product *= Fraction(match[1] + (match[2] or "1"))
+        product *= value
     return product
 
 
@@ -44,10 +44,10 @@ def _factor(graph: DotGraph, source: Source) -> Fraction | None:
     if not (whole or symmetry or sign):
         return None
     if whole:
-        factor = _rational(whole)
+        factor = _value_of_product(whole)
     else:
         # A symmetry factor of 2 and one of 1/2 mean the same.
-        size, unit = _rational(symmetry), _rational(sign or "1")
+        size, unit = _value_of_product(symmetry), _value_of_product(sign or "1")
         factor = unit * (size if abs(size) < 1 else 1 / size) if size and unit else None
     if factor is None:
         problem = "is no rational number" if whole or symmetry else "lacks its symmetry_factor"

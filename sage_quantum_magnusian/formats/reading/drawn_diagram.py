@@ -17,9 +17,9 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
 )
 
 _TERM = r"(?:[0-9]+\*?)?[A-Za-z][A-Za-z0-9_]*"
-_SUM = re.compile(rf"[-+]?{_TERM}(?:[-+]{_TERM})+")
-_USUAL = re.compile(r"[-+]?(?:[0-9]+\*?)?[pklq](_?[0-9]+)?|0")
-_BOTH = re.compile(r"(.+?) ?(?:\((.+)\)|(?:, ?|\\n|\n)(.+))")
+_SUM_OF_NAMES = re.compile(rf"[-+]?{_TERM}(?:[-+]{_TERM})+")
+_USUAL_MOMENTUM_NAME = re.compile(r"[-+]?(?:[0-9]+\*?)?[pklq](_?[0-9]+)?|0")
+_FIELD_AND_MOMENTUM = re.compile(r"(.+?) ?(?:\((.+)\)|(?:, ?|\\n|\n)(.+))")
 _OPPOSITE = {"+": "-", "-": "+"}
 
 
@@ -39,7 +39,7 @@ class DrawnEdge(NamedTuple):
     number: int | None = None
 
 
-def _compact(caption: str) -> str:
+def _plain_momentum(caption: str) -> str:
     text = re.sub(r"Subscript\[(\w+),([0-9]+)\]", r"\1\2", caption.replace(" ", ""))
     text = re.sub(r"(?<=\w)\[([0-9]+)\]", r"\1", text)
     inside = re.fullmatch(r"-\(([^()]*)\)", text)
@@ -54,34 +54,36 @@ def _negated(momentum: str) -> str:
 
 
 def _is_surely_momentum(caption: str) -> bool:
-    usual = _USUAL.fullmatch(_compact(caption))
-    return bool(usual[1] if usual else _SUM.fullmatch(_compact(caption)))
+    usual = _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(caption))
+    return bool(usual[1] if usual else _SUM_OF_NAMES.fullmatch(_plain_momentum(caption)))
 
 
-def _split(caption: str) -> list[str]:
+def _caption_parts(caption: str) -> list[str]:
     """Split ``e-(p1)`` and ``e-, p1``."""
-    both = _BOTH.fullmatch(caption) if len(caption) < 200 else None
+    both = _FIELD_AND_MOMENTUM.fullmatch(caption) if len(caption) < 200 else None
     if both and both[1] != "-":
         last = both[2] or both[3]
-        if _is_surely_momentum(last) or _USUAL.fullmatch(_compact(last)):
+        if _is_surely_momentum(last) or _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(last)):
             return [both[1], last]
     return [caption]
 
 
 def _with_captions_read(edges: Sequence[DrawnEdge]) -> list[DrawnEdge]:
     """A bare p, k, l or q is a momentum only beside others, as q also names a quark."""
-    captions = [[part for x in edge.captions for part in _split(x)] for edge in edges]
+    captions = [[part for x in edge.captions for part in _caption_parts(x)] for edge in edges]
     has_momenta = any(_is_surely_momentum(x) for texts in captions for x in texts)
     read = []
     for edge, texts in zip(edges, captions):
         field, momentum = edge.field, edge.momentum
         for text in reversed(texts):
-            is_usual = (has_momenta or len(texts) > 1) and _USUAL.fullmatch(_compact(text))
+            is_usual = (has_momenta or len(texts) > 1) and _USUAL_MOMENTUM_NAME.fullmatch(
+                _plain_momentum(text)
+            )
             if momentum is None and (is_usual or _is_surely_momentum(text)):
                 momentum = text
             elif field is None:
                 field = text
-        read.append(edge._replace(field=field, momentum=momentum and _compact(momentum)))
+        read.append(edge._replace(field=field, momentum=momentum and _plain_momentum(momentum)))
     return read
 
 

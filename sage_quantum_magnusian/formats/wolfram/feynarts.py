@@ -23,7 +23,7 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.reading.tokens import error_at
+from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
     input_form,
@@ -35,11 +35,13 @@ from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
 
-_STYLE = (
+_EXPECTED_FORM = (
     "FeynArts is read from Topology[s][Propagator[Incoming][Vertex[1][1], Vertex[3][5]], ...], alone "
     "or in a TopologyList, as Put saves the result of CreateTopologies or InsertFields"
 )
-_SIGNS = re.compile(r"\b(?:TopologyList|(?:FA)?FeynAmp(?:List)?)\[|\bTopology\[[^]]*\]\s*\[")
+_HEADS_OF_FEYNARTS = re.compile(
+    r"\b(?:TopologyList|(?:FA)?FeynAmp(?:List)?)\[|\bTopology\[[^]]*\]\s*\["
+)
 # Summed indices differ from line to line, though the field is the same.
 _SUMMED_INDICES = ("Index", "SequenceForm")
 _GENERIC_FIELDS = ("F", "S", "V", "U", "T", "SV", "Mix", "Rev")
@@ -87,10 +89,10 @@ def looks_like_feynarts(text: str) -> bool:
     if "Topology" not in text and "FeynAmp" not in text:
         return False
     code = re.sub(r'(?s)\(\*.*?(?:\*\)|\Z)|"[^"]*"|^\s*#[^\n]*', "", text, flags=re.MULTILINE)
-    return _SIGNS.search(code) is not None
+    return _HEADS_OF_FEYNARTS.search(code) is not None
 
 
-def _name(x: Expression) -> str:
+def _leading_name(x: Expression) -> str:
     """The name at the front of f[a][b]."""
     while isinstance(x.head, Expression):
         x = x.head
@@ -99,9 +101,9 @@ def _name(x: Expression) -> str:
 
 def _topologies(x: Expression) -> Iterator[tuple[Expression, Expression | None]]:
     """Yield each topology with its insertions, in whatever lists and rules it stands."""
-    if _name(x) == "Topology":
+    if _leading_name(x) == "Topology":
         yield x, None
-    elif x.head == "Rule" and _name(x.arguments[0]) == "Topology":
+    elif x.head == "Rule" and _leading_name(x.arguments[0]) == "Topology":
         yield x.arguments[0], x.arguments[1]
     else:
         for argument in x.arguments:
@@ -113,9 +115,9 @@ def _without_summed_indices(x: Expression) -> Expression:
     return x._replace(arguments=tuple(a for a in kept if a.head != "List" or a.arguments))
 
 
-def _multiple(x: Expression) -> tuple[Fraction, Expression]:
+def _split_coefficient(x: Expression) -> tuple[Fraction, Expression]:
     if x.head == "Minus" and len(x.arguments) == 1:
-        k, rest = _multiple(x.arguments[0])
+        k, rest = _split_coefficient(x.arguments[0])
         return -k, rest
     if x.head == "Times" and len(x.arguments) == 2 and (number := rational(x.arguments[0])):
         return number, x.arguments[1]
@@ -123,7 +125,7 @@ def _multiple(x: Expression) -> tuple[Fraction, Expression]:
 
 
 def _field(x: Expression) -> _Field:
-    k, particle = _multiple(x)
+    k, particle = _split_coefficient(x)
     name = re.sub(r"\w+`", "", input_form(_without_summed_indices(particle)))
     plain = "SV" if name == "VS" else f"Mix{name[3:]}" if name[:4] == "Rev[" else name
     return _Field(plain, abs(k) == 2 or plain != name, k < 0)
@@ -131,12 +133,13 @@ def _field(x: Expression) -> _Field:
 
 class _Reader:
     def __init__(self, text: str, statements: Sequence[Expression]) -> None:
-        self._text = text
+        self._source = Source(text)
         multiples = [
             _field(x)
             for statement in statements
             for x in parts(statement)
-            if x.head in ("Minus", "Times") and _name(_multiple(x)[1]) in _GENERIC_FIELDS
+            if x.head in ("Minus", "Times")
+            and _leading_name(_split_coefficient(x)[1]) in _GENERIC_FIELDS
         ]
         self._charged = {x.family for x in multiples if x.is_negated} - {None}
         self._mixing = {x.family for x in multiples if x.is_reversed} - {None}
@@ -151,32 +154,34 @@ class _Reader:
         )
 
     def _error(self, x: Expression, problem: str) -> ValueError:
-        return error_at(self._text, x.offset, problem)
+        return self._source.error(x.offset, problem)
 
     def _expected(self, what: str, x: Expression) -> ValueError:
-        return self._error(x, f"expected {what}, found {shortened(input_form(x))}; {_STYLE}")
+        return self._error(
+            x, f"expected {what}, found {shortened(input_form(x))}; {_EXPECTED_FORM}"
+        )
 
-    def _indices(self, x: Expression, name: str, what: str) -> Sequence[Expression]:
+    def _head_arguments(self, x: Expression, name: str, what: str) -> Sequence[Expression]:
         """Return a and b of name[a, b][...]."""
         if not isinstance(x.head, Expression) or x.head.head != name or not x.head.arguments:
             raise self._expected(what, x)
         return x.head.arguments
 
-    def _whole(self, x: Expression, least: int) -> int:
+    def _integer(self, x: Expression, least: int) -> int:
         value = rational(x)
         if value is None or value.denominator != 1 or value < least:
             raise self._expected(f"an integer from {least} on", x)
         return int(value)
 
     def _node(self, x: Expression) -> _Node:
-        degree, *order = self._indices(x, "Vertex", "Vertex[degree][number]")
+        degree, *order = self._head_arguments(x, "Vertex", "Vertex[degree][number]")
         if len(x.arguments) != 1 or len(order) > 1:
             raise self._expected("Vertex[degree][number]", x)
-        counterterms = self._whole(order[0], -99) if order else 0
-        return _Node(self._whole(x.arguments[0], 0), self._whole(degree, 1), counterterms)
+        counterterms = self._integer(order[0], -99) if order else 0
+        return _Node(self._integer(x.arguments[0], 0), self._integer(degree, 1), counterterms)
 
     def _ends(self, propagator: Expression) -> tuple[_Node, _Node]:
-        self._indices(propagator, "Propagator", "Propagator[type][from, to]")
+        self._head_arguments(propagator, "Propagator", "Propagator[type][from, to]")
         if len(propagator.arguments) == 1:
             raise self._error(propagator, "this propagator has only one end")
         if len(propagator.arguments) not in (2, 3):
@@ -199,12 +204,12 @@ class _Reader:
         self, insertions: Expression, fields: Mapping[str, Expression]
     ) -> Iterator[tuple[int, Mapping[str, Expression]]]:
         """Yield the combinatorial factor and the fields of each graph of the deepest level."""
-        self._indices(insertions, "Insertions", "Insertions[level][...]")
+        self._head_arguments(insertions, "Insertions", "Insertions[level][...]")
         for item in insertions.arguments:
             graph, *deeper = item.arguments if item.head == "Rule" else (item,)
             # Older versions of FeynArts call it Graph.
-            name = "Graph" if _name(graph) == "Graph" else "FeynmanGraph"
-            s = self._whole(self._indices(graph, name, "FeynmanGraph[s, ...][...]")[0], 1)
+            name = "Graph" if _leading_name(graph) == "Graph" else "FeynmanGraph"
+            s = self._integer(self._head_arguments(graph, name, "FeynmanGraph[s, ...][...]")[0], 1)
             inserted = dict(fields)
             for rule in graph.arguments:
                 if rule.head != "Rule" or rule.arguments[0].head != "Field":
@@ -216,7 +221,7 @@ class _Reader:
     def diagrams(
         self, topology: Expression, insertions: Expression | None
     ) -> Iterator[ParsedDiagram]:
-        s = self._whole(self._indices(topology, "Topology", "Topology[s][...]")[0], 1)
+        s = self._integer(self._head_arguments(topology, "Topology", "Topology[s][...]")[0], 1)
         ends = list(map(self._ends, topology.arguments))
         self._require_degrees(topology, ends)
         slots = [x.arguments[2] if len(x.arguments) == 3 else None for x in topology.arguments]
@@ -275,8 +280,10 @@ def parse_feynarts(text: str) -> list[ParsedDiagram]:
     statements = parse_expressions(text)
     reader = _Reader(text, statements)
     found = [pair for statement in statements for pair in _topologies(statement)]
-    if not found and not any(_name(x) == "TopologyList" for s in statements for x in parts(s)):
-        raise ValueError(f"this holds no topology; {_STYLE}")
+    if not found and not any(
+        _leading_name(x) == "TopologyList" for s in statements for x in parts(s)
+    ):
+        raise ValueError(f"this holds no topology; {_EXPECTED_FORM}")
     shown = tracked(found, "topologies", len(found), costs.PARSED_CHARACTER * len(text))
     diagrams = (diagram for pair in shown for diagram in reader.diagrams(*pair))
     return [diagram._replace(number=k) for k, diagram in enumerate(diagrams, 1)]
