@@ -54,7 +54,7 @@ __all__ = [
 ]
 
 _PICKLE_VERSION = 1
-_KINDS = {"directed": (True,), "undirected": (False,), "mixed": (True, False)}
+_DIRECTEDNESS_BY_KIND = {"directed": (True,), "undirected": (False,), "mixed": (True, False)}
 
 
 def __dir__() -> list[str]:
@@ -65,7 +65,7 @@ def _require_edges(count: int) -> None:
     require(f"a quiver with {count} edges", estimate(count, costs.EDGE), estimate(count, 300))
 
 
-def _quiver(order: int, count: int, arcs: Iterator[tuple[int, int]]) -> MixedQuiver:
+def _quiver_within_limits(order: int, count: int, arcs: Iterator[tuple[int, int]]) -> MixedQuiver:
     _require_edges(count)
     return quiver_from_data(edge_data(order, arcs))
 
@@ -81,7 +81,7 @@ def path(n: int) -> MixedQuiver:
         (MixedQuiver('2->1, 3->2, 4->3'), -1/4)
     """
     n = whole_number(n, "the number of vertices", 1)
-    return _quiver(n, n - 1, ((v, v - 1) for v in range(1, n)))
+    return _quiver_within_limits(n, n - 1, ((v, v - 1) for v in range(1, n)))
 
 
 def star(n: int) -> MixedQuiver:
@@ -95,7 +95,7 @@ def star(n: int) -> MixedQuiver:
         MixedQuiver('2->1, 3->1, 4->1')
     """
     n = whole_number(n, "the number of leaves")
-    return _quiver(n + 1, n, ((v, 0) for v in range(1, n + 1)))
+    return _quiver_within_limits(n + 1, n, ((v, 0) for v in range(1, n + 1)))
 
 
 def cycle(n: int) -> MixedQuiver:
@@ -109,7 +109,7 @@ def cycle(n: int) -> MixedQuiver:
         MixedQuiver('2->1, 3->2, 1->3')
     """
     n = whole_number(n, "the number of vertices", 1)
-    return _quiver(n, n, (((v + 1) % n, v) for v in range(n)))
+    return _quiver_within_limits(n, n, (((v + 1) % n, v) for v in range(n)))
 
 
 def banana(m: int) -> MixedQuiver:
@@ -123,7 +123,7 @@ def banana(m: int) -> MixedQuiver:
         (MixedQuiver('2->1, 2->1, 2->1'), 6)
     """
     m = whole_number(m, "the number of edges")
-    return _quiver(2, m, ((1, 0) for _ in range(m)))
+    return _quiver_within_limits(2, m, ((1, 0) for _ in range(m)))
 
 
 def transitive_tournament(n: int) -> MixedQuiver:
@@ -137,7 +137,7 @@ def transitive_tournament(n: int) -> MixedQuiver:
         MixedQuiver('2->1, 3->1, 3->2')
     """
     n = whole_number(n, "the number of vertices", 1)
-    return _quiver(n, n * (n - 1) // 2, ((j, i) for j in range(n) for i in range(j)))
+    return _quiver_within_limits(n, n * (n - 1) // 2, ((j, i) for j in range(n) for i in range(j)))
 
 
 def ladder(n: int) -> MixedQuiver:
@@ -152,7 +152,7 @@ def ladder(n: int) -> MixedQuiver:
     """
     n = whole_number(n, "the number of rungs", 1)
     arcs = ((v, v - step) for v in range(2 * n) for step in (2, 1)[: 1 + v % 2] if v >= step)
-    return _quiver(2 * n, 3 * n - 2, arcs)
+    return _quiver_within_limits(2 * n, 3 * n - 2, arcs)
 
 
 def random(
@@ -199,7 +199,7 @@ def random(
         if (has_tadpoles or arc[0] != arc[1]) and not (simple and frozenset(arc) in joined):
             arcs.append(arc)
             joined.add(frozenset(arc))
-    return _quiver(n, m, ((max(arc), min(arc)) if acyclic else arc for arc in arcs))
+    return _quiver_within_limits(n, m, ((max(arc), min(arc)) if acyclic else arc for arc in arcs))
 
 
 def _with_one_more_edge(data: EdgeData, kinds: tuple, labels: list) -> Iterator[EdgeData]:
@@ -212,7 +212,7 @@ def _with_one_more_edge(data: EdgeData, kinds: tuple, labels: list) -> Iterator[
             yield with_edge(grown, v, u, label, directed)
 
 
-def _distinct(labels: Iterable[Label]) -> dict[tuple, Label]:
+def _distinct_labels(labels: Iterable[Label]) -> dict[tuple, Label]:
     if isinstance(labels, str) and len(labels) > 1:
         message = f"each letter of {labels!r} is taken as a label; for one label give [{labels!r}]"
         warnings.warn(message, stacklevel=3)
@@ -249,8 +249,8 @@ def connected(
         4
     """
     m = whole_number(edges, "the number of edges")
-    kinds = _KINDS[one_of(kind, "kind", _KINDS)]
-    labels = list(_distinct(labels).values())
+    kinds = _DIRECTEDNESS_BY_KIND[one_of(kind, "kind", _DIRECTEDNESS_BY_KIND)]
+    labels = list(_distinct_labels(labels).values())
     growth = len(labels) * sum(2 if directed else 1 for directed in kinds) * (2 + m / 8)
     count = estimate(*[growth] * min(m, 999)) / 8  # fitted to the known numbers
     seconds = count * m * costs.CATALOGUE_EDGE
@@ -294,8 +294,8 @@ class ConnectedQuivers(Parent):
         self, edges: int, *, kind: str = "directed", labels: Iterable[Label] = (None,)
     ) -> None:
         self._edges = whole_number(edges, "the number of edges")
-        self._kind = one_of(kind, "kind", _KINDS)
-        self._labels = _distinct(labels)
+        self._kind = one_of(kind, "kind", _DIRECTEDNESS_BY_KIND)
+        self._labels = _distinct_labels(labels)
         Parent.__init__(self, facade=MixedQuivers(), category=FiniteEnumeratedSets())
 
     def __reduce__(self) -> tuple:
@@ -332,7 +332,7 @@ class ConnectedQuivers(Parent):
     def __contains__(self, G: object) -> bool:
         if not (isinstance(G, MixedQuiver) and G.is_connected() and G.size() == self._edges):
             return False
-        kinds, edges = _KINDS[self._kind], data_of(G).edges
+        kinds, edges = _DIRECTEDNESS_BY_KIND[self._kind], data_of(G).edges
         return all(e.directed in kinds and label_key(e.label) in self._labels for e in edges)
 
     def __call__(self, G: object) -> MixedQuiver:

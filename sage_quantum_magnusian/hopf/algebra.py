@@ -27,13 +27,13 @@ from sage_quantum_magnusian.hopf.basis import (
     QuiverMonomials,
 )
 from sage_quantum_magnusian.hopf.cuts import terms
-from sage_quantum_magnusian.hopf.diagrams import latex_monomial
 from sage_quantum_magnusian.hopf.dual.characters import CharacterMethods
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor, QuiverSum, over_one_ring
 from sage_quantum_magnusian.hopf.modules import (
     Basis,
     HomogeneousComponent,
 )
+from sage_quantum_magnusian.hopf.pictures import latex_monomial
 from sage_quantum_magnusian.hopf.structure import StructureMaps
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version

@@ -21,7 +21,7 @@ from sage_quantum_magnusian.hopf.classes import (
     monomial_of,
     size_of,
 )
-from sage_quantum_magnusian.hopf.cuts.terms import in_order
+from sage_quantum_magnusian.hopf.cuts.terms import in_fixed_order
 from sage_quantum_magnusian.mixed_quiver.element import (
     MixedQuiver,
     MixedQuivers,
@@ -66,7 +66,9 @@ class QuiverMonomial:
         return sum(key[0] for key in keys), len(keys), keys, bullets
 
     def _powers(self) -> list[tuple[Component, int]]:
-        return sorted(Counter(in_order(self._monomial[1])).items(), key=lambda item: item[0].key)
+        return sorted(
+            Counter(in_fixed_order(self._monomial[1])).items(), key=lambda item: item[0].key
+        )
 
     def __repr__(self) -> str:
         factors = [("•", self._monomial[0])] if self._monomial[0] else []
@@ -172,7 +174,7 @@ class QuiverMonomials(UniqueRepresentation, Parent):
         powers = " times integer powers of •" * self._localized
         return f"Isomorphism classes of {'mixed ' * (not self._directed)}quivers{edges}{powers}"
 
-    def _objection(self, index: QuiverMonomial) -> str | None:
+    def _why_excluded(self, index: QuiverMonomial) -> str | None:
         bullets, parts = index._monomial
         if bullets < 0 and not self._localized:
             return "has a negative power of •, which needs localized=True"
@@ -183,13 +185,13 @@ class QuiverMonomials(UniqueRepresentation, Parent):
         return None
 
     def __contains__(self, x: object) -> bool:
-        return isinstance(x, QuiverMonomial) and self._objection(x) is None
+        return isinstance(x, QuiverMonomial) and self._why_excluded(x) is None
 
     def __call__(self, x: object, **options: object) -> QuiverMonomial:
         if not isinstance(x, QuiverMonomial):
             x = QuiverMonomial(monomial_of(data_of(MixedQuivers()(x, **options))))
-        if objection := self._objection(x):
-            raise ValueError(f"{x} {objection}")
+        if reason := self._why_excluded(x):
+            raise ValueError(f"{x} {reason}")
         return x
 
     def _an_element_(self) -> QuiverMonomial:

@@ -18,15 +18,15 @@ from sage_quantum_magnusian.core.numbers.scalars import joined
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial, QuiverMonomials
 from sage_quantum_magnusian.hopf.classes import times
-from sage_quantum_magnusian.hopf.diagrams import html_sum
 from sage_quantum_magnusian.hopf.modules import QuiverModule
+from sage_quantum_magnusian.hopf.pictures import html_sum
 from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
 
 
 class QuiverSum:
-    """What the algebra takes for a sum of quivers. Tables build on the algebra, and derive from it."""
+    """The base class of tables, through which the algebra reads them without importing them."""
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -56,7 +56,7 @@ def over_one_ring(modules: Sequence[Parent]) -> Sequence[Parent]:
     ring = reduce(joined, rings)
 
     def extended(module: Parent) -> Parent:
-        if module.base_ring() is ring or not all(map(_is_ours, _factors(module))):
+        if module.base_ring() is ring or not all(map(_is_quiver_algebra, _factors(module))):
             return module
         factors = [H.change_ring(ring) for H in _factors(module)]
         return tensor(factors) if isinstance(module, HopfTensor) else factors[0]
@@ -64,7 +64,7 @@ def over_one_ring(modules: Sequence[Parent]) -> Sequence[Parent]:
     return [extended(module) for module in modules]
 
 
-class _Combination(CombinatorialFreeModule.Element):
+class _LinearCombination(CombinatorialFreeModule.Element):
     def tensor(*elements: Element) -> Element:
         """
         Return the tensor product, over a ring that holds the scalars of all factors.
@@ -78,10 +78,10 @@ class _Combination(CombinatorialFreeModule.Element):
         """
         modules = over_one_ring([parent(x) for x in elements])
         first, *others = (module(x) for module, x in zip(modules, elements))
-        return super(_Combination, first).tensor(*others)
+        return super(_LinearCombination, first).tensor(*others)
 
 
-class HopfElement(_Combination):
+class HopfElement(_LinearCombination):
     r"""
     An element of a :class:`~sage_quantum_magnusian.ContractionHopfAlgebra`.
 
@@ -185,7 +185,7 @@ def _is_nilpotent(c: Element) -> bool:
         return bool((c**degree).is_zero())
 
 
-def _is_ours(module: Parent) -> bool:
+def _is_quiver_algebra(module: Parent) -> bool:
     return isinstance(module.indices(), QuiverMonomials) and hasattr(module, "bullet")
 
 
@@ -210,7 +210,7 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
 
     @cached_property
     def _converters(self) -> list[Callable[[object], QuiverMonomial] | None]:
-        return [H.indices() if _is_ours(H) else None for H in self._sets]
+        return [H.indices() if _is_quiver_algebra(H) else None for H in self._sets]
 
     def _index(self, x: object) -> tuple:
         if not isinstance(x, (tuple, list)) or len(x) != len(self._sets):
@@ -219,7 +219,7 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
             )
         return tuple(part if f is None else f(part) for f, part in zip(self._converters, x))
 
-    def product_on_basis(self, a: tuple, b: tuple) -> _Combination:
+    def product_on_basis(self, a: tuple, b: tuple) -> _LinearCombination:
         """
         Return the product, factor by factor.
 
@@ -237,17 +237,19 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
 
     def _coerce_map_from_(self, other: Parent) -> object:
         is_alike = isinstance(other, HopfTensor) and len(other._sets) == len(self._sets)
-        if is_alike and all(map(_is_ours, (*self._sets, *other._sets))):  # Sage 9.5 fails on these
+        if is_alike and all(
+            map(_is_quiver_algebra, (*self._sets, *other._sets))
+        ):  # Sage 9.5 fails on these
             return all(H.has_coerce_map_from(K) for H, K in zip(self._sets, other._sets))
         return super()._coerce_map_from_(other)
 
-    def _element_constructor_(self, x: object) -> _Combination:
+    def _element_constructor_(self, x: object) -> _LinearCombination:
         if isinstance(x, HopfTensor.Element) and self.has_coerce_map_from(x.parent()):
             return self._converted(x)
         return super()._element_constructor_(x)
 
     def _pushout_(self, other: Parent) -> Parent | None:
-        if not all(map(_is_ours, self._sets)):
+        if not all(map(_is_quiver_algebra, self._sets)):
             return None
         if isinstance(other, HopfTensor):
             is_alike = len(other._sets) == len(self._sets)
@@ -256,7 +258,7 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
             return tensor([H.change_ring(pushout(self.base_ring(), other)) for H in self._sets])
         return None
 
-    class Element(_Combination):
+    class Element(_LinearCombination):
         def __reduce__(self) -> tuple:
             return _restore_element, (_PICKLE_VERSION, (tuple(parent(self)._sets), list(self)))
 
@@ -264,14 +266,14 @@ class HopfTensor(QuiverModule, CombinatorialFreeModule_Tensor):
             return super().__getitem__(self.parent()._index(key))
 
         def _repr_html_(self) -> str | None:
-            is_drawable = all(map(_is_ours, self.parent()._sets))
+            is_drawable = all(map(_is_quiver_algebra, self.parent()._sets))
             return html_sum(self._sorted_items_for_printing()) if is_drawable else None
 
 
 HopfTensor.Tensor = HopfTensor  # for products whose first factor is one
 
 
-def _restore_element(version: int, state: tuple) -> _Combination:
+def _restore_element(version: int, state: tuple) -> _LinearCombination:
     # Pickles name this function: it must stay in this module.
     require_version(version, _PICKLE_VERSION, "this pickled element")
     factors, terms = state

@@ -31,15 +31,15 @@ from sage_quantum_magnusian.hopf.dual.convolution import (
     Values,
     convolution,
     counit,
-    guarded,
     inverse,
     multiplicative,
     series,
+    with_cost_check,
 )
 from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, total, value_of
 from sage_quantum_magnusian.hopf.elements import HopfElement
 from sage_quantum_magnusian.hopf.modules import QuiverModule
-from sage_quantum_magnusian.hopf.recipes import made_alike, pickled, recorded
+from sage_quantum_magnusian.hopf.recipes import have_same_recipe, pickled, recorded
 from sage_quantum_magnusian.runtime.files.versions import require_version
 
 if TYPE_CHECKING:
@@ -84,21 +84,21 @@ class LinearForm(Element):
     def _repr_(self) -> str:
         return self._name
 
-    def _factor(self) -> str:
+    def _name_as_factor(self) -> str:
         outside, count = self._name, 1
         while count:
             outside, count = re.subn(r"\([^()]*\)", "", outside)
         return f"({self._name})" if " " in outside else self._name
 
-    def _linear(self, values: Values, name: str, infinitesimal: bool = False) -> LinearForm:
+    def _linear_form(self, values: Values, name: str, infinitesimal: bool = False) -> LinearForm:
         forms = LinearForms(self.parent().domain())
         return forms.element_class(forms, values, name, infinitesimal)
 
-    def _alike(self, values: Values, name: str) -> Self:
+    def _of_same_class(self, values: Values, name: str) -> Self:
         """Return a character from a character, and else a linear form."""
         return type(self)(self.parent(), values, name)
 
-    def _at(self, given: object) -> Value:
+    def _exact_value_at(self, given: object) -> Value:
         H = self.parent().domain()
         x = given if isinstance(given, HopfElement) else H(given)
         if x.parent()._bullet_is_one > H._bullet_is_one and not (
@@ -111,7 +111,7 @@ class LinearForm(Element):
         return total(value_of(c, "a coefficient") * self._value(indices(m)._monomial) for m, c in x)
 
     def __call__(self, x: object) -> Scalar:
-        return self._at(x).shown()
+        return self._exact_value_at(x).for_user()
 
     def agrees_with(self, other: LinearForm, elements: Iterable[object]) -> bool:
         """
@@ -124,7 +124,9 @@ class LinearForm(Element):
             sage: (~H.e_character()).agrees_with(H.omega_character(), quivers.connected(3))
             True
         """
-        return all((self._at(x) + -other._at(x)).exact.is_zero() for x in elements)
+        return all(
+            (self._exact_value_at(x) + -other._exact_value_at(x)).exact.is_zero() for x in elements
+        )
 
     def __hash__(self) -> int:
         return 0  # no two forms are known to differ without evaluating them
@@ -135,7 +137,7 @@ class LinearForm(Element):
     def _richcmp_(self, other: LinearForm, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
-        if made_alike(self, other):
+        if have_same_recipe(self, other):
             return op == op_EQ
         for text in ("", "1", "2->1", "1->1", "3->2->1", "2->1:red", "2->1:blue", "1->1:blue"):
             try:
@@ -151,16 +153,20 @@ class LinearForm(Element):
     @recorded("__add__")
     def _add_(self, other: LinearForm) -> LinearForm:
         both = self._is_infinitesimal and other._is_infinitesimal
-        return self._linear(lambda m: self._value(m) + other._value(m), f"{self} + {other}", both)
+        return self._linear_form(
+            lambda m: self._value(m) + other._value(m), f"{self} + {other}", both
+        )
 
     @recorded("__neg__")
     def _neg_(self) -> LinearForm:
-        return self._linear(lambda m: -self._value(m), f"-{self._factor()}", self._is_infinitesimal)
+        return self._linear_form(
+            lambda m: -self._value(m), f"-{self._name_as_factor()}", self._is_infinitesimal
+        )
 
     @recorded("__sub__")
     def _sub_(self, other: LinearForm) -> LinearForm:
         difference = self._add_(-other)
-        difference._name = f"{self} - {other._factor()}"
+        difference._name = f"{self} - {other._name_as_factor()}"
         return difference
 
     def _acted_upon_(self, scalar: Element, self_on_left: bool) -> LinearForm | None:
@@ -170,23 +176,25 @@ class LinearForm(Element):
 
     @recorded("__mul__")
     def _scaled(self, scalar: Number) -> LinearForm:
-        name, factor = f"({scalar}) {self._factor()}", value_of(scalar, "a scalar")
-        return self._linear(lambda m: factor * self._value(m), name, self._is_infinitesimal)
+        name, factor = f"({scalar}) {self._name_as_factor()}", value_of(scalar, "a scalar")
+        return self._linear_form(lambda m: factor * self._value(m), name, self._is_infinitesimal)
 
     def __truediv__(self, other: LinearForm | Number) -> LinearForm:
         return self * ~(other if isinstance(other, LinearForm) else as_element(other, "a divisor"))
 
     @recorded("__mul__")
     def _mul_(self, other: LinearForm) -> LinearForm:
-        name = f"{self._factor()} * {other._factor()}"
-        return self._alike(convolution(self._value, other._value), name)
+        name = f"{self._name_as_factor()} * {other._name_as_factor()}"
+        return self._of_same_class(convolution(self._value, other._value), name)
 
     def _values_to_invert(self) -> Values:
         return self._value
 
     @recorded("__invert__")
     def __invert__(self) -> Self:
-        return self._alike(inverse(self._values_to_invert(), self._name), f"{self._factor()}^-1")
+        return self._of_same_class(
+            inverse(self._values_to_invert(), self._name), f"{self._name_as_factor()}^-1"
+        )
 
     def _series(self, constant: int, coefficient: Callable[[int], Value], what: str) -> Values:
         return series(self._value, self._name, constant, coefficient, what)
@@ -202,15 +210,17 @@ class LinearForm(Element):
                 return prod(((top + ONE * -i) * Value(QQ((1, i + 1))) for i in range(k)), start=ONE)
 
             values = self._series(1, binomial, "a fractional power")
-            return self._alike(values, f"{self._factor()}^({r})")
-        name = f"{self._factor()}^{r}"
+            return self._of_same_class(values, f"{self._name_as_factor()}^({r})")
+        name = f"{self._name_as_factor()}^{r}"
         base = (~self if r < 0 else self)._value
         power: Values = base if r else counit
         for bit in reversed(ZZ(abs(r)).bits()[:-1]):
-            power = self._alike(convolution(power, power), name)._value
+            power = self._of_same_class(convolution(power, power), name)._value
             if bit:
-                power = self._alike(convolution(base, power), name)._value
-        return self._alike(guarded(power, "a convolution power") if r > 1 else power, name)
+                power = self._of_same_class(convolution(base, power), name)._value
+        return self._of_same_class(
+            with_cost_check(power, "a convolution power") if r > 1 else power, name
+        )
 
     @recorded("connected_part")
     def connected_part(self) -> LinearForm:
@@ -232,7 +242,7 @@ class LinearForm(Element):
         def value(m: Monomial) -> Value:
             return self._value(m) if m[0] >= 0 and m[0] + len(m[1]) == 1 else ZERO
 
-        return self._linear(value, f"connected({self})")
+        return self._linear_form(value, f"connected({self})")
 
     @recorded("log")
     def log(self) -> LinearForm:
@@ -251,7 +261,7 @@ class LinearForm(Element):
         values = self._series(
             1, lambda k: Value(QQ((-((-1) ** k), k))) if k else ZERO, "the logarithm"
         )
-        return self._linear(values, f"log({self})", isinstance(self, Character))
+        return self._linear_form(values, f"log({self})", isinstance(self, Character))
 
     @recorded("exp")
     def exp(self) -> LinearForm:
@@ -288,13 +298,15 @@ class Character(LinearForm):
     """
 
     def __init__(
-        self, parent: _Forms, values: Values, name: str, plain: Values | None = None
+        self, parent: _Forms, values: Values, name: str, by_definition: Values | None = None
     ) -> None:
         LinearForm.__init__(self, parent, multiplicative(values, name), name)
-        self._plain = self._value if plain is None else cache(multiplicative(plain, name))
+        self._values_by_definition = (
+            self._value if by_definition is None else cache(multiplicative(by_definition, name))
+        )
 
     def _values_to_invert(self) -> Values:
-        return self._plain
+        return self._values_by_definition
 
 
 class _Forms(UniqueRepresentation, Parent):
@@ -336,7 +348,7 @@ class _Forms(UniqueRepresentation, Parent):
     def __reduce__(self) -> tuple:
         return _restore_forms, (_PICKLE_VERSION, (isinstance(self, Characters), self._domain))
 
-    def _restricts(self, other: Parent) -> bool:
+    def _is_restriction_of(self, other: Parent) -> bool:
         return isinstance(other, _Forms) and other.domain().has_coerce_map_from(self._domain)
 
     @recorded("__call__")
@@ -345,14 +357,16 @@ class _Forms(UniqueRepresentation, Parent):
             isinstance(x, LinearForm) and isinstance(self, LinearForms)
         ):
             if self._domain._bullet_is_one > x.parent().domain()._bullet_is_one:
-                x._at(self._domain.one())  # refuses a form that does not pass to the quotient
+                x._exact_value_at(
+                    self._domain.one()
+                )  # refuses a form that does not pass to the quotient
             form = self.element_class(self, x._value, x._name)
             form._value, form._is_infinitesimal = x._value, x._is_infinitesimal
             return form
         if isinstance(self, Characters):
             raise TypeError(f"{x!r} is no character; make one with the algebra's character()")
         scalar = value_of(x, "a multiple of the counit")
-        return self.element_class(self, lambda m: scalar * counit(m), str(scalar.shown()))
+        return self.element_class(self, lambda m: scalar * counit(m), str(scalar.for_user()))
 
 
 class LinearForms(_Forms):
@@ -366,7 +380,7 @@ class LinearForms(_Forms):
     def _coerce_map_from_(self, other: Parent) -> bool:
         is_scalar = other in CommutativeRings() and not isinstance(other, QuiverModule)
         return (
-            self._restricts(other)
+            self._is_restriction_of(other)
             or is_scalar
             or self._domain.base_ring().has_coerce_map_from(other)
         )
@@ -381,7 +395,7 @@ class Characters(_Forms):
         return f"Characters of {self._domain}"
 
     def _coerce_map_from_(self, other: Parent) -> bool:
-        return isinstance(other, Characters) and self._restricts(other)
+        return isinstance(other, Characters) and self._is_restriction_of(other)
 
     def _pushout_(self, other: Parent) -> Parent | None:
         forms = LinearForms(self._domain)

@@ -40,7 +40,7 @@ class QuiverModule(CombinatorialFreeModule):
         R = self.base_ring()
         return self._collected((self._index(index), R(c)) for index, c in terms)
 
-    def _holds(self, x: object) -> bool:
+    def _takes_scalars_of(self, x: object) -> bool:
         """Return whether the scalars of ``x`` can be converted, and no float would pass for exact."""
         R, home = self.base_ring(), parent(x)
         if home is R or home is self or R.has_coerce_map_from(home):
@@ -51,7 +51,7 @@ class QuiverModule(CombinatorialFreeModule):
             return not float_bits([as_element(x, "a coefficient")]) and x in R
         return True
 
-    def _counted(self, indices: Sequence[Hashable], counts: Collection[int]) -> Element:
+    def _from_counts(self, indices: Sequence[Hashable], counts: Collection[int]) -> Element:
         """Return the sum of valid indices with integers other than 0. Most of both come once."""
         R = self.base_ring()
         scalars = {count: R(count) for count in set(counts)}
@@ -72,7 +72,7 @@ class QuiverModule(CombinatorialFreeModule):
             (3*[2->1], [2->1])
         """
         R = self.base_ring()
-        if coeff is not None and not self._holds(coeff):
+        if coeff is not None and not self._takes_scalars_of(coeff):
             return coeff * self.term(index)
         return self._from_dict({self._index(index): R.one() if coeff is None else R(coeff)})
 
@@ -92,7 +92,7 @@ class QuiverModule(CombinatorialFreeModule):
             [3->1, 3->2]
         """
         listed = list(terms)
-        if all(self._holds(c) for _, c in listed):
+        if all(self._takes_scalars_of(c) for _, c in listed):
             return self._converted(listed)
         return self.linear_combination((self.term(index), c) for index, c in listed)
 
@@ -139,11 +139,12 @@ class QuiverModule(CombinatorialFreeModule):
 
         def held() -> Iterator[tuple[Element, Scalar]]:
             for x, c in iter_of_elements_coeff:
-                if self._holds(x) and self._holds(c):
+                if self._takes_scalars_of(x) and self._takes_scalars_of(c):
                     yield self(x), R(c)
                 else:
                     larger.append(
-                        as_element(c, "a coefficient") * (self(x) if self._holds(x) else x)
+                        as_element(c, "a coefficient")
+                        * (self(x) if self._takes_scalars_of(x) else x)
                     )
 
         result = super().linear_combination(held(), factor_on_left)
@@ -238,7 +239,9 @@ class _StructureMap(ModuleMorphismByLinearity):
     def __call__(self, x: object) -> Element:
         H, home = self.domain(), parent(x)
         # A conversion would lose scalars, or take an element of the quotient for one of its lifts.
-        if hasattr(home, "bullet") and (not H._holds(x) or home._bullet_is_one > H._bullet_is_one):
+        if hasattr(home, "bullet") and (
+            not H._takes_scalars_of(x) or home._bullet_is_one > H._bullet_is_one
+        ):
             H = home
         return getattr(type(H), self._method_name)(H, x)
 

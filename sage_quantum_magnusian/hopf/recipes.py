@@ -28,7 +28,7 @@ Method = Callable[Concatenate[Owner, P], Form]
 
 
 def _copied(argument: object) -> object:
-    """The caller may change a dict later."""
+    """Return a dict as a copy, since the caller may change it later, and all else as it is."""
     table = keyed(argument)
     return argument if table is None else table
 
@@ -58,33 +58,37 @@ def recorded(name: str) -> Callable[[Method[Owner, P, Form]], Method[Owner, P, F
     return decorator
 
 
-def _with_rationals(x: Element | Number) -> Element | Number:
+def _integers_as_rationals(x: Element | Number) -> Element | Number:
     return QQ(x) if isinstance(x, (int, Integer)) else x
 
 
-def made_alike(a: Element, b: Element) -> bool:
+def have_same_recipe(a: Element, b: Element) -> bool:
     """
     Return whether two forms, or two parts of their recipes, were made in the same way.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-        sage: from sage_quantum_magnusian.hopf.recipes import made_alike
-        sage: H = ContractionHopfAlgebra(QQ)
-        sage: made_alike(H.e_character(1), H.e_character(1)), made_alike(H.e_character(1), H.e_character())
+        sage: from sage_quantum_magnusian.hopf.recipes import have_same_recipe
+        sage: e = ContractionHopfAlgebra(QQ).e_character
+        sage: have_same_recipe(e(1), e(1)), have_same_recipe(e(1), e())
         (True, False)
     """
     if hasattr(a, "_recipe") and hasattr(b, "_recipe"):
-        return a._value is b._value or made_alike(a._recipe, b._recipe)
+        return a._value is b._value or have_same_recipe(a._recipe, b._recipe)
     if isinstance(a, tuple) and isinstance(b, tuple):
-        return len(a) == len(b) and all(map(made_alike, a, b))
+        return len(a) == len(b) and all(map(have_same_recipe, a, b))
     if isinstance(a, by_label) and isinstance(b, by_label):
-        return made_alike(a._values, b._values)
+        return have_same_recipe(a._values, b._values)
     if isinstance(a, dict) and isinstance(b, dict):
         mine, theirs = ({label_key(key): value for key, value in x.items()} for x in (a, b))
-        return mine.keys() == theirs.keys() and all(made_alike(mine[k], theirs[k]) for k in mine)
+        return mine.keys() == theirs.keys() and all(
+            have_same_recipe(mine[k], theirs[k]) for k in mine
+        )
     if isinstance(a, (Element, Number)) and isinstance(b, (Element, Number)):
-        return parent(_with_rationals(a)) is parent(_with_rationals(b)) and bool(a == b)
+        return parent(_integers_as_rationals(a)) is parent(_integers_as_rationals(b)) and bool(
+            a == b
+        )
     return type(a) is type(b) and bool(a == b)
 
 

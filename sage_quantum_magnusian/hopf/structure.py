@@ -88,10 +88,10 @@ class StructureMaps(QuiverModule):
             •^3 # [2->1, 3->2] + 2*•*[2->1] # [2->1] + [2->1, 3->2] # •
         """
         cuts = terms.coproduct(self._indices(index)._monomial)
-        key = cache(self._key_maker())
-        return self.tensor_square()._counted([(key(a), key(b)) for a, b in cuts], cuts.values())
+        key = cache(self._index_maker())
+        return self.tensor_square()._from_counts([(key(a), key(b)) for a, b in cuts], cuts.values())
 
-    def _key_maker(self) -> Callable[[classes.Monomial], QuiverMonomial]:
+    def _index_maker(self) -> Callable[[classes.Monomial], QuiverMonomial]:
         return (lambda m: QuiverMonomial((0, m[1]))) if self._bullet_is_one else QuiverMonomial
 
     def counit_on_basis(self, index: QuiverMonomial) -> Scalar:
@@ -125,7 +125,7 @@ class StructureMaps(QuiverModule):
         monomial = self._indices(index)._monomial
         with collection_paused():
             found = terms.antipode(monomial)
-            return self._counted(list(map(self._key_maker(), found)), found.values())
+            return self._from_counts(list(map(self._index_maker(), found)), found.values())
 
     @as_morphism
     def antipode(self, x: object) -> HopfElement:
@@ -139,7 +139,7 @@ class StructureMaps(QuiverModule):
             sage: S("1--1"), (S * S)("1--1")
             (-•^-2*[1--1], [1--1])
         """
-        return self._extended(self.antipode_on_basis, self, x)
+        return self._extended_linearly(self.antipode_on_basis, self, x)
 
     @as_morphism
     def coproduct(self, x: object) -> HopfTensor.Element:
@@ -152,7 +152,7 @@ class StructureMaps(QuiverModule):
             sage: ContractionHopfAlgebra(QQ).coproduct("1--1")
             • # [1--1] + [1--1] # •
         """
-        return self._extended(self.coproduct_on_basis, self.tensor_square(), x)
+        return self._extended_linearly(self.coproduct_on_basis, self.tensor_square(), x)
 
     @as_morphism
     def counit(self, x: object) -> Scalar:
@@ -168,7 +168,7 @@ class StructureMaps(QuiverModule):
         """
         return sum((c for m, c in self(x) if not m._monomial[1]), self.base_ring().zero())
 
-    def _extended(
+    def _extended_linearly(
         self, on_basis: Callable[[QuiverMonomial], Element], codomain: QuiverModule, x: object
     ) -> Element:
         # With no summand, on_basis is still asked, since it may refuse.

@@ -22,7 +22,7 @@ from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of, times
-from sage_quantum_magnusian.hopf.diagrams import html_sum
+from sage_quantum_magnusian.hopf.pictures import html_sum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.operators import wick
 from sage_quantum_magnusian.operators.graphs.table_sums import acyclic_data

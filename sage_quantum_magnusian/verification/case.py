@@ -8,6 +8,7 @@ import random
 import time
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from sage.all import QQ, SR, Rational
 
@@ -23,23 +24,23 @@ from sage_quantum_magnusian.verification.report import Check, Report
 BothSides = tuple[object, object]
 # The name of each check, and the function that gives its two sides. The function is called before
 # the next pair is asked for. With None in its place, the check is skipped.
-Sides = Iterator[tuple[str, Callable[[], BothSides] | None]]
+Comparisons = Iterator[tuple[str, Callable[[], BothSides] | None]]
 
-SECONDS = 10
+DEFAULT_SECONDS = 10
 _MOST_SYMBOLIC_EDGES = 6
-_SPARE_PARAMETERS = 6
+_EXTRA_PARAMETERS = 6
 _MOST_SKIPPED_IN_A_ROW = 10
 
 
 class Case:
     """
-    A quiver with one parameter for each edge, and ``spare`` ones that are independent of them.
+    A quiver with one parameter for each edge, and some ``extra_parameters`` that are independent of them.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.verification.case import Case
         sage: case = Case("2->1, 1--2", None)
-        sage: case.values, case.spare[0]
+        sage: case.values, case.extra_parameters[0]
         ({0: beta_0, 1: beta_1}, beta_2)
     """
 
@@ -47,17 +48,17 @@ class Case:
         self.G = MixedQuiver(G)
         data = data_of(self.G)
         generator = random.Random(0)
-        count = data.next_number + max(_SPARE_PARAMETERS, len(data.edges))
+        count = data.next_number + max(_EXTRA_PARAMETERS, len(data.edges))
         self.subject = repr(self.G)
-        pool = [
+        parameters = [
             Rational((generator.randint(-99, 99), generator.randint(1, 9))) for _ in range(count)
         ]
         if beta is None and len(data.edges) <= _MOST_SYMBOLIC_EDGES:
-            pool = list(polynomial_ring(QQ, [f"beta_{k}" for k in range(count)]).gens())
+            parameters = list(polynomial_ring(QQ, [f"beta_{k}" for k in range(count)]).gens())
         elif beta is None:
             self.subject += " at random rational parameters"
-        self.values = {edge.number: pool[edge.number] for edge in data.edges}
-        self.spare = pool[data.next_number :]
+        self.values = {edge.number: parameters[edge.number] for edge in data.edges}
+        self.extra_parameters = parameters[data.next_number :]
         if beta is not None:
             given = resolved(
                 data, self.G.vertices(), [("beta", "directed and undirected", beta, data.edges)]
@@ -67,7 +68,7 @@ class Case:
                     f"identities need exact parameters, not those of {given.result_ring}"
                 )
             self.values = dict(given.values)
-            self.spare = [given.ring(x.numerator()) for x in self.spare]
+            self.extra_parameters = [given.ring(x.numerator()) for x in self.extra_parameters]
 
     def beta(self, K: MixedQuiver, *added: Scalar) -> list[Scalar]:
         """
@@ -95,14 +96,14 @@ class Case:
         """
         return K.omega_c(self.beta(K, *added))
 
-    def afford(self, count: float, seconds_each: float = costs.SMALL_VALUE) -> None:
+    def require_time_for(self, count: float, seconds_each: float = costs.SMALL_VALUE) -> None:
         """
         Skip the check at hand if this many small computations would take too long.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.verification.case import Case
-            sage: Case("2->1", None).afford(1000)
+            sage: Case("2->1", None).require_time_for(1000)
         """
         require("this check", estimate(count, seconds_each))
 
@@ -165,7 +166,7 @@ class Identity:
         ValueError: parity applies to a connected acyclic quiver, not to MixedQuiver('1->2, 2->1')
     """
 
-    def __init__(self, sides: Callable[[Case], Sides], domain: Domain) -> None:
+    def __init__(self, sides: Callable[[Case], Comparisons], domain: Domain) -> None:
         self._sides, self._domain = sides, domain
         self.__name__, self.__doc__ = sides.__name__, sides.__doc__
 
@@ -173,7 +174,7 @@ class Identity:
         return f"The identity {self.__name__}"
 
     def _applies_to(self, G: MixedQuiver) -> bool:
-        return self._domain[1](G)
+        return self._domain.contains(G)
 
     def _checks(self, case: Case, seconds: float) -> Iterator[Check]:
         if not seconds > 0:
@@ -192,38 +193,45 @@ class Identity:
             skipped = skipped + 1 if check.holds is None else 0
             yield check
 
-    def __call__(self, G: object, beta: GivenBeta = None, *, seconds: float = SECONDS) -> Report:
+    def __call__(
+        self, G: object, beta: GivenBeta = None, *, seconds: float = DEFAULT_SECONDS
+    ) -> Report:
         case = Case(G, beta)
         if not self._applies_to(case.G):
-            raise ValueError(f"{self.__name__} applies to {self._domain[0]}, not to {case.G}")
+            raise ValueError(
+                f"{self.__name__} applies to {self._domain.description}, not to {case.G}"
+            )
         return Report(case.subject, self._checks(case, seconds))
 
 
-# The words for some graphs, and the test for them.
-Domain = tuple[str, Callable[[MixedQuiver], bool]]
+class Domain(NamedTuple):
+    """The graphs to which an identity applies."""
+
+    description: str
+    contains: Callable[[MixedQuiver], bool]
 
 
 def _is_quiver(G: MixedQuiver) -> bool:
     return bool(G) and not G.undirected_edges()
 
 
-ANY: Domain = ("any mixed quiver", lambda G: True)
-QUIVER: Domain = ("a non-empty quiver without undirected edges", _is_quiver)
-ACYCLIC: Domain = ("a non-empty acyclic quiver", lambda G: _is_quiver(G) and G.is_acyclic())
-CYCLIC: Domain = ("a quiver with a directed cycle", lambda G: _is_quiver(G) and not G.is_acyclic())
-CONNECTED_ACYCLIC: Domain = (
+ANY = Domain("any mixed quiver", lambda G: True)
+QUIVER = Domain("a non-empty quiver without undirected edges", _is_quiver)
+ACYCLIC = Domain("a non-empty acyclic quiver", lambda G: _is_quiver(G) and G.is_acyclic())
+CYCLIC = Domain("a quiver with a directed cycle", lambda G: _is_quiver(G) and not G.is_acyclic())
+CONNECTED_ACYCLIC = Domain(
     "a connected acyclic quiver",
-    lambda G: ACYCLIC[1](G) and G.is_connected(),
+    lambda G: ACYCLIC.contains(G) and G.is_connected(),
 )
-DU: Domain = ("a non-empty acyclic mixed quiver", lambda G: bool(G) and G.is_acyclic())
-UNDIRECTED: Domain = ("a non-empty undirected graph", lambda G: bool(G) and not G.directed_edges())
-ORIENTABLE: Domain = (
+ACYCLIC_MIXED = Domain("a non-empty acyclic mixed quiver", lambda G: bool(G) and G.is_acyclic())
+UNDIRECTED = Domain("a non-empty undirected graph", lambda G: bool(G) and not G.directed_edges())
+ORIENTABLE = Domain(
     "a tadpole-free undirected graph",
-    lambda G: UNDIRECTED[1](G) and G.is_acyclic(),
+    lambda G: UNDIRECTED.contains(G) and G.is_acyclic(),
 )
 
 
-def identity(domain: Domain) -> Callable[[Callable[[Case], Sides]], Identity]:
+def identity(domain: Domain) -> Callable[[Callable[[Case], Comparisons]], Identity]:
     """
     Return the decorator that makes an :class:`Identity` for the graphs of ``domain``.
 

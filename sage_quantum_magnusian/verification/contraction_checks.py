@@ -17,7 +17,7 @@ from sage_quantum_magnusian.verification.case import (
     QUIVER,
     BothSides,
     Case,
-    Sides,
+    Comparisons,
     identity,
 )
 
@@ -31,12 +31,12 @@ def _with_chain(G: MixedQuiver, vertices: Sequence[Hashable]) -> MixedQuiver:
     return G
 
 
-def _numbered(G: MixedQuiver) -> list[tuple[int, Hashable, Hashable]]:
+def _numbered_edges(G: MixedQuiver) -> list[tuple[int, Hashable, Hashable]]:
     return [(k, u, v) for k, (u, v, _) in zip(G.edge_numbers(), G.directed_edges())]
 
 
 @identity(QUIVER)
-def tadpole_factorization(case: Case) -> Sides:
+def tadpole_factorization(case: Case) -> Comparisons:
     r"""
     A tadpole multiplies `\omega` by `\beta_-` and `e` by `-\beta_-`.
 
@@ -49,7 +49,7 @@ def tadpole_factorization(case: Case) -> Sides:
         Check(name='tadpole 1, omega', left=-1/4*beta_1 + 1/4, right=-1/4*beta_1 + 1/4, holds=True)
     """
     G = case.G
-    for k in (k for k, u, v in _numbered(G) if u == v):
+    for k in (k for k, u, v in _numbered_edges(G) if u == v):
         K, minus = G.delete(k), (case.values[k] - 1) / 2
         yield (
             f"tadpole {k}, omega",
@@ -62,7 +62,7 @@ def tadpole_factorization(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def multi_vertex_rule(case: Case) -> Sides:
+def multi_vertex_rule(case: Case) -> Comparisons:
     """
     The values of `e` for all chains through some marked vertices add up to `e(G)`.
 
@@ -75,8 +75,8 @@ def multi_vertex_rule(case: Case) -> Sides:
     G = case.G
 
     def total(marked: Sequence[Hashable]) -> Scalar | int:
-        case.afford(factorial(len(marked)) * G.size())
-        beta = case.beta(G, *case.spare[: len(marked) - 1])
+        case.require_time_for(factorial(len(marked)) * G.size())
+        beta = case.beta(G, *case.extra_parameters[: len(marked) - 1])
         return sum(_with_chain(G, chain).e(beta) for chain in permutations(marked))
 
     for m in range(2, _MOST_MARKED_VERTICES + 1):
@@ -85,7 +85,7 @@ def multi_vertex_rule(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def two_vertex_rule(case: Case) -> Sides:
+def two_vertex_rule(case: Case) -> Comparisons:
     r"""
     The two-vertex contraction rule, with an independent parameter on the reversed edge.
 
@@ -100,8 +100,8 @@ def two_vertex_rule(case: Case) -> Sides:
         sage: identities.two_vertex_rule("2->1, 2->1")[0].left
         -1/4*beta_0 - 1/4*beta_2
     """
-    G, omega, back = case.G, case.omega_c, case.spare[0]
-    for k, tail, head in _numbered(G):
+    G, omega, back = case.G, case.omega_c, case.extra_parameters[0]
+    for k, tail, head in _numbered_edges(G):
         if tail != head:
             yield (
                 f"two-vertex rule, edge {k}",
@@ -116,7 +116,7 @@ def _three_vertex_sides(case: Case, marked: Sequence[Hashable]) -> BothSides:
     H, omega = case.G, case.omega_c
     # The species epsilon, delta, gamma run from the next marked vertex to the i-th.
     species = [(marked[(i + 1) % 3], marked[i]) for i in range(3)]
-    beta = dict(zip(species + [(v, u) for u, v in species], case.spare))
+    beta = dict(zip(species + [(v, u) for u, v in species], case.extra_parameters))
     b = [(beta[u, v] + beta[v, u]) / 2 for u, v in species]
     d = [(beta[u, v] - beta[v, u]) / 2 for u, v in species]
 
@@ -137,7 +137,7 @@ def _three_vertex_sides(case: Case, marked: Sequence[Hashable]) -> BothSides:
 
 
 @identity(QUIVER)
-def three_vertex_rule(case: Case) -> Sides:
+def three_vertex_rule(case: Case) -> Comparisons:
     """
     The three-vertex contraction rule with ``G`` as its background, and six further parameters.
 
@@ -154,7 +154,7 @@ def three_vertex_rule(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def composite_edges(case: Case) -> Sides:
+def composite_edges(case: Case) -> Comparisons:
     r"""
     At `\beta = 1`, an edge that another directed path bypasses does not change `\omega`.
 
@@ -167,7 +167,7 @@ def composite_edges(case: Case) -> Sides:
         [Check(name='composite edge 2', left=1/3, right=1/3, holds=True)]
     """
     G = case.G
-    for k, tail, head in _numbered(G):
+    for k, tail, head in _numbered_edges(G):
         if tail != head and head in G.delete(k).to_digraph().depth_first_search(tail):
             yield (
                 f"composite edge {k}",
@@ -176,7 +176,7 @@ def composite_edges(case: Case) -> Sides:
 
 
 @identity(CYCLIC)
-def cyclic_vanishing(case: Case) -> Sides:
+def cyclic_vanishing(case: Case) -> Comparisons:
     r"""
     At `\beta = 1`, a directed cycle makes `\omega` vanish.
 
@@ -192,7 +192,7 @@ def cyclic_vanishing(case: Case) -> Sides:
 
     def extrapolated() -> Scalar:
         points = range(2, G.loop_number() + 3)
-        case.afford(len(points))
+        case.require_time_for(len(points))
         return QQ["beta"].lagrange_polynomial([(b, G.omega(b)) for b in points])(1)
 
     yield "cyclic vanishing", lambda: (extrapolated(), 0)

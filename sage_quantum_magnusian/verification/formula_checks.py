@@ -23,7 +23,7 @@ from sage_quantum_magnusian.verification.case import (
     QUIVER,
     BothSides,
     Case,
-    Sides,
+    Comparisons,
     as_rb,
     identity,
     unlabelled,
@@ -31,11 +31,11 @@ from sage_quantum_magnusian.verification.case import (
 
 _OnBasis = Callable[[QuiverMonomial], HopfElement]
 
-_ONLY_ACYCLIC = ("permutations", "operator", "murua")
+_ALGORITHMS_FOR_ACYCLIC = ("permutations", "operator", "murua")
 
 
 @identity(QUIVER)
-def routes(case: Case) -> Sides:
+def routes(case: Case) -> Comparisons:
     r"""
     Every formula for `\omega_c` that applies agrees with the default method.
 
@@ -48,7 +48,7 @@ def routes(case: Case) -> Sides:
     """
     G = case.G
     for name in ALGORITHMS:
-        if G.is_acyclic() or name not in _ONLY_ACYCLIC:
+        if G.is_acyclic() or name not in _ALGORITHMS_FOR_ACYCLIC:
             yield (
                 f"route: {name}",
                 lambda: (G.omega_c(case.beta(G), algorithm=name), case.omega_c(G)),
@@ -56,7 +56,7 @@ def routes(case: Case) -> Sides:
 
 
 @identity(CONNECTED_ACYCLIC)
-def murua_formulas(case: Case) -> Sides:
+def murua_formulas(case: Case) -> Comparisons:
     """
     The refined Murua formula holds at every semi-root, and so do its RB and both BW forms.
 
@@ -87,7 +87,7 @@ def murua_formulas(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def convolution_inverse(case: Case) -> Sides:
+def convolution_inverse(case: Case) -> Comparisons:
     r"""
     `\omega * e = e * \omega = \epsilon`, also projected to connected quotients; both are multiplicative.
 
@@ -103,14 +103,14 @@ def convolution_inverse(case: Case) -> Sides:
         return getattr(K, name)(case.beta(K))
 
     def convolution(f: str, g: str) -> Scalar | int:
-        case.afford(2 ** G.size(), 2 * costs.DEFINITION)
+        case.require_time_for(2 ** G.size(), 2 * costs.DEFINITION)
         return sum(value(f, K) * value(g, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
 
     def characters(left: Callable[[Character, HopfElement], Scalar]) -> BothSides:
         H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
         numbered = (e._replace(label=e.number) for e in data_of(G).edges)
         x = H(quiver_from_data(data_of(G).with_edges(numbered)))
-        case.afford(5 ** G.size(), costs.MINOR)
+        case.require_time_for(5 ** G.size(), costs.MINOR)
         return left(H.e_character(case.values), x), H.omega_character(case.values)(x)
 
     yield "omega * e = counit", lambda: (convolution("omega", "e"), int(not G.size()))
@@ -128,7 +128,7 @@ def convolution_inverse(case: Case) -> Sides:
 
 
 @identity(ANY)
-def hopf_axioms(case: Case) -> Sides:
+def hopf_axioms(case: Case) -> Comparisons:
     """
     The coproduct is the sum over all cut-subquivers, and the antipode inverts it on both sides.
 
@@ -141,12 +141,12 @@ def hopf_axioms(case: Case) -> Sides:
     G, H = case.G, ContractionHopfAlgebra(QQ)
 
     def by_definition() -> HopfTensor:
-        case.afford(2 ** G.size(), costs.DEFINITION)
+        case.require_time_for(2 ** G.size(), costs.DEFINITION)
         pairs = ((K, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
         return H.tensor_square().sum(tensor([H(K), H(Q)]) for K, Q in pairs)
 
     def convolution(f: _OnBasis, g: _OnBasis) -> BothSides:
-        case.afford(5 ** G.size(), costs.HOPF_TERM)
+        case.require_time_for(5 ** G.size(), costs.HOPF_TERM)
         return H.sum(c * f(a) * g(b) for (a, b), c in H(G).coproduct()), H(H(G).counit())
 
     yield "coproduct", lambda: (by_definition(), H(G).coproduct())
@@ -155,7 +155,7 @@ def hopf_axioms(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def generating_function(case: Case) -> Sides:
+def generating_function(case: Case) -> Comparisons:
     r"""
     The product formula generates `\omega_c` of all cut-subquivers.
 
@@ -168,7 +168,7 @@ def generating_function(case: Case) -> Sides:
     G = case.G
 
     def sides() -> BothSides:
-        case.afford(2 ** G.size(), costs.DEFINITION)
+        case.require_time_for(2 ** G.size(), costs.DEFINITION)
         left = G.generating_function(case.beta(G))
         t = left.parent().gens()
         return left, sum(

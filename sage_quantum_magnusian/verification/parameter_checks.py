@@ -17,12 +17,12 @@ from sage_quantum_magnusian.hopf.forms import LinearForm
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
+    ACYCLIC_MIXED,
     CONNECTED_ACYCLIC,
-    DU,
     QUIVER,
     BothSides,
     Case,
-    Sides,
+    Comparisons,
     as_rb,
     coloured,
     identity,
@@ -34,7 +34,7 @@ _MOST_UNDIRECTED_EDGES = 16  # beyond, even the search for the completions takes
 
 
 @identity(QUIVER)
-def differential_equations(case: Case) -> Sides:
+def differential_equations(case: Case) -> Comparisons:
     r"""
     `2^{|A|} \partial_A \omega_c(G) = \omega_c(G \setminus A)`, for up to three edges `A`.
 
@@ -61,7 +61,7 @@ def differential_equations(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def monochrome_equations(case: Case) -> Sides:
+def monochrome_equations(case: Case) -> Comparisons:
     r"""
     With one `\beta`, `2^m \partial_\beta^m \omega_c(G) / m!` is the sum over the deletions of `m` edges.
 
@@ -74,7 +74,7 @@ def monochrome_equations(case: Case) -> Sides:
     G, beta = case.G, QQ["beta"].gen()
 
     def sides(m: int) -> BothSides:
-        case.afford(comb(G.size(), m), costs.MINOR * G.size() ** 2)
+        case.require_time_for(comb(G.size(), m), costs.MINOR * G.size() ** 2)
         deletions = sum(G.delete(A).omega_c(beta) for A in combinations(G.edge_numbers(), m))
         return 2**m * G.omega_c(beta).derivative(m) / factorial(m), deletions
 
@@ -83,7 +83,7 @@ def monochrome_equations(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def multiaffinity(case: Case) -> Sides:
+def multiaffinity(case: Case) -> Comparisons:
     r"""
     The second difference of `\omega_c` in each parameter vanishes.
 
@@ -102,7 +102,7 @@ def multiaffinity(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def degree_bound(case: Case) -> Sides:
+def degree_bound(case: Case) -> Comparisons:
     r"""
     The degree of `\omega_c` is at most the loop number `L`: along a line, its difference of order `L + 1` is 0.
 
@@ -115,7 +115,7 @@ def degree_bound(case: Case) -> Sides:
     G, order = case.G, case.G.loop_number() + 1
 
     def difference() -> Scalar | int:
-        case.afford(order * G.size())
+        case.require_time_for(order * G.size())
         values = (G.omega_c([j * x for x in case.beta(G)]) for j in range(order + 1))
         return sum((-1) ** j * comb(order, j) * value for j, value in enumerate(values))
 
@@ -123,7 +123,7 @@ def degree_bound(case: Case) -> Sides:
 
 
 @identity(CONNECTED_ACYCLIC)
-def parity(case: Case) -> Sides:
+def parity(case: Case) -> Comparisons:
     r"""
     `\omega_c(G; -\beta) = (-1)^L \omega_c(G; \beta)`.
 
@@ -141,7 +141,7 @@ def parity(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def rb_deletion(case: Case) -> Sides:
+def rb_deletion(case: Case) -> Comparisons:
     r"""
     The sum of `\omega_{RB,c}` over both colours of an edge is the value without that edge.
 
@@ -166,7 +166,7 @@ def rb_deletion(case: Case) -> Sides:
 
 
 @identity(QUIVER)
-def rb_convolution(case: Case) -> Sides:
+def rb_convolution(case: Case) -> Comparisons:
     r"""
     `e_{RB} * \omega_{RB} = \epsilon`, `e_{RB} * \mathbf{b} = \tilde e` and
     `\omega_{RB} * \tilde e = \mathbf{b}`.
@@ -182,7 +182,7 @@ def rb_convolution(case: Case) -> Sides:
     ordering, b = H.ordering_character(), H.pure_blue_character()
 
     def sides(left: LinearForm, right: LinearForm) -> BothSides:
-        case.afford(2 ** G.size(), costs.DEFINITION)
+        case.require_time_for(2 ** G.size(), costs.DEFINITION)
         return left(G), right(G)
 
     yield "e_RB * omega_RB = counit", lambda: sides(e * omega, H.counit_character())
@@ -190,8 +190,8 @@ def rb_convolution(case: Case) -> Sides:
     yield "omega_RB * ordering = b", lambda: sides(omega * ordering, b)
 
 
-@identity(DU)
-def directed_core_factorization(case: Case) -> Sides:
+@identity(ACYCLIC_MIXED)
+def directed_core_factorization(case: Case) -> Comparisons:
     r"""
     In every admissible completion, the sum over all RB preimages is `\omega_c(G_D) \prod_u \gamma_u`.
 
@@ -206,7 +206,7 @@ def directed_core_factorization(case: Case) -> Sides:
     beta, gamma = ([case.values[k] for k in numbers] for numbers in (directed, undirected))
 
     def sector(completion: MixedQuiver) -> Scalar | int:
-        case.afford(2 ** G.size(), costs.MINOR * G.size())
+        case.require_time_for(2 ** G.size(), costs.MINOR * G.size())
         return prod(gamma) * sum(
             prod((case.values[k] + (-1 if k in blue else 1)) / 2 for k in directed)
             * coloured(completion, blue).omega_rb()

@@ -22,13 +22,13 @@ from sage_quantum_magnusian.verification.case import (
     QUIVER,
     BothSides,
     Case,
-    Sides,
+    Comparisons,
     identity,
 )
 
 
 @identity(ACYCLIC)
-def poset(case: Case) -> Sides:
+def poset(case: Case) -> Comparisons:
     r"""
     `e`, `\Phi_G(q; 1)` and `\mathcal{K}_G(X; 1)` are Sage's linear extensions, order polynomial and
     strict `P`-partition enumerator.
@@ -42,7 +42,7 @@ def poset(case: Case) -> Sides:
     G, n = case.G, case.G.order()
 
     def affordable_poset() -> FinitePoset:
-        case.afford(factorial(n) * G.e(0) + n**2, costs.SUBSET * n)
+        case.require_time_for(factorial(n) * G.e(0) + n**2, costs.SUBSET * n)
         return G.to_poset()
 
     def strict_polynomial() -> Polynomial:  # Sage's is the weak one
@@ -51,7 +51,7 @@ def poset(case: Case) -> Sides:
 
     def enumerator() -> BothSides:
         K, P = G.qsym(1), affordable_poset()
-        case.afford(factorial(n) * G.e(0) * 2**n, costs.SUMMAND)
+        case.require_time_for(factorial(n) * G.e(0) * 2**n, costs.SUMMAND)
         return K, K.parent()(P.p_partition_enumerator(list(P.linear_extension())[::-1], QQ))
 
     yield (
@@ -83,7 +83,7 @@ def _log_zeta(f: IndexedFreeModuleElement) -> Scalar | int:
 
 
 @identity(QUIVER)
-def quasisymmetric_functions(case: Case) -> Sides:
+def quasisymmetric_functions(case: Case) -> Comparisons:
     r"""
     Sage's maps take `\mathcal{W}_G` to `\mathcal{K}_G` and that to its fundamental expansion;
     `\mathrm{ps}_q \mathcal{K}_G = \Phi_G`, and `\lambda = \log_* \zeta` gives `\omega_c`.
@@ -105,7 +105,7 @@ def quasisymmetric_functions(case: Case) -> Sides:
         return F.parent()(K()), F
 
     def logarithm() -> BothSides:
-        case.afford(2 ** G.order() * G.order() ** 2, 2 * costs.MINOR)
+        case.require_time_for(2 ** G.order() * G.order() ** 2, 2 * costs.MINOR)
         return _log_zeta(K()), case.omega_c(G)
 
     yield "Sage: WQSym to QSym", lambda: (G.wqsym(beta).to_quasisymmetric_function(), K())

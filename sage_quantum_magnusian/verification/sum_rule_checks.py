@@ -16,13 +16,13 @@ from sage_quantum_magnusian.verification.case import (
     UNDIRECTED,
     BothSides,
     Case,
-    Sides,
+    Comparisons,
     identity,
 )
 
 
 @identity(ORIENTABLE)
-def sum_rules(case: Case) -> Sides:
+def sum_rules(case: Case) -> Comparisons:
     r"""
     The sums of `e` and `\omega_c` over the orientations and over their classes, with independent
     parameters on the two directions.
@@ -34,7 +34,7 @@ def sum_rules(case: Case) -> Sides:
         -1/2*beta_0 - 1/2*beta_1 - 1/2*beta_2 - 1/2*beta_3 + 1
     """
     G = case.G
-    pairs = list(zip(case.beta(G), case.spare))
+    pairs = list(zip(case.beta(G), case.extra_parameters))
 
     def both_ways(beta: GivenPairs, other: str | None, classes: bool = False) -> BothSides:
         left = G.orientation_sum(beta, classes=classes, algorithm="orientations")
@@ -57,7 +57,7 @@ def sum_rules(case: Case) -> Sides:
 
 
 @identity(UNDIRECTED)
-def deletion_contraction(case: Case) -> Sides:
+def deletion_contraction(case: Case) -> Comparisons:
     r"""
     `\mathcal{C}_G = -\mathcal{C}_{G/u} + \bar\beta_u \, \mathcal{C}_{G \setminus u}`,
     and the three ways to compute it agree.
@@ -83,7 +83,7 @@ def deletion_contraction(case: Case) -> Sides:
 
 
 @identity(ORIENTABLE)
-def graph_polynomials(case: Case) -> Sides:
+def graph_polynomials(case: Case) -> Comparisons:
     r"""
     The orientation sum and `\mathcal{P}_G` against Sage's Tutte and chromatic polynomials and
     chromatic symmetric function.
@@ -98,7 +98,7 @@ def graph_polynomials(case: Case) -> Sides:
     pairs = [edge[:2] for edge in data_of(G).edges]
 
     def graph(multiedges: bool) -> Graph:
-        case.afford(2 ** G.size(), costs.SUBSET)
+        case.require_time_for(2 ** G.size(), costs.SUBSET)
         edges = pairs if multiedges else list({tuple(sorted(pair)) for pair in pairs})
         return Graph([range(G.order()), edges], format="vertices_and_edges", multiedges=multiedges)
 
@@ -124,7 +124,7 @@ def graph_polynomials(case: Case) -> Sides:
 
 
 @identity(ORIENTABLE)
-def orientation_sum_of_qsym(case: Case) -> Sides:
+def orientation_sum_of_qsym(case: Case) -> Comparisons:
     r"""
     `\sum_{\text{orientations}} \mathcal{K}_G = \mathcal{P}_G(X)`, which specializes to
     `\mathcal{P}_G(q)` and `S_\omega`.
@@ -136,10 +136,10 @@ def orientation_sum_of_qsym(case: Case) -> Sides:
         (beta_0+beta_1)*M[1, 1] + (1/2*beta_0+1/2*beta_1-1)*M[2]
     """
     G = case.G
-    pairs = list(zip(case.beta(G), case.spare))
+    pairs = list(zip(case.beta(G), case.extra_parameters))
 
     def summed() -> BothSides:
-        case.afford(2 ** G.size() * (50 + 3 ** G.order()), costs.SUBSET)
+        case.require_time_for(2 ** G.size() * (50 + 3 ** G.order()), costs.SUBSET)
         given = G.undirected_edges()
         total = sum(
             K.qsym(

@@ -13,11 +13,11 @@ from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 from sage_quantum_magnusian.verification import identities
-from sage_quantum_magnusian.verification.case import SECONDS, Case
+from sage_quantum_magnusian.verification.case import DEFAULT_SECONDS, Case
 from sage_quantum_magnusian.verification.report import Report
 
 
-def verify(G: object, beta: GivenBeta = None, *, seconds: float = SECONDS) -> Report:
+def verify(G: object, beta: GivenBeta = None, *, seconds: float = DEFAULT_SECONDS) -> Report:
     """
     Check every identity of the paper that applies to ``G``, and compare with Sage's combinatorics.
 

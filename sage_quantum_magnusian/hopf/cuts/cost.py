@@ -27,7 +27,7 @@ _TERM_BYTES = 600
 _ANTIPODE_FITS = ((-1.59, 1, 1.348, 0.351, 0.212, -0.284), (-14.13, 1, 1.577, 0.283, 0.154, -0.376))
 
 
-class Needs(NamedTuple):
+class Estimate(NamedTuple):
     """The estimate for one sum. Its ``steps`` are those that its progress is counted in."""
 
     seconds: float
@@ -36,21 +36,25 @@ class Needs(NamedTuple):
     by_kernel: bool
 
 
-def _suits_kernel(component: Component) -> bool:
+def _fits_kernel(component: Component) -> bool:
     return isinstance(component.code, bytes) and has_kernel()
 
 
-def _cuts(component: Component) -> float:
+def _number_of_cuts(component: Component) -> float:
     return estimate(*(size + 1 for size in group_sizes(component)))
 
 
 def _listing_seconds(component: Component) -> float:
-    if _suits_kernel(component):
-        return _cuts(component) * costs.CUT_BY_KERNEL
-    return _cuts(component) * costs.CUT_BY_PYTHON * (len(component.code) / 4 + component.size / 20)
+    if _fits_kernel(component):
+        return _number_of_cuts(component) * costs.CUT_BY_KERNEL
+    return (
+        _number_of_cuts(component)
+        * costs.CUT_BY_PYTHON
+        * (len(component.code) / 4 + component.size / 20)
+    )
 
 
-def _with_symmetry(component: Component, needs: Needs) -> Needs:
+def _reduced_by_symmetry(component: Component, needs: Estimate) -> Estimate:
     """Where many cuts are alike, as in a path, all but their listing shrinks in proportion."""
     listing = _listing_seconds(component)
     is_large = needs.seconds > max(2, listing) or not within_limits(needs.seconds, needs.memory)
@@ -59,17 +63,19 @@ def _with_symmetry(component: Component, needs: Needs) -> Needs:
     share = distinct_share(component)
     time_share = min(1, max(share, listing / needs.seconds))
     seconds, steps = needs.seconds * time_share, needs.steps * time_share
-    return Needs(seconds, needs.memory * share, steps, needs.by_kernel)
+    return Estimate(seconds, needs.memory * share, steps, needs.by_kernel)
 
 
-def _required(what: str, component: Component, needs: Needs, advice: str = "") -> Needs:
-    needs = _with_symmetry(component, needs)
+def _checked_against_limits(
+    what: str, component: Component, needs: Estimate, advice: str = ""
+) -> Estimate:
+    needs = _reduced_by_symmetry(component, needs)
     quiver = f"a quiver with {component.order} vertices and {component.size} edges"
     require(f"{what} of {quiver}", needs.seconds, needs.memory, advice=advice)
     return needs
 
 
-def require_coproduct(component: Component) -> Needs:
+def require_coproduct(component: Component) -> Estimate:
     """
     Return the estimate for a coproduct, unless it passes the limits.
 
@@ -81,18 +87,18 @@ def require_coproduct(component: Component) -> Needs:
         sage: require_coproduct(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
         True
     """
-    cuts, by_kernel = _cuts(component), _suits_kernel(component)
+    cuts, by_kernel = _number_of_cuts(component), _fits_kernel(component)
     steps = cuts * _CUT_STEPS if by_kernel else cuts
-    needs = Needs(_listing_seconds(component), cuts * _TERM_BYTES, steps, by_kernel)
+    needs = Estimate(_listing_seconds(component), cuts * _TERM_BYTES, steps, by_kernel)
     advice = "For the value of omega alone, use MixedQuiver.omega()."
-    return _required("the coproduct", component, needs, advice)
+    return _checked_against_limits("the coproduct", component, needs, advice)
 
 
-def _recursion_needs(component: Component) -> Needs:
+def _recursion_estimate(component: Component) -> Estimate:
     # The exponent is fitted to paths, tournaments and bananas.
-    cuts = min(_cuts(component), 1e100) ** 1.3
-    return Needs(
-        cuts * (costs.HOPF_TERM if _suits_kernel(component) else costs.HOPF_PYTHON_TERM),
+    cuts = min(_number_of_cuts(component), 1e100) ** 1.3
+    return Estimate(
+        cuts * (costs.HOPF_TERM if _fits_kernel(component) else costs.HOPF_PYTHON_TERM),
         cuts * 100,
         cuts,
         False,
@@ -110,10 +116,10 @@ def require_recursion(component: Component, what: str) -> None:
         sage: from sage_quantum_magnusian.hopf.cuts.cost import require_recursion
         sage: require_recursion(monomial_of(edge_data(2, [(1, 0)]))[1][0], "the inverse")
     """
-    _required(what, component, _recursion_needs(component))
+    _checked_against_limits(what, component, _recursion_estimate(component))
 
 
-def require_antipode(component: Component) -> Needs:
+def require_antipode(component: Component) -> Estimate:
     """
     Return the estimate for an antipode, unless it passes the limits.
 
@@ -135,16 +141,16 @@ def require_antipode(component: Component) -> Needs:
     loops = len({frozenset((u, v)) for u, v, _, _ in bundles if u != v}) - component.order + 1
     # All are logarithms. k equal edges can be dealt to the factors of a term in about p(k) ways.
     cuts = sum(log(size + 1) for size in sizes)
-    deals = sum(log(number_of_partitions(min(size, 9999))) for size in sizes if size > 1)
+    distributions = sum(log(number_of_partitions(min(size, 9999))) for size in sizes if size > 1)
     labellings = lgamma(component.size + 1) - sum(lgamma(k + 1) for k in kinds.values())
     branchings = sum(log(degree - 1) for degree in degrees.values() if degree > 2)
-    features = (1, deals, cuts, labellings, cuts * loops**0.5, branchings)
+    features = (1, distributions, cuts, labellings, cuts * loops**0.5, branchings)
     terms, seconds = (exp(min(sum(map(mul, fit, features)), 700)) for fit in _ANTIPODE_FITS)
-    if _suits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
-        needs = Needs(seconds, terms * _TERM_BYTES, seconds / costs.ANTIPODE_KERNEL_STEP, True)
+    if _fits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
+        needs = Estimate(seconds, terms * _TERM_BYTES, seconds / costs.ANTIPODE_KERNEL_STEP, True)
     else:
-        needs = Needs(15 * seconds, 3 * terms * _TERM_BYTES, terms, False)
-    return _required("the antipode", component, needs)
+        needs = Estimate(15 * seconds, 3 * terms * _TERM_BYTES, terms, False)
+    return _checked_against_limits("the antipode", component, needs)
 
 
 def require_product(what: str, sizes: Iterable[tuple[int, int]]) -> None:

@@ -48,7 +48,7 @@ def _minors_of(component: Component) -> Callable[[int, Sequence[int]], Component
     return lambda ranks, code: component_with(kinds(ranks), code)
 
 
-def _by_kernel(name: str, component: Component, needs: cost.Needs) -> dict:
+def _by_kernel(name: str, component: Component, needs: cost.Estimate) -> dict:
     with Progress(name, needs.steps, needs.seconds) as bar:
         method = getattr(kernel_call(bar.advance, kernel="hopf.cuts"), name)
         return method(component.code, _minors_of(component))
@@ -105,7 +105,7 @@ def coproduct(monomial: Monomial) -> Tensor:
     sizes = [(len(component_coproduct(c)), k) for c, k in Counter(parts).items()]
     cost.require_product("coproduct", sizes)
     result: Tensor = {((bullets, ()), (bullets, ())): 1}
-    for part in in_order(parts):
+    for part in in_fixed_order(parts):
         terms: Tensor = defaultdict(int)
         for (a, b), x in tracked(
             result.items(), "coproduct", len(result), costs.MINOR * len(result)
@@ -116,7 +116,7 @@ def coproduct(monomial: Monomial) -> Tensor:
     return dict(result)
 
 
-def in_order(parts: Sequence[Component]) -> list[Component]:
+def in_fixed_order(parts: Sequence[Component]) -> list[Component]:
     """
     Return the classes in an order that does not depend on where they lie in memory.
 
@@ -124,8 +124,8 @@ def in_order(parts: Sequence[Component]) -> list[Component]:
 
         sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
         sage: from sage_quantum_magnusian.hopf.classes import monomial_of
-        sage: from sage_quantum_magnusian.hopf.cuts.terms import in_order
-        sage: [part.order for part in in_order(monomial_of(edge_data(3, [(1, 0), (2, 2)]))[1])]
+        sage: from sage_quantum_magnusian.hopf.cuts.terms import in_fixed_order
+        sage: [part.order for part in in_fixed_order(monomial_of(edge_data(3, [(1, 0), (2, 2)]))[1])]
         [1, 2]
     """
     return sorted(parts, key=lambda part: (list(part.code), [kind.order for kind in part.kinds]))
@@ -148,7 +148,7 @@ def _antipode_by_recursion(component: Component, seconds: float = 0) -> Sum:
     return _antipodes[component]
 
 
-def _component_antipode(component: Component, needs: cost.Needs) -> Sum:
+def _component_antipode(component: Component, needs: cost.Estimate) -> Sum:
     if component not in _antipodes and needs.by_kernel:
         _antipodes[component] = _by_kernel("antipode", component, needs)
     return _antipode_by_recursion(component, needs.seconds)
@@ -171,7 +171,7 @@ def antipode(monomial: Monomial) -> Sum:
         return factors[parts[0]]
     cost.require_product("antipode", [(len(factors[c]), k) for c, k in Counter(parts).items()])
     result: Sum = {(-bullets, ()): 1}
-    for part in in_order(parts):
+    for part in in_fixed_order(parts):
         terms: Sum = defaultdict(int)
         for (a, x), (b, y) in product(result.items(), factors[part].items()):
             terms[times(a, b)] += x * y

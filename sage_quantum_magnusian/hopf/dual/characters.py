@@ -34,7 +34,7 @@ from sage_quantum_magnusian.runtime.messages.arguments import one_of
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
-def _named(name: str, **parameters: object) -> str:
+def _name_with_parameters(name: str, **parameters: object) -> str:
     given = [
         f"{key}={shortened(str(getattr(value, '__name__', value)))}"
         for key, value in parameters.items()
@@ -49,14 +49,17 @@ class CharacterMethods(CombinatorialFreeModule):
     _bullet_is_one: bool
 
     def _character(
-        self, name: str, value: OnConnected, plain: OnConnected | None = None
+        self, name: str, value: OnConnected, by_definition: OnConnected | None = None
     ) -> Character:
         def on_monomials(function: OnConnected) -> Values:
             return lambda m: function(m[1][0].shape if m[1] else edge_data(1))
 
         characters = Characters(self)
         return characters.element_class(
-            characters, on_monomials(value), name, on_monomials(plain) if plain else None
+            characters,
+            on_monomials(value),
+            name,
+            on_monomials(by_definition) if by_definition else None,
         )
 
     @recorded("character")
@@ -163,7 +166,9 @@ class CharacterMethods(CombinatorialFreeModule):
         """
         given = parameter(beta, "beta", self.base_ring())
         return self._character(
-            _named("e", beta=beta), at_beta(evaluate.e, given), at_beta(definitions.e, given)
+            _name_with_parameters("e", beta=beta),
+            at_beta(evaluate.e, given),
+            at_beta(definitions.e, given),
         )
 
     @recorded("omega_character")
@@ -184,7 +189,9 @@ class CharacterMethods(CombinatorialFreeModule):
             (1/3*beta, 1/3*beta)
         """
         given = parameter(beta, "beta", self.base_ring())
-        return self._character(_named("omega", beta=beta), at_beta(evaluate.omega, given))
+        return self._character(
+            _name_with_parameters("omega", beta=beta), at_beta(evaluate.omega, given)
+        )
 
     @recorded("omega_bw_character")
     def omega_bw_character(self, *, convention: str = "math") -> Character:
@@ -207,7 +214,7 @@ class CharacterMethods(CombinatorialFreeModule):
             (-1/4, -1/2)
         """
         is_math = one_of(convention, "convention", CONVENTIONS) == "math"
-        name = _named("omega_BW", convention=None if is_math else convention)
+        name = _name_with_parameters("omega_BW", convention=None if is_math else convention)
         return self._character(name, bw_value(convention))
 
     @recorded("omega_du_character")
@@ -231,7 +238,7 @@ class CharacterMethods(CombinatorialFreeModule):
         """
         R = self.base_ring()
         value = du_value(parameter(beta, "beta", R), parameter(gamma, "gamma", R))
-        return self._character(_named("omega_DU", beta=beta, gamma=gamma), value)
+        return self._character(_name_with_parameters("omega_DU", beta=beta, gamma=gamma), value)
 
     @recorded("e_rb_character")
     def e_rb_character(self) -> Character:

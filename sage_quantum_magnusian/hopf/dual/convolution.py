@@ -27,7 +27,7 @@ def counit(m: Monomial) -> Value:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit
-        sage: counit(BULLET).shown()
+        sage: counit(BULLET).for_user()
         1
     """
     return ZERO if m[1] else ONE
@@ -40,7 +40,7 @@ def convolution(f: Values, g: Values) -> Values:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, convolution, counit
-        sage: convolution(counit, counit)(BULLET).shown()
+        sage: convolution(counit, counit)(BULLET).for_user()
         1
     """
 
@@ -59,14 +59,14 @@ def reciprocal(f: Values, m: Monomial, name: str) -> Value:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit, reciprocal
-        sage: reciprocal(lambda m: counit(m) * int(2), BULLET, "f").shown()
+        sage: reciprocal(lambda m: counit(m) * int(2), BULLET, "f").for_user()
         1/2
     """
     value = f(m)
     if not value.exact.is_unit():
         error = ZeroDivisionError if value.exact.is_zero() else ArithmeticError
         raise error(
-            f"{name} has the value {value.shown()} on {QuiverMonomial(m)}, which is not invertible"
+            f"{name} has the value {value.for_user()} on {QuiverMonomial(m)}, which is not invertible"
         )
     return value**-1
 
@@ -78,7 +78,7 @@ def multiplicative(f: Values, name: str) -> Values:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import counit, multiplicative
-        sage: multiplicative(lambda m: counit(m) * int(2), "f")((-3, ())).shown()
+        sage: multiplicative(lambda m: counit(m) * int(2), "f")((-3, ())).for_user()
         1/8
     """
     connected = cache(f)
@@ -97,14 +97,14 @@ def multiplicative(f: Values, name: str) -> Values:
     return value
 
 
-def guarded(f: Values, what: str) -> Values:
+def with_cost_check(f: Values, what: str) -> Values:
     """
     Return ``f``, which recurses over all quotients, behind a check of the limits.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit, guarded
-        sage: guarded(counit, "the counit")(BULLET).shown()
+        sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit, with_cost_check
+        sage: with_cost_check(counit, "the counit")(BULLET).for_user()
         1
     """
 
@@ -123,7 +123,7 @@ def inverse(f: Values, name: str) -> Values:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit, inverse
-        sage: inverse(lambda m: counit(m) * int(2), "f")(BULLET).shown()
+        sage: inverse(lambda m: counit(m) * int(2), "f")(BULLET).for_user()
         1/2
     """
     reciprocal(f, BULLET, name)
@@ -135,7 +135,7 @@ def inverse(f: Values, name: str) -> Values:
         rest = total(f(left) * g(right) * c for (left, right), c in cuts if left[1])
         return (counit(m) + -rest) * reciprocal(f, (size_of(m)[0], ()), name)
 
-    return guarded(g, "the convolution inverse")
+    return with_cost_check(g, "the convolution inverse")
 
 
 def series(
@@ -148,7 +148,7 @@ def series(
 
         sage: from sage_quantum_magnusian.hopf.dual.convolution import BULLET, counit, series
         sage: from sage_quantum_magnusian.hopf.dual.values import ONE
-        sage: series(counit, "f", int(1), lambda k: ONE, "the geometric series")(BULLET).shown()
+        sage: series(counit, "f", int(1), lambda k: ONE, "the geometric series")(BULLET).for_user()
         1
     """
 
@@ -159,7 +159,7 @@ def series(
         if not difference.exact.is_zero():
             raise ValueError(
                 f"{what} needs the value {constant} on every power of •, "
-                f"but {name} has {f(m).shown()} on {QuiverMonomial(m)}"
+                f"but {name} has {f(m).for_user()} on {QuiverMonomial(m)}"
             )
         return difference
 
@@ -172,4 +172,4 @@ def series(
             powers.append(cache(convolution(shifted, powers[-1])))
         return total(coefficient(k) * powers[k](m) for k in range(degree + 1))
 
-    return guarded(value, what)
+    return with_cost_check(value, what)

@@ -35,13 +35,15 @@ def parameter(given: LabelledBeta, name: str, base: Ring) -> Parameter:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.graph_functions import parameter
-        sage: parameter(None, "beta", QQ).shown(), parameter({"a": 1}, "beta", QQ)
+        sage: parameter(None, "beta", QQ).for_user(), parameter({"a": 1}, "beta", QQ)
         (beta, by_label({'a': 1}))
     """
     if given is None:
-        is_plain = base is QQ
+        is_rational = base is QQ
         given = (
-            PolynomialRing(QQ, name).gen() if is_plain else with_indeterminates(base, [name])[1][0]
+            PolynomialRing(QQ, name).gen()
+            if is_rational
+            else with_indeterminates(base, [name])[1][0]
         )
     function = given if callable(given) and not isinstance(given, (Element, Parent)) else None
     table = keyed(given)
@@ -58,7 +60,7 @@ def parameter(given: LabelledBeta, name: str, base: Ring) -> Parameter:
     return value_of(given, name)
 
 
-def _values(given: Parameter, edges: Sequence[Edge], name: str) -> tuple[list[Value], Value]:
+def _edge_values(given: Parameter, edges: Sequence[Edge], name: str) -> tuple[list[Value], Value]:
     """Return the value of each edge, and zero in the ring of all values, used or not."""
     if isinstance(given, Value):
         return [given] * len(edges), Value(given.exact.parent().zero(), given.ring, given.bits)
@@ -67,8 +69,8 @@ def _values(given: Parameter, edges: Sequence[Edge], name: str) -> tuple[list[Va
     return used, zero
 
 
-def _evaluated(function: GraphFunction, data: EdgeData, beta: Parameter) -> Value:
-    used, zero = _values(beta, data.edges, "beta")
+def _value_at_beta(function: GraphFunction, data: EdgeData, beta: Parameter) -> Value:
+    used, zero = _edge_values(beta, data.edges, "beta")
     modulus = characteristic(zero.ring)
     zero = zero if modulus else zero + ZERO  # so that the ring holds QQ
     ring = zero.exact.parent()
@@ -99,7 +101,7 @@ def at_beta(function: GraphFunction, beta: Parameter) -> OnConnected:
 
     def value(data: EdgeData) -> Value:
         require_directed(data, "this character", "for such graphs use omega_du_character()")
-        return _evaluated(function, data, beta)
+        return _value_at_beta(function, data, beta)
 
     return value
 
@@ -156,7 +158,7 @@ def bw_value(convention: str) -> OnConnected:
     def value(data: EdgeData) -> Value:
         core = _core_of_acyclic(data, "omega_BW")
         warn_of_colours(data.edges, "omega_BW")
-        return _evaluated(evaluate.omega_c, core, ZERO) * bw_sign(convention, loop_number(core))
+        return _value_at_beta(evaluate.omega_c, core, ZERO) * bw_sign(convention, loop_number(core))
 
     return value
 
@@ -176,7 +178,7 @@ def du_value(beta: Parameter, gamma: Parameter) -> OnConnected:
         core = _core_of_acyclic(data, "omega_DU")
         if isinstance(beta, Value):
             warn_of_colours((data if isinstance(gamma, Value) else core).edges, "omega_DU")
-        dressing, zero = _values(gamma, [e for e in data.edges if not e.directed], "gamma")
-        return prod(dressing, start=_evaluated(evaluate.omega_c, core, beta)) + zero
+        dressing, zero = _edge_values(gamma, [e for e in data.edges if not e.directed], "gamma")
+        return prod(dressing, start=_value_at_beta(evaluate.omega_c, core, beta)) + zero
 
     return value

@@ -24,13 +24,13 @@ from sage_quantum_magnusian.core.numbers.scalars import (
 from sage_quantum_magnusian.core.types import Scalar
 
 
-def _reduced(ring: Parent, other: Parent) -> Parent:
+def _in_characteristic_of(ring: Parent, other: Parent) -> Parent:
     """Return the ring modulo the characteristic of ``other``, if it is built on the rationals."""
     modulus = characteristic(other)
     if not modulus or characteristic(ring):
         return ring
     if is_polynomial_ring(ring):
-        return ring.change_ring(_reduced(ring.base_ring(), other))
+        return ring.change_ring(_in_characteristic_of(ring.base_ring(), other))
     while is_polynomial_ring(other):
         other = other.base_ring()
     if ring is QQ or ring is ZZ:
@@ -39,8 +39,8 @@ def _reduced(ring: Parent, other: Parent) -> Parent:
 
 
 @lru_cache(maxsize=256)
-def _common(first: Parent, second: Parent) -> Parent:
-    return joined(_reduced(first, second), _reduced(second, first))
+def common_value_ring(first: Parent, second: Parent) -> Parent:
+    return joined(_in_characteristic_of(first, second), _in_characteristic_of(second, first))
 
 
 class Value:
@@ -51,7 +51,7 @@ class Value:
 
         sage: from sage_quantum_magnusian.hopf.dual.values import value_of
         sage: a, b = value_of(1e20, "a"), value_of(1/3, "b")
-        sage: (a + b + -a).shown(), (b * value_of(GF(7)(1), "c")).shown()
+        sage: (a + b + -a).for_user(), (b * value_of(GF(7)(1), "c")).for_user()
         (0.333333333333333, 5)
     """
 
@@ -61,31 +61,31 @@ class Value:
         self.exact, self.bits = exact, bits
         self.ring = exact.parent() if ring is None else ring
 
-    def _in(self, ring: Parent) -> Element:
+    def _exact_in(self, ring: Parent) -> Element:
         if ring is self.ring:
             return self.exact
         try:
             if characteristic(ring) != characteristic(self.ring):
-                return ring(_reduced(self.ring, ring)(self.exact))
+                return ring(_in_characteristic_of(self.ring, ring)(self.exact))
         except ZeroDivisionError:
             raise ValueError(f"a denominator of {self.exact} is not invertible in {ring}") from None
         return exact_in(ring, self.exact, "a value")
 
-    def _met(self, other: Value) -> tuple[Element, Element, Parent, int]:
+    def _in_common_ring(self, other: Value) -> tuple[Element, Element, Parent, int]:
         bits = min(self.bits or other.bits, other.bits or self.bits)
         if self.ring is other.ring:
             return self.exact, other.exact, self.ring, bits
-        ring = _common(self.ring, other.ring)
-        return self._in(ring), other._in(ring), ring, bits
+        ring = common_value_ring(self.ring, other.ring)
+        return self._exact_in(ring), other._exact_in(ring), ring, bits
 
     def __add__(self, other: Value) -> Value:
-        a, b, ring, bits = self._met(other)
+        a, b, ring, bits = self._in_common_ring(other)
         return Value(a + b, ring, bits)
 
     def __mul__(self, other: Value | int) -> Value:
         if isinstance(other, int):
             return self if other == 1 else Value(self.exact * other, self.ring, self.bits)
-        a, b, ring, bits = self._met(other)
+        a, b, ring, bits = self._in_common_ring(other)
         return Value(a * b, ring, bits)
 
     def __neg__(self) -> Value:
@@ -94,14 +94,14 @@ class Value:
     def __pow__(self, exponent: int) -> Value:
         return Value(self.exact.parent()(self.exact**exponent), self.ring, self.bits)
 
-    def shown(self) -> Scalar:
+    def for_user(self) -> Scalar:
         """
         Return the value as the user gets it.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.hopf.dual.values import value_of
-            sage: (value_of(0.5, "a") * value_of(x, "b")).shown()
+            sage: (value_of(0.5, "a") * value_of(x, "b")).for_user()
             0.500000000000000*x
         """
         return rounded(self.exact, self.ring, self.bits)
@@ -134,7 +134,7 @@ def total(values: Iterable[Value]) -> Value:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.hopf.dual.values import ONE, total
-        sage: total([ONE, ONE]).shown(), total([]).shown()
+        sage: total([ONE, ONE]).for_user(), total([]).for_user()
         (2, 0)
     """
     rest = iter(values)
