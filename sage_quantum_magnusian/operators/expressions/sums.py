@@ -20,6 +20,7 @@ from sage.rings.qqbar import AlgebraicNumber
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from sage_quantum_magnusian.core.numbers.like_terms import collected
 from sage_quantum_magnusian.operators.expressions.numbers import added, rational
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
@@ -52,22 +53,6 @@ class Factor(NamedTuple):
 
     kind: Kind
     base: Expression
-
-
-def total(terms: Iterable[tuple[Monomial, Rational]]) -> Sum:
-    """
-    Return the sum of the terms, without zeros.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.expressions.sums import total
-        sage: total([((), 1), ((), -1)])
-        {}
-    """
-    result: Sum = defaultdict(int)
-    for monomial, c in terms:
-        result[monomial] += c
-    return {monomial: c for monomial, c in result.items() if c}
 
 
 def is_algebraic(x: Expression) -> bool:
@@ -133,7 +118,7 @@ class Reader:
 
     def _product(self, f: Sum, g: Sum) -> Sum:
         require("multiplying out this expression", estimate(len(f), len(g), _PRODUCT_SECONDS))
-        return total(self._term(m + n, x * y) for m, x in f.items() for n, y in g.items())
+        return collected(self._term(m + n, x * y) for m, x in f.items() for n, y in g.items())
 
     def value(self, powers: Iterable[tuple[int, Rational]]) -> Expression:
         """
@@ -188,7 +173,7 @@ class Reader:
             else:
                 j = self._number("algebraic", SR(QQbar(abs(part))))
                 terms.append(self._term([*unit, (j, QQ.one())], QQ(part.sign())))
-        return total(terms)
+        return collected(terms)
 
     def _exponential(self, exponent: Expression, written: Expression) -> Sum:
         result: Sum = {(): QQ.one()}
@@ -260,14 +245,14 @@ class Reader:
         if x.is_symbol():
             return self._single("symbol", x)
         if (number := rational(x)) is not None:
-            return total([((), number)])
+            return collected([((), number)])
         if x.is_numeric() and x.pyobject().parent() is SR(I).pyobject().parent():
             real, imaginary = map(QQ, x.pyobject().list())
-            return total([((), real), (((self.minus_one, _HALF),), imaginary)])
+            return collected([((), real), (((self.minus_one, _HALF),), imaginary)])
         if x.is_numeric() and x.pyobject().parent() is QQbar:
             return self._algebraic(x.pyobject())
         if head is add_vararg:
-            return total(term for operand in operands for term in self.read(operand).items())
+            return collected(term for operand in operands for term in self.read(operand).items())
         if head is mul_vararg:
             return reduce(self._product, map(self.read, operands))
         if head is operator.pow:
@@ -277,7 +262,7 @@ class Reader:
         if head in (cos, sin, cosh, sinh) and self._varies(x):
             parts = AS_EXPONENTIALS[head.name()](operands[0])
             terms = (self._product(self.read(SR(c)), self._exponential(y, x)) for c, y in parts)
-            return total(term for part in terms for term in part.items())
+            return collected(term for part in terms for term in part.items())
         return self._whole(x)
 
     def expression(self, terms: Sum) -> Expression:
