@@ -1,6 +1,5 @@
 """The coefficients of single graphs."""
 
-import gc
 import subprocess
 import tempfile
 import time
@@ -40,24 +39,19 @@ def rooted_trees_by_kauri() -> Result:
     )
 
 
-def small_quivers(by_sage: bool) -> Result:
-    """Sage's side only builds each graph, and the paper's formula gives its values."""
+def small_quivers() -> Result:
+    """The value is whether the quasisymmetric function gives the same."""
     sample = [
         quivers.random(n, n - 1 + loops, seed=seed)
         for n in range(5, 9)
         for loops in range(2, 5)
         for seed in range(4)
-    ] * 50
-    gc.collect()  # else a full collection, which takes longer than the work, may fall into it
-    if by_sage:
-        edges = [G.directed_edges() for G in sample]
-        result = timed(
-            lambda: [DiGraph(listed, multiedges=True).order() for listed in edges],
-            lambda _: [G.omega_c(0, algorithm="qsym") for G in sample[:48]] * 50,
-        )
-    else:
-        result = timed(lambda: [G.omega_c(0) for G in sample])
-    return result._replace(seconds=result.seconds / len(sample))
+    ]
+    result = timed(
+        lambda: [G.omega_c(0) for G in sample * 50],
+        lambda values: values == [G.omega_c(0, algorithm="qsym") for G in sample] * 50,
+    )
+    return result._replace(seconds=result.seconds / len(sample) / 50)
 
 
 def dense_quiver(n: int) -> MixedQuiver:
@@ -99,15 +93,10 @@ def random_posets(by_sage: bool) -> Result:
     return result._replace(seconds=result.seconds / len(sample))
 
 
-def symbolic_tournament(from_dict: bool) -> Result:
+def symbolic_tournament() -> Result:
+    """The value is whether the sum over permutations gives the same at one point."""
     G, point = quivers.transitive_tournament(7), list(range(2, 23))
-    if not from_dict:
-        return timed(G.omega_c, lambda p: p(*point))
-    value = G.omega_c()
-    terms = {tuple(exponents): c for exponents, c in value.dict().items()}
-    return timed(
-        lambda: value.parent()(terms), lambda _: G.omega_c(point, algorithm="permutations")
-    )
+    return timed(G.omega_c, lambda p: p(*point) == G.omega_c(point, algorithm="permutations"))
 
 
 def subdivided_k4(n: int) -> MixedQuiver:
@@ -140,6 +129,12 @@ def sparse(name: str) -> Result:
     return timed(lambda: G.omega_c(BETA), obeys_the_rule)
 
 
+def checked(name: str, result: Result, note: str = "") -> None:
+    """Report a row without a baseline, whose value says whether it passed its own check."""
+    require_agreement(name, result.value, True)
+    report(name, result, note)
+
+
 def graphs() -> None:
     compare(
         "omega of the 48 rooted trees on 7 vertices",
@@ -147,40 +142,26 @@ def graphs() -> None:
         measured(rooted_trees_by_kauri),
         2000,
     )
-    compare(
-        "5 to 8 vertices, 2 to 4 loops, beta = 0",
-        measured(small_quivers, False),
-        measured(small_quivers, True),
-        0.5,
-    )
+    checked("5 to 8 vertices, 2 to 4 loops, beta = 0", measured(small_quivers))
     compare("dense, 20 vertices, beta = 0", measured(dense, 20), measured(dense_by_c, 20), 0.5)
-    loop = measured(dense_by_c, 24)
-    compare("dense, 24 vertices, beta = 0", measured(dense, 24), loop, 4, 1000)
+    compare("dense, 24 vertices, beta = 0", measured(dense, 24), measured(dense_by_c, 24), 4, 1000)
     compare(
         "a poset on 20 elements, beta = 1",
         measured(random_posets, False),
         measured(random_posets, True),
         100,
     )
-    compare(
-        "symbolic tournament on 7 vertices",
-        measured(symbolic_tournament, False),
-        measured(symbolic_tournament, True),
-        0.5,
-    )
-    for name in ("cycles, 18 vertices, 40 edges", "ladder, 40 vertices", "3 loops, 40 vertices"):
-        compare(name, measured(sparse, name), loop._replace(value=True), 1)
-    name = "3 loops, 60 vertices"
-    compare(name, measured(sparse, name), loop._replace(value=True), 30)
+    checked("symbolic tournament on 7 vertices", measured(symbolic_tournament))
+    for name in list(SPARSE)[:4]:
+        checked(name, measured(sparse, name))
 
 
 def growth() -> None:
     for family, small, large in (("tree", 100, 1000), ("3 loops", 60, 120)):
         first, second = (measured(sparse, f"{family}, {n} vertices") for n in (small, large))
-        require_agreement(family, (first.value, second.value), (True, True))
         exponent = log(second.seconds / first.seconds) / log(large / small)
-        report(f"{family}, {small} vertices", first)
-        report(f"{family}, {large} vertices", second, f"grows as n^{exponent:.1f}")
+        checked(f"{family}, {small} vertices", first)
+        checked(f"{family}, {large} vertices", second, f"grows as n^{exponent:.1f}")
 
 
 LONG_WORK = {
@@ -226,8 +207,7 @@ def refusal(name: str) -> Result:
 
 def responses() -> None:
     for name in HOPELESS:
-        require_agreement(name, measured(refusal, name).value, True)
-        report(f"refusing the {name}", measured(refusal, name))
+        checked(f"refusing the {name}", measured(refusal, name))
     delays = {name: measured(stopping_delay, name) for name in LONG_WORK}
     slowest = max(delays, key=delays.get)
     verdict = "met" if delays[slowest] < 1 else "MISSED"
