@@ -20,7 +20,7 @@ import importlib as _importlib
 import traceback as _traceback
 import typing as _typing
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 
 def _is_imported_for_the_command() -> bool:

@@ -3,10 +3,23 @@
 import pytest
 from interface.surface import RELEASED, parameters, surface
 
+from sage_quantum_magnusian import __version__
+
+# The number of lines of released.txt at each release. No entry changes once it is released.
+PINNED_LINES = {"0.1.0": 805, "0.2.0": 1137, "0.3.0": 1137}
+
 
 def test_the_released_interface_is_whole():
     present = set(surface())
     assert [line for line in RELEASED.read_text().splitlines() if line not in present] == []
+
+
+def test_the_version_grows_with_the_interface():
+    versions = [tuple(map(int, version.split("."))) for version in PINNED_LINES]
+    assert versions == sorted(versions) and __version__ == list(PINNED_LINES)[-1]
+    assert len(RELEASED.read_text().splitlines()) == PINNED_LINES[__version__], (
+        "the pinned interface has changed: raise __version__, and add it to PINNED_LINES"
+    )
 
 
 @pytest.mark.parametrize(
