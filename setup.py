@@ -6,14 +6,15 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 PACKAGE = "sage_quantum_magnusian"
-# The folders whose headers a kernel includes, besides its own and those of runtime.
-BORROWED = {"expansion/enumeration": ["engines"], "formats/jsonl": ["expansion/enumeration"]}
+# The folders whose headers a kernel includes, besides its own.
+SHARED = ("runtime", "core/graphs")
+BORROWED = {"expansion/enumeration": ["engines"]}
 
 
 def kernel(source: str) -> Extension:
     """Return the extension of a kernel.pyx, whose C++ is in the folder cpp beside it."""
     own = source.removeprefix(f"{PACKAGE}/").removesuffix("/kernel.pyx")
-    headers = [f"{PACKAGE}/{folder}/cpp" for folder in (own, "runtime", *BORROWED.get(own, ()))]
+    headers = [f"{PACKAGE}/{folder}/cpp" for folder in (own, *SHARED, *BORROWED.get(own, ()))]
     return Extension(
         source.removesuffix(".pyx").replace("/", "."),
         sources=[source],

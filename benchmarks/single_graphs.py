@@ -11,7 +11,7 @@ from pathlib import Path
 import kauri
 from cysignals.alarm import AlarmInterrupt, alarm
 from measuring import Result, compare, duration, measured, report, require_agreement, timed
-from sage.all import QQ, DiGraph, RootedTree, posets, set_random_seed
+from sage.all import QQ, RootedTree, posets, set_random_seed
 
 from sage_quantum_magnusian import (
     ContractionHopfAlgebra,

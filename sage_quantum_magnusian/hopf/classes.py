@@ -4,9 +4,9 @@ Isomorphism classes of connected quivers, and their products
 Each class exists once, so classes compare and hash by identity. A monomial is a pair: the exponent
 of `\bullet`, and the classes with edges, sorted by their ``id``.
 
-A class is found by its *code*: the number of vertices, and then the tail, head, kind and count of
-each bundle of equal edges, in a numbering that all isomorphic quivers share. For small quivers that
-is the kernel's, and else Sage's. Users only see Sage's, which is computed when it is first asked for.
+A class is found by the kinds of its edges and its *code*, the key of
+:func:`~sage_quantum_magnusian.core.graphs.keys.class_code`. Users only see Sage's numbering, which is
+computed when it is first asked for.
 
 Here the labels 1 and 1.0 make different classes, so that no cache hands back one for the other.
 :func:`identity_of` gives what the algebra compares.
@@ -15,27 +15,18 @@ Here the labels 1 and 1.0 make different classes, so that no cache hands back on
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import cast
 from weakref import WeakValueDictionary
 
 from sage.structure.element import parent
 
 from sage_quantum_magnusian.core.graphs.canonical import canonical_form, sort_key
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.keys import class_code, forget_codes
 from sage_quantum_magnusian.core.graphs.labels import label_key, spelling
 from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.types import Label
-from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
-
-# The same numbers as in cuts/cpp/canonical.hpp.
-_MOST_VERTICES, _MOST_EDGES = 32, 62
-
-# Chosen once, since a class must never have two codes.
-_fast_code: Callable[[bytes], bytes] | None = (
-    kernel_call(kernel="hopf.cuts").canonical if has_kernel() else None
-)
 
 
 class Kind:
@@ -128,7 +119,8 @@ class Component:
             True
         """
         if self._data is None:
-            self._data = canonical_form(self.shape)
+            is_by_sage = isinstance(self.code, tuple) and [k.label for k in self.kinds] == [None]
+            self._data = self.shape if is_by_sage else canonical_form(self.shape)
         return self._data
 
     @property
@@ -169,48 +161,6 @@ def component_with(kinds: tuple[Kind, ...], code: Sequence[int]) -> Component:
     return _components.get(key) or _components.setdefault(key, Component(kinds, code))
 
 
-def _ranked(bundles: Iterable[Bundle]) -> dict[Kind, int]:
-    kinds = sorted(dict.fromkeys(bundle[2] for bundle in bundles), key=lambda kind: kind.order)
-    return {kind: rank for rank, kind in enumerate(kinds)}
-
-
-@lru_cache(maxsize=1 << 16)
-def _class_by_sage(order: int, bundles: frozenset[Bundle]) -> Component:
-    rank = _ranked(bundles)
-    # An edge without a label is the cheapest for Sage.
-    edges = [
-        Edge(u, v, rank[kind] or None, kind.directed, 0)
-        for u, v, kind, count in bundles
-        for _ in range(count)
-    ]
-    data = canonical_form(EdgeData(order, tuple(edges), 0))
-    counts = Counter((u, v, 2 * cast(int, k or 0) + d) for u, v, k, d, _ in data.edges)
-    code = (order, *(x for bundle, count in counts.items() for x in (*bundle, count)))
-    component = component_with(tuple(rank), code)
-    if [kind.label for kind in rank] == [None]:
-        component._data = data
-    return component
-
-
-def _presorted(order: int, bundles: tuple[Bundle, ...]) -> frozenset[Bundle]:
-    """Sorting the vertices by their surroundings spares Sage most isomorphic copies."""
-    colours = [0] * order
-    for _ in range(3):
-        refined = colours[:]
-        for u, v, kind, count in bundles:
-            refined[u] += hash((colours[v], kind, count, False))
-            refined[v] += hash((colours[u], kind, count, kind.directed))
-        colours = refined
-    place = [0] * order
-    for i, v in enumerate(sorted(range(order), key=colours.__getitem__)):
-        place[v] = i
-    merged: dict[tuple[int, int, Kind], int] = defaultdict(int)
-    for u, v, kind, count in bundles:
-        u, v = place[u], place[v]
-        merged[(u, v, kind) if kind.directed or u < v else (v, u, kind)] += count
-    return frozenset((*edge, count) for edge, count in merged.items())
-
-
 @lru_cache(maxsize=1 << 16)
 def class_of(order: int, bundles: tuple[Bundle, ...]) -> Component:
     """
@@ -224,12 +174,10 @@ def class_of(order: int, bundles: tuple[Bundle, ...]) -> Component:
         sage: class_of(2, tuple(edge.bundles * 2)).size
         2
     """
-    if not _fast_code or order > _MOST_VERTICES or sum(b[3] for b in bundles) > _MOST_EDGES:
-        return _class_by_sage(order, _presorted(order, bundles))
-    rank, code = _ranked(bundles), [order]
-    for u, v, kind, count in bundles:
-        code += (u, v, 2 * rank[kind] + kind.directed, count)
-    return component_with(tuple(rank), _fast_code(bytes(code)))
+    kinds = sorted(dict.fromkeys(bundle[2] for bundle in bundles), key=lambda kind: kind.order)
+    number = {kind: 2 * rank + kind.directed for rank, kind in enumerate(kinds)}
+    code = class_code(order, [(u, v, number[kind], count) for u, v, kind, count in bundles])
+    return component_with(tuple(kinds), code)
 
 
 def split(bundles: Iterable[Bundle], classes: list[int]) -> Monomial:
@@ -339,4 +287,4 @@ def forget_classes() -> None:
         0
     """
     class_of.cache_clear()
-    _class_by_sage.cache_clear()
+    forget_codes()

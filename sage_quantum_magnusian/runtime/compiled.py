@@ -13,7 +13,7 @@ from typing import Any
 from sage_quantum_magnusian.runtime.limits import limits
 
 # Each has its part of the kernel.
-_FOLDERS = ("engines", "expansion.enumeration", "formats.jsonl", "hopf.cuts")
+_FOLDERS = ("core.graphs", "engines", "expansion.enumeration", "formats.jsonl", "hopf.cuts")
 
 
 def _load() -> dict[str, ModuleType] | None:

@@ -24,7 +24,7 @@ from sage_quantum_magnusian import (
     write_magnusian,
 )
 from sage_quantum_magnusian.cli import main
-from sage_quantum_magnusian.expansion.enumeration import hashes
+from sage_quantum_magnusian.expansion.queries import lookup
 from sage_quantum_magnusian.formats.jsonl import reader
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
@@ -58,7 +58,7 @@ def test_a_loop_gives_the_quivers_that_indexing_does():
 
 
 def test_equal_hashes_are_told_apart(monkeypatch):
-    monkeypatch.setattr(hashes, "_refined", lambda order, edges: edges[:, 0, 0] * 0)
+    monkeypatch.setattr(lookup, "class_hashes", lambda order, edges: edges[:, 0, 0] * 0)
     table = magnusian(4)
     assert [table.coefficient(term.quiver) for term in table] == [t.coefficient for t in table]
     assert "2->1, 3->1, 4->1" not in table

@@ -15,7 +15,7 @@ import numpy
 from sage_quantum_magnusian.core.graphs import edge_data
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 
-# The same numbers as in expansion/enumeration/cpp/graphs.hpp.
+# The same numbers as in cpp/graphs.hpp.
 DIRECTED, UNDIRECTED, RED, BLUE = range(4)
 LABELS = (None, None, edge_data.RED, edge_data.BLUE)
 MAX_ORDER = 32

@@ -15,12 +15,12 @@ from itertools import combinations_with_replacement
 from math import comb, factorial, prod
 
 import numpy
-from sage.all import Graph
 
-from sage_quantum_magnusian.core.graphs.arrays import Graphs, undirected_edges
+from sage_quantum_magnusian.core.graphs.arrays import Graphs, row_data, undirected_edges
+from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
+from sage_quantum_magnusian.core.graphs.keys import class_keys
 from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
-from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 
 
 @cache
@@ -67,31 +67,11 @@ def _connected(order: int, size: int, degree: int) -> int:
     )
 
 
-def _graphs(order: int, edges: numpy.ndarray) -> Iterator[Graph]:
-    for row in edges[:, :, :2].tolist():
-        yield Graph([range(order), row], format="vertices_and_edges")
-
-
 def _group_orders(order: int, edges: numpy.ndarray) -> list[int]:
     try:
         return decorated(Graphs(order, edges, None), THICKEN)[0].automorphisms.tolist()
     except OverflowError:  # 21 isolated vertices pass a machine word
-        graphs = _graphs(order, edges)
-        return [
-            int(G.automorphism_group(return_group=False, order=True, algorithm="sage"))
-            for G in graphs
-        ]
-
-
-def _has_twins(order: int, edges: numpy.ndarray) -> bool:
-    _, places, counts = numpy.unique(
-        invariants(order, edges), return_inverse=True, return_counts=True
-    )
-    forms = [
-        frozenset(map(frozenset, graph.canonical_label().edge_iterator(labels=False)))
-        for graph in _graphs(order, edges[counts[places] > 1])
-    ]
-    return len(set(forms)) < len(forms)
+        return [symmetry_factor(row_data(order, row)) for row in edges.tolist()]
 
 
 def flaw(
@@ -116,7 +96,7 @@ def flaw(
             return f"a graph with a degree above {degree}"
         if connected and any(any(vertex_classes(order, zip(s[::2], s[1::2]))) for s in supports):
             return "a graph that is not connected"
-        if _has_twins(order, edges):
+        if len({key.tobytes() for key in class_keys(order, edges)}) < len(edges):
             return "a graph twice"
         groups = Counter(_group_orders(order, edges))
         labellings = sum(count * factorial(order) // group for group, count in groups.items())

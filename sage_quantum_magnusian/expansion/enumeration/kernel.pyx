@@ -13,16 +13,9 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 include "../../runtime/cpp/call.pxi"
+include "../../core/graphs/cpp/graphs.pxi"
 
 cdef extern from "decorations.hpp" namespace "magnusian" nogil:
-    cppclass SmallEdge:
-        pass
-
-    cppclass GraphView:
-        int order, size
-        size_t count
-        const SmallEdge *edges
-
     cppclass GraphList:
         vector[SmallEdge] edges
         vector[uint64_t] automorphisms
@@ -94,12 +87,3 @@ cdef class Call(MonitoredCall):
         if graphs.count:
             with nogil:
                 linear_extensions(graphs, &counts[0], self.monitor[0])
-
-
-cdef GraphView _graphs(int order, const uint8_t[:, :, ::1] edges) except *:
-    cdef GraphView graphs
-    graphs.order = order
-    graphs.count = edges.shape[0]
-    graphs.size = edges.shape[1]
-    graphs.edges = <const SmallEdge *>&edges[0, 0, 0] if graphs.count and graphs.size else NULL
-    return graphs

@@ -9,10 +9,10 @@ from functools import partial, reduce
 
 import numpy
 
+from sage_quantum_magnusian.core.graphs.keys import class_hashes
 from sage_quantum_magnusian.core.results.table_data import Block, Request, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule, require_equal_sums, weighted_sum
 from sage_quantum_magnusian.expansion.enumeration.estimates import require_feasible
-from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.expansion.enumeration.units import list_units
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.workers import Workers
@@ -32,7 +32,7 @@ def _watched(blocks: Sequence[Block]) -> Iterable[Block]:
 
 def _digest(request: Request, block: Block) -> Sums:
     """A sum that depends on each graph and its value, but not on their order or labelling."""
-    weights = invariants(block.sector.order, block.edges).astype(numpy.int64) + 1
+    weights = class_hashes(block.sector.order, block.edges).astype(numpy.int64) + 1
     return {block.sector: weighted_sum(request, block, weights)}
 
 

@@ -1,8 +1,8 @@
 r"""
 Finding a graph in a table, up to isomorphism
 
-All graphs of a sector get a hash by colour refinement, on their arrays, when the sector is first
-searched. Isomorphic graphs have the same hash, and the canonical form decides among the few that do.
+When a sector is first searched, its graphs are sorted by a hash of their class. The exact key decides
+among the few with the right hash.
 """
 
 from __future__ import annotations
@@ -15,15 +15,13 @@ import numpy
 
 from sage_quantum_magnusian.core.graphs import structure
 from sage_quantum_magnusian.core.graphs.arrays import DIRECTED, LABELS, UNDIRECTED
-from sage_quantum_magnusian.core.graphs.canonical import canonical_form
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData, colour_of
-from sage_quantum_magnusian.core.graphs.minors import with_plain_colours
+from sage_quantum_magnusian.core.graphs.keys import class_hashes, class_keys
 from sage_quantum_magnusian.core.numbers.floats import float_bits, made_exact, rounded
 from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
 from sage_quantum_magnusian.core.results.table_data import Block, Request, Sector
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
-from sage_quantum_magnusian.expansion.enumeration.hashes import invariants
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime import costs
@@ -118,7 +116,7 @@ class _SectorIndex:
         self.blocks = blocks
         self.starts = numpy.array(list(accumulate((len(b.indices) for b in blocks), initial=0)))
         watched = tracked(blocks, "indexing", len(blocks), costs.TERM_IN_ARRAYS * self.starts[-1])
-        hashes = numpy.concatenate([invariants(b.sector.order, b.edges) for b in watched])
+        hashes = numpy.concatenate([class_hashes(b.sector.order, b.edges) for b in watched])
         self.places = numpy.argsort(hashes).astype(numpy.min_scalar_type(len(hashes)))
         self.hashes = hashes[self.places]
 
@@ -155,17 +153,18 @@ class Index:
             1/3
         """
         sector = _sector_of(graph)
-        if sector not in self._blocks:
+        is_plain = all(e.label is None or e.directed and colour_of(e.label) for e in graph.edges)
+        if sector not in self._blocks or not is_plain:
             return None
         if sector not in self._sectors:
             self._sectors[sector] = _SectorIndex(self._blocks[sector])
         index = self._sectors[sector]
-        (key,) = invariants(graph.order, _as_array(graph))
-        start, stop = index.hashes.searchsorted(key), index.hashes.searchsorted(key, "right")
-        form = canonical_form(with_plain_colours(graph)) if start < stop else None
+        edges = _as_array(graph)
+        (wanted,), key = class_hashes(graph.order, edges), class_keys(graph.order, edges).tobytes()
+        start, stop = index.hashes.searchsorted(wanted), index.hashes.searchsorted(wanted, "right")
         for place in index.places[start:stop].tolist():
             k = int(index.starts.searchsorted(place, "right")) - 1
             block, row = index.blocks[k], place - int(index.starts[k])
-            if canonical_form(block.graph(row)) == form:
+            if class_keys(graph.order, block.edges[row : row + 1]).tobytes() == key:
                 return block, row
         return None

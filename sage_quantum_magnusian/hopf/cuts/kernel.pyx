@@ -1,8 +1,8 @@
 # cython: language_level=3
 r"""
-The bridge to the compiled keys, coproducts and antipodes, whose code is in ``cpp/``
+The bridge to the compiled coproducts and antipodes, whose code is in ``cpp/``
 
-Nothing here checks its input: ``classes.py`` and ``terms.py`` prepare it.
+Nothing here checks its input: ``terms.py`` prepares it.
 """
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
@@ -11,8 +11,6 @@ from libcpp.string cimport string
 include "../../runtime/cpp/call.pxi"
 
 cdef extern from "terms.hpp" namespace "magnusian" nogil:
-    string canonical(string &) except +
-
     cppclass Sum:
         size_t size()
         const uint32_t *begin(size_t)
@@ -67,9 +65,6 @@ cdef class _Classes:
 
 cdef class Call(MonitoredCall):
     """The methods that work on the code of a connected quiver."""
-
-    def canonical(self, string code) -> bytes:
-        return canonical(code)
 
     def coproduct(self, string code, make) -> dict:
         cdef _Classes classes = _Classes(self, make)

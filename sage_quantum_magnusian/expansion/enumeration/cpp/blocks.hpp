@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "symmetry.hpp"
+#include "labelling.hpp"
 
 namespace magnusian {
 

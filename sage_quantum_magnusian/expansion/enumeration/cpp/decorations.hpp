@@ -4,10 +4,12 @@
 // greatest of each orbit. The Python version does the same, so both give the same table.
 #pragma once
 
+#include <numeric>
 #include <optional>
+#include <stdexcept>
 
 #include "bridges.hpp"
-#include "symmetry.hpp"
+#include "orbits.hpp"
 
 namespace magnusian {
 
@@ -27,9 +29,9 @@ class Decorator {
         room_.assign(n_, max_degree_);
         for (int e = 0; e < graphs_.size; ++e) --room_[edges_[e].tail], --room_[edges_[e].head];
         list_slots();
-        const Automorphisms group(n_, edges_, graphs_.size);
-        group_size_ = group.size;
-        orbits_.reset(group, slots_);
+        labelling_.search(n_, edges_, graphs_.size);
+        if (!labelling_.group_size) throw std::overflow_error("a graph of the table has over 2^64 automorphisms");
+        orbits_.reset(labelling_.generators, slots_);
         counts_.assign(slots_.size(), 0);
         if (step_ == ORIENT) {
             Reach reach{};
@@ -146,7 +148,7 @@ class Decorator {
         if (irreducible_ && !bridges_ && Bridges(n_, dressed_.data(), dressed_.size()).all) return;
         const uint64_t orbit = orbits_.size_if_greatest(counts_, monitor_);
         if (!orbit) return;
-        out_.automorphisms.push_back(orbit == 1 ? group_size_ : group_size_ / orbit);
+        out_.automorphisms.push_back(orbit == 1 ? labelling_.group_size : labelling_.group_size / orbit);
         out_.parents.push_back(parent_);
         vector<SmallEdge> &edges = out_.edges;
         if (step_ == DRESS) {
@@ -197,7 +199,7 @@ class Decorator {
     // The graph at hand.
     size_t parent_ = 0;
     const SmallEdge *edges_ = nullptr;
-    uint64_t group_size_ = 1;
+    Labelling labelling_;
     vector<SmallEdge> slots_;
     vector<int> multiplicities_, room_;  // of each slot; edges that each vertex can still take
     vector<Orbits::Count> counts_;

@@ -6,8 +6,8 @@
 
 #include <unordered_map>
 
-#include "canonical.hpp"
 #include "monitor.hpp"
+#include "quiver.hpp"
 
 namespace magnusian {
 
@@ -99,14 +99,14 @@ struct Group {
 };
 
 inline vector<Group> groups_of(const Quiver &quiver) {
-    int degree[MOST_VERTICES] = {};
+    int degree[MAX_ORDER] = {};
     for (Bundle b : quiver) degree[b.tail] += b.count, degree[b.head] += b.count;
     vector<Group> groups;
     vector<uint32_t> places;
     for (int i = 0; i < quiver.size; ++i) {
         Bundle b = quiver.bundles[i];
-        if (degree[b.tail] == 1) b.tail = MOST_VERTICES;
-        if (degree[b.head] == 1) b.head = MOST_VERTICES;
+        if (degree[b.tail] == 1) b.tail = MAX_ORDER;
+        if (degree[b.head] == 1) b.head = MAX_ORDER;
         if (!b.directed() && b.tail > b.head) std::swap(b.tail, b.head);
         const size_t k = std::find(places.begin(), places.end(), b.place()) - places.begin();
         if (k == places.size()) places.push_back(b.place()), groups.emplace_back();
@@ -143,7 +143,8 @@ class Minors {
   private:
     uint32_t class_of(const Quiver &quiver) {
         if (!quiver.size) return BULLET;
-        Labelling(quiver).write(scratch_);
+        labelling_.search(quiver.order, quiver.bundles, quiver.size);
+        labelling_.write(scratch_);
         const auto [entry, is_new] = numbers_.try_emplace(scratch_, codes_.size());
         if (is_new) codes_.push_back(&entry->first);
         return entry->second;
@@ -154,7 +155,7 @@ class Minors {
         for (int i = 0; i < quiver.size; ++i)
             if (taken[i]) classes.join(quiver.bundles[i].tail, quiver.bundles[i].head);
         Quiver quotient;
-        Numbering part, place;
+        Permutation part, place;
         for (int v = 0; v < quiver.order; ++v) {
             const int first = classes.find(v);
             part[v] = first == v ? quotient.order++ : part[first];
@@ -167,7 +168,7 @@ class Minors {
             if (taken[i]) pieces_[part[b.tail]].add(place[b.tail], place[b.head], b.kind, taken[i]);
             if (taken[i] < b.count) quotient.add(part[b.tail], part[b.head], b.kind, b.count - taken[i]);
         }
-        uint32_t term[MOST_VERTICES + 1], *last = term;
+        uint32_t term[MAX_ORDER + 1], *last = term;
         *last++ = class_of(quotient);
         for (int k = 0; k < quotient.order; ++k)
             if (pieces_[k].size) *last++ = class_of(pieces_[k]);
@@ -227,7 +228,8 @@ class Minors {
     vector<const Code *> codes_;
     std::unordered_map<uint32_t, Sum> antipodes_;
     Sum coproduct_;
-    Quiver pieces_[MOST_VERTICES];
+    Quiver pieces_[MAX_ORDER];
+    Labelling labelling_;
     Code scratch_;
 };
 
