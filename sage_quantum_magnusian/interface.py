@@ -15,6 +15,7 @@ from sage_quantum_magnusian import quivers
 from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram, magnus_terms
 from sage_quantum_magnusian.amplitudes.reading import read_diagrams
 from sage_quantum_magnusian.amplitudes.scalar import magnus_amplitude
+from sage_quantum_magnusian.amplitudes.worldlines.diagrams import worldline_diagrams
 from sage_quantum_magnusian.core.by_label import by_label
 from sage_quantum_magnusian.expansion.magnusian import magnusian, write_magnusian
 from sage_quantum_magnusian.expansion.running.merging import merge_shards
@@ -68,6 +69,7 @@ __all__ = [
     "read_quivers",
     "verify",
     "wick_expansion",
+    "worldline_diagrams",
     "write_magnusian",
 ]
 

@@ -26,6 +26,7 @@ from sage_quantum_magnusian.amplitudes.momenta import (
     require_incoming,
     routing,
 )
+from sage_quantum_magnusian.amplitudes.pieces import pieces_of
 from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
 from sage_quantum_magnusian.core.graphs.edge_data import edge_data
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Line, Momentum
@@ -126,6 +127,8 @@ def parsed_arguments(
     factor: object,
     number: object,
     line_numbers: object,
+    sources: object,
+    source_momenta: object,
 ) -> ParsedDiagram:
     """
     Return the arguments of ``FeynmanDiagram`` in the form that a reader gives.
@@ -177,6 +180,10 @@ def parsed_arguments(
         _checked_factor(factor),
         _checked_dict(vertex_types, "vertex_types"),
         charges,
+        sources=_checked_dict(sources, "sources"),
+        source_momenta={
+            v: str(p) for v, p in _checked_dict(source_momenta, "source_momenta").items()
+        },
     )
 
 
@@ -219,7 +226,9 @@ def assembled(found: ParsedDiagram) -> DiagramData:
     if not place:
         raise ValueError("a diagram needs a vertex; give lines, legs or vertices")
     uses = [(f"the leg {x.name!r} is on", x.vertex) for x in found.legs if x.vertex not in place]
-    for what, v in (*uses, *(("vertex_types names", v) for v in found.vertex_types)):
+    uses += [("vertex_types names", v) for v in found.vertex_types]
+    uses += [("sources names", v) for v in found.sources]
+    for what, v in uses:
         if v not in place:
             known = shortened(str(list(place)), 80)
             raise ValueError(f"{what} the vertex {v!r}, which is missing; the vertices are {known}")
@@ -232,7 +241,8 @@ def assembled(found: ParsedDiagram) -> DiagramData:
         Leg(leg.name, place[leg.vertex], leg.field, momentum)
         for leg, momentum in zip(found.legs, _leg_momenta(found.legs))
     )
-    require_incoming([leg.momentum for leg in legs])
+    pieces = pieces_of(found, legs) if found.sources or found.source_momenta else ()
+    require_incoming([x.momentum for x in legs] + [x.momentum for x in pieces])
     ends = [(place[line.tail], place[line.head]) for line in found.lines]
     momenta = [parse_momentum(x.momentum) for x in found.lines if x.momentum is not None]
     if 0 < len(momenta) < len(ends):
@@ -241,12 +251,16 @@ def assembled(found: ParsedDiagram) -> DiagramData:
     lines = tuple(
         Line(*pair, line.field, momentum, k)
         for pair, line, momentum, k in zip(
-            ends, found.lines, momenta or routing(len(place), ends, legs), numbers
+            ends, found.lines, momenta or routing(len(place), ends, legs, pieces), numbers
         )
     )
-    types = tuple(checked_hashable(found.vertex_types.get(v), "vertex type") for v in place)
+    masses = {v: f"m{piece.body}" for piece in pieces for v in piece.vertices}
+    types = tuple(
+        checked_hashable(found.vertex_types.get(v, masses.get(i)), "vertex type")
+        for v, i in place.items()
+    )
     charged = tuple(sorted(found.charged.items(), key=repr))
-    data = DiagramData(tuple(place), types, lines, legs, charged, Fraction(1), found.number)
+    data = DiagramData(tuple(place), types, lines, legs, charged, Fraction(1), found.number, pieces)
     data = data._replace(has_own_routing=found.has_own_routing, outgoing=tuple(found.outgoing))
     if momenta:
         require_conservation(data)
@@ -269,9 +283,10 @@ def automorphism_count(data: DiagramData) -> int:
     def code(*label: Hashable) -> int:
         return codes.setdefault(label, len(codes))
 
-    # Legs and types become tadpoles with labels of their own.
+    # Legs, types and bodies become tadpoles with labels of their own.
     neutral = [(leg.vertex, leg.vertex, code("leg", leg.name)) for leg in data.legs]
     neutral += [(v, v, code("type", x)) for v, x in enumerate(data.vertex_types) if x is not None]
+    neutral += [(v, v, code("body", x.body)) for x in data.sources for v in x.vertices]
     charged, turns = [], []
     for u, v, name, _, _ in data.lines:
         field, sign = data.flow(name)

@@ -165,7 +165,7 @@ class DiagramBase(SageObject):
         """
         Return the number of symmetries that fix the legs, with a factor 2 for a neutral self-loop.
 
-        They preserve fields, vertex types and the directions of charged lines.
+        They preserve fields, vertex types, bodies and the directions of charged lines.
 
         EXAMPLES::
 
@@ -217,6 +217,36 @@ class DiagramBase(SageObject):
             {'p': p, 'q': -p}
         """
         return {leg.name: _expression(leg.momentum) for leg in self._data.legs}
+
+    def sources(self) -> dict[Vertex, int]:
+        """
+        Return the body of each piece of a worldline, by the vertex where it takes in its momentum.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2, "h"), (2, 3, "z2")], sources={1: 1, 2: 2, 3: 2}).sources()
+            {1: 1, 2: 2}
+        """
+        return {self._data.vertices[x.vertices[0]]: x.body for x in self._data.sources}
+
+    def source_momenta(self) -> dict[Vertex, Expression]:
+        r"""
+        Return the momentum `l` that each of the :meth:`sources` takes in. It has `l \cdot v = 0`.
+
+        Where none were given, the pieces of the first of two bodies share ``q``, with the loop momenta
+        ``l1``, ``l2``, ... Those of the second share what conservation leaves, which is ``-q`` if there
+        is no leg. More bodies take in ``q1``, ``q2``, ...
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: D = FeynmanDiagram([(1, 4), (2, 4), (3, 4)], sources={1: 1, 2: 1, 3: 2})
+            sage: D.source_momenta(), D.momenta()
+            ({1: l1, 2: -l1 + q, 3: -q}, [l1, -l1 + q, -q])
+        """
+        names = self._data.vertices
+        return {names[x.vertices[0]]: _expression(x.momentum) for x in self._data.sources}
 
     def weight(self, word: str) -> Rational:
         r"""

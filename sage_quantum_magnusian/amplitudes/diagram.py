@@ -52,6 +52,11 @@ class FeynmanDiagram(DiagramBase):
     - ``factor`` -- the generator's sign and factor; by default one over :meth:`symmetry_factor`
     - ``number``, ``line_numbers`` -- the generator's; by default the lines are numbered from 0
     - ``vertices`` -- further vertices, which come first
+    - ``sources`` -- a dict from vertices on worldlines to their bodies 1, 2, ... Lines of the field
+      ``z1``, ``z2``, ... are deflections, and join such vertices into pieces. Each piece takes in one
+      momentum, and its vertices have the type ``m1``, ``m2``, ... unless they have another.
+    - ``source_momenta`` -- a dict from one vertex of each piece to what it takes in; for the default,
+      see :meth:`source_momenta`
 
     EXAMPLES::
 
@@ -76,6 +81,8 @@ class FeynmanDiagram(DiagramBase):
         number: int | None = None,
         line_numbers: Iterable[int] | None = None,
         vertices: Iterable[Vertex] | None = None,
+        sources: Mapping[Vertex, int] | None = None,
+        source_momenta: Mapping[Vertex, GivenMomentum] | None = None,
     ) -> None:
         found = parsed_arguments(
             lines,
@@ -89,6 +96,8 @@ class FeynmanDiagram(DiagramBase):
             factor=factor,
             number=number,
             line_numbers=line_numbers,
+            sources=sources,
+            source_momenta=source_momenta,
         )
         self._data = assembled(found)
 

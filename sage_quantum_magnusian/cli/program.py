@@ -14,17 +14,27 @@ from importlib import import_module
 from typing import NoReturn
 
 import sage_quantum_magnusian as package
-from sage_quantum_magnusian.cli import amplitude, convert, merge, omega, table, verify, weights
+from sage_quantum_magnusian.cli import (
+    amplitude,
+    convert,
+    merge,
+    omega,
+    table,
+    verify,
+    weights,
+    worldline,
+)
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import limits
 from sage_quantum_magnusian.runtime.signals import Terminated, terminable
 
-_COMMANDS = (omega, weights, amplitude, table, convert, merge, verify)
+_COMMANDS = (omega, weights, amplitude, worldline, table, convert, merge, verify)
 _NAME = "quantum-magnusian"
 _EXAMPLES = f"""examples:
   {_NAME} omega "2->1, 3->2, 3->1" --beta 0
   {_NAME} weights qgraf.out -o weights.frm
   {_NAME} amplitude --legs 4 --loops 2 --degrees 3 -o amplitude.frm
+  {_NAME} worldline --order 3 --instantaneous h0 -o 3pm.frm
   {_NAME} table --vertices 4 --loops 0-2
   {_NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
   {_NAME} convert table.jsonl.gz --irreducible --cuts 0 -o table.frm

@@ -36,7 +36,8 @@ class ParsedDiagram(NamedTuple):
 
     ``charged`` maps each field with a direction to the name of its antifield, or to ``None``.
     ``perhaps_charged`` does so for fields of which only the ``factor`` can tell.
-    ``has_own_routing`` and ``outgoing`` are as in ``DiagramData``.
+    ``has_own_routing`` and ``outgoing`` are as in ``DiagramData``. ``sources`` has the body of some
+    vertices of each piece of a worldline, and ``source_momenta`` what the pieces take in.
     """
 
     vertices: Sequence[Vertex]
@@ -49,3 +50,5 @@ class ParsedDiagram(NamedTuple):
     perhaps_charged: Mapping[Label, Label] = {}
     has_own_routing: bool = False
     outgoing: Sequence[str] = ()
+    sources: Mapping[Vertex, int] = {}
+    source_momenta: Mapping[Vertex, str] = {}

@@ -1,0 +1,1 @@
+"""The diagrams of the worldline formalism, whose sum is the eikonal of massive bodies."""
