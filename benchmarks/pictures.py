@@ -15,9 +15,8 @@ from measuring import Result, compare, duration, measured, timed
 from sage_quantum_magnusian import magnusian
 from sage_quantum_magnusian.drawing import routing
 from sage_quantum_magnusian.drawing.feynman import diagram_layout
-from sage_quantum_magnusian.expansion.table import contents_of
-from sage_quantum_magnusian.formats.latex.documents import document_pieces
-from sage_quantum_magnusian.formats.support.sections import TABLE_LEGEND, Section, table_sections
+from sage_quantum_magnusian.formats.latex import document_pieces
+from sage_quantum_magnusian.formats.support.sections import Section
 
 MOST_SECONDS = 0.02
 # A triangle, with fewer lines and dots than any graph of the table and no caption.
@@ -62,9 +61,10 @@ def compiled(is_plain: bool) -> Result:
         text = r"\documentclass{article}\usepackage{tikz}\begin{document}" + 500 * PLAIN_PICTURE
         content = (text + r"\end{document}").encode()
     else:
-        heading, cells = next(table_sections(contents_of(magnusian(6, 2, max_degree=3))[1]))
+        listing = magnusian(6, 2, max_degree=3)._listing()
+        heading, cells = next(listing.sections())
         section = Section(heading, islice(cells, 0, 2500, 5))
-        content = b"".join(document_pieces("A table", TABLE_LEGEND, [section]))
+        content = b"".join(document_pieces("A table", listing.legend, [section]))
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "a.tex").write_bytes(content)
         command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "a.tex"]

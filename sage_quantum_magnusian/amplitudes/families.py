@@ -4,7 +4,9 @@ Diagrams that share their weights, and the term that one of them has for a word
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import chain, groupby, repeat
 from typing import NamedTuple
 
 import numpy
@@ -14,12 +16,15 @@ from sage_quantum_magnusian.amplitudes.base import DiagramBase
 from sage_quantum_magnusian.amplitudes.momenta import routing
 from sage_quantum_magnusian.amplitudes.weights import quiver_of
 from sage_quantum_magnusian.core.graphs.structure import class_names
+from sage_quantum_magnusian.core.numbers.scalars import object_array
 from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, Weights, sage_rational
+from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.formats.support.diagram_views import is_drawable
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime.files.versions import require_version
 
 _PICKLE_VERSION = 1
+_ROWS_AT_ONCE = 1 << 15
 
 
 class MagnusTerm:
@@ -180,34 +185,82 @@ class Family(NamedTuple):
             data._replace(lines=lines, legs=legs, number=self.number + int(k))
         )
 
-    def plain(self) -> Iterator[DiagramTerms]:
+    def plain(self, k: int) -> DiagramTerms:
         """
-        Yield each diagram with its weights as plain data.
+        Return diagram ``k`` with its weights as plain data.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: [terms.number for terms in magnus_amplitude(4)._families[0].plain()]
-            [1, 2, 3]
+            sage: magnus_amplitude(4)._families[0].plain(2).number
+            3
         """
-        for k in range(self.size):
-            yield DiagramTerms(self.number + k, self.member(k)._data, self.weights)
+        return DiagramTerms(self.number + k, self.member(k)._data, self.weights)
 
-    def terms(self, members: range, rows: range) -> Iterator[MagnusTerm]:
+    def term(self, k: int, row: int) -> MagnusTerm:
         """
-        Yield the terms of some diagrams for some words.
+        Return the term of diagram ``k`` for one word.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: list(magnus_amplitude(4)._families[0].terms(range(1), range(1, 2)))
-            [MagnusTerm('A', weight=1/2, coefficient=1/2)]
+            sage: magnus_amplitude(4)._families[0].term(0, 1)
+            MagnusTerm('A', weight=1/2, coefficient=1/2)
         """
-        weights, factor = self.weights, self.diagram._data.factor
-        values: dict[int, tuple[Rational, Rational]] = {}
-        for diagram in map(self.member, members):
-            for i, index in zip(rows, weights.indices[rows.start : rows.stop].tolist()):
-                if index not in values:
-                    weight, count = weights.entries[index]
-                    values[index] = sage_rational(weight), sage_rational(weight * count * factor)
-                yield MagnusTerm(diagram, weights.word(i), *values[index])
+        weight, count = self.weights.entries[self.weights.indices[row]]
+        values = map(sage_rational, (weight, weight * count * self.diagram._data.factor))
+        return MagnusTerm(self.member(k), self.weights.word(row), *values)
+
+    def terms(self) -> Iterator[MagnusTerm]:
+        """
+        Return an iterator over all terms, one diagram after the other.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [term.prescriptions for term in magnus_amplitude(4)._families[0].terms()]
+            ['R', 'A', 'R', 'A', 'R', 'A']
+        """
+        weights = self.weights
+        values = [object_array(x) for x in zip(*weights.values(self.diagram._data.factor))]
+
+        @lru_cache(maxsize=1)  # for the next diagram, where the words are few
+        def columns(first: int) -> list[list]:
+            rows = slice(first, first + _ROWS_AT_ONCE)
+            return [weights.spelled(rows), *(x[weights.indices[rows]].tolist() for x in values)]
+
+        return chain.from_iterable(
+            map(MagnusTerm, repeat(diagram), *columns(first))
+            for diagram in map(self.member, range(self.size))
+            for first in range(0, len(weights.indices), _ROWS_AT_ONCE)
+        )
+
+    def filtered(
+        self, chosen: Filter, predicate: Callable[[MagnusTerm], object] | None
+    ) -> Iterator[Family]:
+        """
+        Yield the families of the terms that pass. A predicate may tell the members apart.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: kept = magnus_amplitude(4).filter(lambda t: t.diagram.number() != 2)  # indirect doctest
+            sage: [D.number() for D in kept.diagrams()]
+            [1, 3]
+        """
+        weights = self.weights.taken(chosen.words(self.member(0)._data, self.weights))
+        if not len(weights.indices):
+            return
+        rest = self._replace(weights=weights)
+        if predicate is None:
+            yield rest
+            return
+        answers = numpy.fromiter(map(bool, map(predicate, rest.terms())), bool)
+        first = 0
+        for mask, alike in groupby(answers.reshape(self.size, -1), numpy.ndarray.tobytes):
+            stop = first + len(list(alike))
+            if any(mask):
+                legs = None if self.placements is None else self.placements[first:stop]
+                kept = weights.taken(numpy.frombuffer(mask, bool))
+                yield Family(self.number + first, self.diagram, kept, legs)
+            first = stop

@@ -4,14 +4,10 @@ The terms of a diagram, of several diagrams or of an amplitude
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
-from operator import index as as_index
-from typing import overload
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy
-from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.amplitudes.base import DiagramBase
 from sage_quantum_magnusian.amplitudes.families import Family, MagnusTerm
@@ -19,37 +15,26 @@ from sage_quantum_magnusian.amplitudes.storing import weights_from_state, weight
 from sage_quantum_magnusian.amplitudes.weights import all_weights, cost, estimated_terms, shape_of
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.types import Label
-from sage_quantum_magnusian.formats.html.pages import notebook_view
-from sage_quantum_magnusian.formats.latex.documents import latex_view
-from sage_quantum_magnusian.formats.registry import terms_writer_for
+from sage_quantum_magnusian.expansion.queries.filters import Filter
+from sage_quantum_magnusian.expansion.sequence import TermSequence
 from sage_quantum_magnusian.formats.support.diagram_views import (
-    diagram_heading,
+    DiagramListing,
     is_drawable,
-    summary,
-    term_cell,
-)
-from sage_quantum_magnusian.formats.support.sections import (
-    MOST_IN_HTML,
-    MOST_IN_LATEX,
-    Cell,
-    abridged,
 )
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.files.writing import FileName, output_path, write_atomically
 from sage_quantum_magnusian.runtime.limits import require
-from sage_quantum_magnusian.runtime.messages.arguments import whole_number
-from sage_quantum_magnusian.runtime.messages.text import aligned, shortened, shown_rows
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
 
 # Line numbers or fields, or one of them.
 Instantaneous = Iterable[Label] | Label
 
-_PICKLE_VERSION = 1
-_REPR_ROWS = 40
+# Version 2 is for filtered terms, whose header has one more field.
+_PICKLE_VERSION = 2
 
 
-class MagnusTerms(SageObject, Sequence):
+class MagnusTerms(TermSequence[MagnusTerm]):
     """
     An immutable sequence of terms, each a Feynman diagram with a word of prescriptions.
 
@@ -71,34 +56,33 @@ class MagnusTerms(SageObject, Sequence):
     def __init__(self, header: TermsHeader, families: Iterable[Family]) -> None:
         self._header = header
         self._families = list(families)
-        sizes = (family.size * len(family.weights.indices) for family in self._families)
-        self._starts = list(accumulate(sizes, initial=0))
+        super().__init__(family.size * len(family.weights.indices) for family in self._families)
 
-    def __len__(self) -> int:
-        return self._starts[-1]
+    def _term(self, group: int, place: int) -> MagnusTerm:
+        family = self._families[group]
+        return family.term(*divmod(place, len(family.weights.indices)))
 
-    def _located(self, i: int) -> tuple[Family, int, int]:
-        f = bisect_right(self._starts, i) - 1
-        family = self._families[f]
-        return family, *divmod(i - self._starts[f], len(family.weights.indices))
+    def _part(self, group: int, place: int) -> tuple[DiagramTerms, int]:
+        family = self._families[group]
+        k, row = divmod(place, len(family.weights.indices))
+        return family.plain(k), row
 
-    @overload
-    def __getitem__(self, index: int) -> MagnusTerm: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[MagnusTerm]: ...
-    def __getitem__(self, index: int | slice) -> MagnusTerm | list[MagnusTerm]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
-        if isinstance(index, str):
-            raise TypeError(f"terms are numbered; for a word, ask the diagram: weight({index!r})")
-        if not -len(self) <= as_index(index) < len(self):
-            raise IndexError(f"there is no term {index} among {len(self)}")
-        family, k, row = self._located(as_index(index) % len(self))
-        return next(family.terms(range(k, k + 1), range(row, row + 1)))
+    def _listing(self) -> DiagramListing:
+        every = (family.plain(k) for family in self._families for k in range(family.size))
+        count = sum(family.size for family in self._families)
+        seconds = costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
+        return DiagramListing(self._header, tracked(every, "diagrams", count, seconds))
+
+    def _filtered(
+        self, chosen: Filter, predicate: Callable[[MagnusTerm], object] | None
+    ) -> MagnusTerms:
+        seconds = len(self) * (costs.TERM_FILTERED if predicate is None else costs.TERM_IN_PYTHON)
+        families = tracked(self._families, "filtering", len(self._families), seconds)
+        kept = (rest for family in families for rest in family.filtered(chosen, predicate))
+        return MagnusTerms(self._header._replace(filtered=True), kept)
 
     def __iter__(self) -> Iterator[MagnusTerm]:
-        for family in self._families:
-            yield from family.terms(range(family.size), range(len(family.weights.indices)))
+        return chain.from_iterable(family.terms() for family in self._families)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -122,27 +106,15 @@ class MagnusTerms(SageObject, Sequence):
             )
             for number, diagram, weights, legs in self._families
         ]
-        state = (tuple(self._header), list(map(weights_state, shared.values())), families)
-        return _restore_terms, (_PICKLE_VERSION, state)
-
-    def _title(self) -> str:
-        return f"{self._header.title}: {len(self)} term{'s' * (len(self) != 1)}"
-
-    def _repr_(self) -> str:
-        return self.to_text(rows=_REPR_ROWS)
-
-    def _cell(self, i: int) -> tuple[str, Cell]:
-        family, k, row = self._located(i)
-        terms = DiagramTerms(family.number + k, family.member(k)._data, family.weights)
-        return diagram_heading(terms), term_cell(self._header, terms, row, i)
+        version, header = _PICKLE_VERSION, tuple(self._header)
+        if not self._header.filtered:
+            version, header = 1, header[:-1]
+        state = (header, list(map(weights_state, shared.values())), families)
+        return _restore_terms, (version, state)
 
     def _repr_html_(self) -> str | None:
-        if not all(is_drawable(family.diagram._data) for family in self._families):
-            return None
-        return notebook_view(self._title(), abridged(len(self), MOST_IN_HTML, self._cell))
-
-    def _latex_(self) -> str:
-        return latex_view(self._title(), abridged(len(self), MOST_IN_LATEX, self._cell))
+        is_small = all(is_drawable(family.diagram._data) for family in self._families)
+        return super()._repr_html_() if is_small else None
 
     def diagrams(self) -> list[DiagramBase]:
         """
@@ -158,77 +130,6 @@ class MagnusTerms(SageObject, Sequence):
         require(f"the list of {count} diagrams", costs.DIAGRAM * count, 4000 * count)
         every = (family.member(k) for family in self._families for k in range(family.size))
         return list(tracked(every, "diagrams", count, costs.DIAGRAM * count))
-
-    def to_text(self, *, rows: int | None = None) -> str:
-        """
-        Return the terms as aligned text.
-
-        INPUT:
-
-        - ``rows`` -- the most terms to show; by default all
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: print(magnus_amplitude(0, 2).to_text(rows=1))
-            Magnus amplitude (0 legs, 2 loops, vertices of degree 3): 2 terms
-            diagram  lines and legs    word  weight  coefficient
-                  1  1--2, 1--2, 1--2  RRR      1/8         1/48
-            ... 1 more terms ...
-        """
-        most = len(self) if rows is None else whole_number(rows, "rows")
-        count = min(most, len(self))
-        require(f"the text of {count} terms", 0, 800 * count)
-        lines: list = [
-            self._title(),
-            ("diagram", "lines and legs", "word", "weight", "coefficient"),
-        ]
-        described, text = None, ""
-        for i in tracked(shown_rows(len(self), most), "text", count, costs.TERM_AS_TEXT * count):
-            if i is None:
-                lines.append(f"... {len(self) - most} more terms ...")
-                continue
-            family, k, row = self._located(i)
-            if described != i - row:  # the first term of its diagram
-                described, text = i - row, summary(family.member(k)._data)
-            weight, words = family.weights.entries[family.weights.indices[row]]
-            coefficient = weight * words * family.diagram._data.factor
-            cells = (family.number + k, text, family.weights.word(row), weight, coefficient)
-            lines.append(list(map(str, cells)))
-        return aligned(lines if len(self) else lines[:1], "><<>>")
-
-    def export(self, path: FileName) -> None:
-        """
-        Write the terms to a file, with exact values. The file appears whole or not at all.
-
-        INPUT:
-
-        - ``path`` -- its suffix chooses the format: ``.frm`` (FORM), ``.wl`` or ``.m`` (Wolfram),
-          ``.json``, ``.csv``, ``.tex`` or ``.html``
-
-        EXAMPLES::
-
-            sage: from pathlib import Path
-            sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: path = Path(tmp_filename(ext=".frm"))
-            sage: magnus_amplitude(2, 1).export(path)
-            sage: print(path.read_text())
-            * Magnus amplitude (2 legs, 1 loop, vertices of degree 3)
-            ...
-            Local Magnus1 = 0
-              + propR(0,-k1+p1)*propC(1,k1)*(1/2)
-              + propA(0,-k1+p1)*propC(1,k1)*(1/2)
-              ;
-            ...
-        """
-        target = output_path(path)
-        writer = terms_writer_for(target, len(self))
-        every = (terms for family in self._families for terms in family.plain())
-        count = sum(family.size for family in self._families)
-        shown = tracked(
-            every, "writing", count, costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
-        )
-        write_atomically(target, writer(self._header, shown))
 
 
 def _restore_terms(version: int, state: tuple) -> MagnusTerms:

@@ -84,12 +84,15 @@ def put_terms(options: argparse.Namespace, make: Callable[[], MagnusTerms]) -> i
         wrote 6 terms to ....frm
         0
     """
-    from sage_quantum_magnusian.formats.registry import terms_writer_for
+    from sage_quantum_magnusian.formats.registry import writer_for
+    from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
 
     if options.output is None:
         print_terms(options, make)
         return 0
-    terms_writer_for(output_path(options.output))  # a wrong name is refused before the work
+    writer_for(
+        output_path(options.output), 0, DiagramListing
+    )  # a wrong name is refused before the work
     terms = make()
     terms.export(options.output)
     print(f"wrote {len(terms)} terms to {options.output}")

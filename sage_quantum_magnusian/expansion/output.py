@@ -1,5 +1,5 @@
 r"""
-Where a table is written: a file, or a stream such as standard output
+Where terms are written: a file, or a stream such as standard output
 """
 
 from __future__ import annotations
@@ -11,6 +11,8 @@ from typing import BinaryIO, NamedTuple
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.formats.support.listing import Listing
+from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.runtime.files.writing import is_compressed, packed, write_atomically
 
 
@@ -20,9 +22,30 @@ class Output(NamedTuple):
     path: Path
     stream: BinaryIO | None = None
 
+    def write_listing(self, listing: Listing, terms: int = 0) -> None:
+        """
+        Write terms of either kind. Their number, where it is known, is held against the limits.
+
+        EXAMPLES::
+
+            sage: import io, pathlib
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: from sage_quantum_magnusian.expansion.output import Output
+            sage: output = Output(pathlib.Path("terms.csv"), io.BytesIO())
+            sage: output.write_listing(magnus_amplitude(4)._listing()); output.stream.getvalue()[:7]
+            b'diagram'
+        """
+        pieces = writer_for(self.path, terms, type(listing))(listing)
+        if self.stream is None:
+            write_atomically(self.path, pieces)
+        else:
+            for piece in pieces:
+                self.stream.write(packed(piece, is_compressed(self.path)))
+                self.stream.flush()
+
     def write(self, header: Header, blocks: Iterable[Block]) -> int:
         """
-        Write a table, and return the number of its terms.
+        Write a table while its blocks come in, and return the number of its terms.
 
         EXAMPLES::
 
@@ -42,11 +65,5 @@ class Output(NamedTuple):
                 if block.entries:
                     yield block
 
-        pieces = writer_for(self.path)(header, counted())
-        if self.stream is None:
-            write_atomically(self.path, pieces)
-        else:
-            for piece in pieces:
-                self.stream.write(packed(piece, is_compressed(self.path)))
-                self.stream.flush()
+        self.write_listing(TableListing(header, counted()))
         return count

@@ -5,16 +5,11 @@ A table of the quantum Magnusian, and its terms
 from __future__ import annotations
 
 import warnings
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate
-from operator import index as as_index
-from typing import TYPE_CHECKING, overload
 
 import numpy
 from sage.all import SR
-from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.results.table_data import (
@@ -28,31 +23,22 @@ from sage_quantum_magnusian.core.results.table_data import (
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.checking import shard_sums, verify_table
-from sage_quantum_magnusian.expansion.queries.filters import make_filter
-from sage_quantum_magnusian.expansion.queries.frames import data_frame
+from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.expansion.queries.lookup import Index, missing_coefficient
-from sage_quantum_magnusian.expansion.request import Numbers
+from sage_quantum_magnusian.expansion.sequence import TermSequence
 from sage_quantum_magnusian.expansion.term import Term, terms_of
-from sage_quantum_magnusian.formats.html.tables import table_html
-from sage_quantum_magnusian.formats.latex.tables import table_latex
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.files.writing import FileName, output_path
-from sage_quantum_magnusian.runtime.messages.arguments import whole_number
-from sage_quantum_magnusian.runtime.messages.text import aligned, shown_rows
 from sage_quantum_magnusian.runtime.progress import tracked
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 # Version 2 is for a filtered table, whose request has more than these fields.
 _PICKLE_VERSION = 2
 _FIELDS_OF_VERSION_1 = 8
-_REPR_ROWS = 40
 
 
 class TableEvaluator:
@@ -62,7 +48,7 @@ class TableEvaluator:
         raise NotImplementedError
 
 
-class Expansion(SageObject, QuiverSum, Sequence):
+class Expansion(TermSequence[Term], QuiverSum):
     """
     A table of graphs with their coefficients, made by :func:`magnusian` or :func:`load_expansion`.
 
@@ -94,7 +80,7 @@ class Expansion(SageObject, QuiverSum, Sequence):
         self._shard = shard
         self._sums = sums  # a shard's share of the sum rule, if it came with one
         self._blocks = [block for block in blocks if block.entries]
-        self._starts = list(accumulate((len(block.indices) for block in self._blocks), initial=0))
+        super().__init__(len(block.indices) for block in self._blocks)
 
     basis = property(lambda self: self._request.basis, doc="The name of the basis.")
     convention = property(lambda self: self._request.convention, doc="``'math'`` or ``'physics'``.")
@@ -107,21 +93,11 @@ class Expansion(SageObject, QuiverSum, Sequence):
         doc="The parameter of the undirected edges; ``None`` if the basis has none.",
     )
 
-    def __len__(self) -> int:
-        return self._starts[-1]
+    def _term(self, group: int, place: int) -> Term:
+        return Term(self._blocks[group], place)
 
-    @overload
-    def __getitem__(self, index: int) -> Term: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Term]: ...
-    def __getitem__(self, index: int | slice) -> Term | list[Term]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
-        if not -len(self) <= as_index(index) < len(self):
-            raise IndexError(f"there is no term {index} in a table of {len(self)}")
-        i = as_index(index) % len(self)
-        k = bisect_right(self._starts, i) - 1
-        return Term(self._blocks[k], i - self._starts[k])
+    def _part(self, group: int, place: int) -> tuple[Block, int]:
+        return self._blocks[group], place
 
     def __iter__(self) -> Iterator[Term]:
         return terms_of(self._blocks)
@@ -175,92 +151,25 @@ class Expansion(SageObject, QuiverSum, Sequence):
     def _index(self) -> Index:
         return Index(self._blocks)
 
-    def _title(self) -> str:
-        return f"{self._header().title()}: {len(self)} term{'s' * (len(self) != 1)}"
-
-    def _repr_(self) -> str:
-        return self.to_text(rows=_REPR_ROWS)
-
-    def _repr_html_(self) -> str:
-        return table_html(self._title(), len(self), lambda k: self[k]._plain())
-
-    def _latex_(self) -> str:
-        return table_latex(self._title(), len(self), lambda k: self[k]._plain())
-
-    def to_text(self, *, rows: int | None = None) -> str:
-        """
-        Return the table as aligned text.
-
-        INPUT:
-
-        - ``rows`` -- the most terms to show; by default all
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: print(magnusian(2, range(9)).to_text(rows=2))
-            Quantum Magnusian (BW basis, math convention, 2 vertices, 0-8 loops): 25 terms
-            vertices  loops  graph       omega  sigma  omega/sigma
-                   2      0  2->1         -1/2      1         -1/2
-                   2      1  2->1, 1--2   -1/2      1         -1/2
-            ... 23 more terms ...
-        """
-        most = len(self) if rows is None else whole_number(rows, "rows")
-        lines: list = [
-            self._title(),
-            ("vertices", "loops", "graph", "omega", "sigma", "omega/sigma"),
-        ]
-        for i in shown_rows(len(self), most):
-            if i is None:
-                lines.append(f"... {len(self) - most} more terms ...")
-                continue
-            term = self[i]
-            G = term.quiver
-            cells = (G.order(), G.loop_number(), G.to_text(), term.omega, term.symmetry_factor)
-            lines.append([*map(str, cells), str(term.coefficient)])
-        return aligned(lines if len(self) else lines[:1], ">><>>>")
-
-    def export(self, path: FileName) -> None:
-        """
-        Write the table to a file, with exact values. The file appears whole or not at all.
-
-        INPUT:
-
-        - ``path`` -- its suffix chooses the format: ``.jsonl`` or ``.jsonl.gz`` (which
-          :func:`load_expansion` reads), ``.csv``, ``.wl`` or ``.m`` (Wolfram), ``.frm`` (FORM),
-          ``.tex`` or ``.html``
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: path = tmp_filename(ext=".csv")
-            sage: magnusian(2, loops=2).export(path)
-            sage: print(open(path).read())
-            basis,convention,vertices,loops,graph,omega,symmetry_factor,coefficient
-            BW,math,2,2,"2->1, 2->1, 2->1",-1/8,6,-1/48
-            BW,math,2,2,"2->1, 1--2, 1--2",-1/2,2,-1/4
-        """
-        target = output_path(path)
-        writer_for(target, len(self))
-        sums = self._shard and (self._sums or shard_sums(self._request, self._blocks))
+    def _listing(self, sums: Mapping[Sector, Scalar] | None = None) -> TableListing:
         header = Header(self._request, self._shard, sums or {})
-        Output(target).write(header, self._tracked_blocks("writing", costs.TERM_IN_ARRAYS))
+        return TableListing(header, self._tracked_blocks("terms", costs.TERM_IN_ARRAYS))
 
-    def to_pandas(self) -> DataFrame:
-        """
-        Return a data frame with one row for each term. It needs the extra ``pandas``.
+    def _write(self, output: Output) -> None:
+        writer_for(output.path, len(self))  # before the sums, which take time
+        sums = self._shard and (self._sums or shard_sums(self._request, self._blocks))
+        output.write_listing(self._listing(sums))
 
-        The columns are those of a ``.csv`` file, and ``cuts``. The last three hold Sage's exact
-        numbers or polynomials, and ``graph`` holds a text that :class:`MixedQuiver` reads.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: frame = magnusian(2, loops=range(3)).to_pandas()
-            sage: list(frame.graph[frame.cuts == 0]), frame.coefficient.sum()
-            (['2->1', '2->1, 2->1, 2->1'], -61/48)
-        """
-        return data_frame(self._request, self._blocks)
+    def _filtered(self, chosen: Filter, predicate: Callable[[Term], object] | None) -> Expansion:
+        blocks = []
+        for block in self._tracked_blocks(
+            "filtering", costs.TERM_FILTERED if predicate is None else costs.TERM_IN_PYTHON
+        ):
+            block = chosen.applied(block)
+            if predicate is not None:
+                block = block.taken(numpy.array([bool(predicate(t)) for t in terms_of([block])]))
+            blocks.append(block)
+        return Expansion(chosen.narrowed(self._request), self._shard, blocks)
 
     def coefficient(self, graph: object) -> Scalar:
         r"""
@@ -289,62 +198,6 @@ class Expansion(SageObject, QuiverSum, Sequence):
         quiver = graph.quiver if isinstance(graph, Term) else MixedQuiver(graph)
         place = self._index.find(data_of(quiver))
         return Term(*place).coefficient if place else missing_coefficient(self._header(), quiver)
-
-    def filter(
-        self,
-        predicate: Callable[[Term], object] | None = None,
-        *,
-        vertices: Numbers | None = None,
-        loops: Numbers | None = None,
-        cuts: Numbers | None = None,
-        max_degree: int | None = None,
-        irreducible: bool = False,
-    ) -> Expansion:
-        """
-        Return the table of the terms that meet all conditions, in their order.
-
-        It says that it is filtered, in its files too, and obeys no sum rule. The keywords work on
-        whole arrays, and are much faster than a predicate.
-
-        INPUT:
-
-        - ``predicate`` -- a function of a :class:`Term`, called on those that the keywords keep
-        - ``vertices``, ``loops``, ``cuts`` -- each one number, or an iterable of numbers; the cuts
-          are the undirected edges
-        - ``max_degree`` -- the most edges at a vertex
-        - ``irreducible`` -- whether to drop the graphs with a bridge, directed or undirected
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: T = magnusian(3, loops=range(2))
-            sage: T.filter(lambda term: term.omega < 1/3, irreducible=True)
-            Quantum Magnusian (BW basis, math convention, 3 vertices, 0-1 loops, irreducible),
-            filtered: 2 terms
-            vertices  loops  graph             omega  sigma  omega/sigma
-                   3      1  ...                1/6      2         1/12
-                   3      1  ...                1/6      2         1/12
-        """
-        if predicate is not None and not callable(predicate):
-            raise TypeError(
-                f"filter takes a function of a term, or keywords such as loops=1, not {predicate!r}"
-            )
-        chosen = make_filter(
-            vertices=vertices,
-            loops=loops,
-            cuts=cuts,
-            max_degree=max_degree,
-            irreducible=irreducible,
-        )
-        blocks = []
-        for block in self._tracked_blocks(
-            "filtering", costs.TERM_FILTERED if predicate is None else costs.TERM_IN_PYTHON
-        ):
-            block = chosen.applied(block)
-            if predicate is not None:
-                block = block.taken(numpy.array([bool(predicate(t)) for t in terms_of([block])]))
-            blocks.append(block)
-        return Expansion(chosen.narrowed(self._request), self._shard, blocks)
 
     def evaluate(self, oscillator: TableEvaluator) -> Scalar:
         r"""

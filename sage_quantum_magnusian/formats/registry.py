@@ -4,14 +4,11 @@ The table of all formats, and which of them a suffix or a content means
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
-from sage_quantum_magnusian.core.results.table_data import Block
-from sage_quantum_magnusian.formats.csv.tables import csv_pieces
-from sage_quantum_magnusian.formats.csv.terms import csv_terms
+from sage_quantum_magnusian.formats.csv import csv_pieces
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
 from sage_quantum_magnusian.formats.dot.graphs import read_dot
 from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
@@ -23,39 +20,35 @@ from sage_quantum_magnusian.formats.edge_lists.json_lists import (
     read_table,
 )
 from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, looks_like_qgraf, parse_qgraf
-from sage_quantum_magnusian.formats.form.tables import form_pieces
-from sage_quantum_magnusian.formats.form.terms import form_terms
-from sage_quantum_magnusian.formats.html.tables import html_pieces
-from sage_quantum_magnusian.formats.html.terms import html_terms
-from sage_quantum_magnusian.formats.json.terms import (
-    json_terms,
+from sage_quantum_magnusian.formats.form.writer import form_pieces
+from sage_quantum_magnusian.formats.html import html_pieces
+from sage_quantum_magnusian.formats.json_terms import (
+    json_pieces,
     looks_like_json_terms,
     parse_json_diagrams,
 )
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
-from sage_quantum_magnusian.formats.latex.tables import tex_pieces
-from sage_quantum_magnusian.formats.latex.terms import tex_terms
+from sage_quantum_magnusian.formats.latex import tex_pieces
 from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
 from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
+from sage_quantum_magnusian.formats.support.listing import Listing
+from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.formats.text_form import read_lines
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts, parse_feynarts
 from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, read_wolfram
-from sage_quantum_magnusian.formats.wolfram.terms import wolfram_terms
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require
 
 GraphReader = Callable[[Source], Iterator[Found]]
 DiagramReader = Callable[[str], list[ParsedDiagram]]
-# Takes the header and the blocks, and yields the file in pieces.
-Writer = Callable[[Header, Iterable[Block]], Iterator[bytes]]
-TermsWriter = Callable[[TermsHeader, Iterable[DiagramTerms]], Iterator[bytes]]
-_Writer = TypeVar("_Writer")
+# Yields a file in pieces, from a listing of the kind that its format holds.
+Writer = Callable[..., Iterator[bytes]]
 
 
 class Format(NamedTuple):
@@ -68,23 +61,23 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]
     recognizes: Callable[[str], bool] | None = None
     read_graphs: GraphReader | None = None
-    write_table: Writer | None = None
+    write: Writer | None = None
     picture_seconds: float = 0  # for each term
     read_diagrams: DiagramReader | None = None
-    write_terms: TermsWriter | None = None
+    holds: type[Listing] = Listing  # the formats that are read back hold only one kind of terms
     is_unmarked: bool = False
 
 
 # A text belongs to the first format that recognizes it.
 FORMATS = {
-    "jsonl": Format((".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces),
-    "csv": Format(
-        (".csv",), None, read_columns, csv_pieces, write_terms=csv_terms, is_unmarked=True
+    "jsonl": Format(
+        (".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces, holds=TableListing
     ),
+    "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
     "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_diagrams=parse_dot_diagrams),
     "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
     "terms": Format((), looks_like_json_terms, read_diagrams=parse_json_diagrams),
-    "json": Format((".json",), looks_like_json, read_json, write_terms=json_terms),
+    "json": Format((".json",), looks_like_json, read_json, write=json_pieces, holds=DiagramListing),
     "feynarts": Format((), looks_like_feynarts, read_diagrams=parse_feynarts),
     "wolfram": Format(
         (".wl", ".m"),
@@ -92,18 +85,13 @@ FORMATS = {
         read_wolfram,
         wolfram_pieces,
         read_diagrams=parse_wolfram_diagrams,
-        write_terms=wolfram_terms,
     ),
     "qgraf": Format((), looks_like_qgraf, read_diagrams=parse_qgraf),
     "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
     "text": Format((), None, read_lines),
-    "form": Format((".frm",), write_table=form_pieces, write_terms=form_terms),
-    "latex": Format(
-        (".tex",), write_table=tex_pieces, write_terms=tex_terms, picture_seconds=costs.PICTURE
-    ),
-    "html": Format(
-        (".html",), write_table=html_pieces, write_terms=html_terms, picture_seconds=costs.PICTURE
-    ),
+    "form": Format((".frm",), write=form_pieces),
+    "latex": Format((".tex",), write=tex_pieces, picture_seconds=costs.PICTURE),
+    "html": Format((".html",), write=html_pieces, picture_seconds=costs.PICTURE),
 }
 
 
@@ -169,19 +157,9 @@ def diagram_reader_for(text: str, name: str = "") -> DiagramReader:
     return reader
 
 
-def _writer(path: Path, terms: float, column: Callable[[Format], _Writer | None]) -> _Writer:
-    for f in FORMATS.values():
-        if (writer := column(f)) and path.name.lower().endswith(f.suffixes):
-            if f.picture_seconds:
-                require("drawing every term", terms * f.picture_seconds, advice="Try .csv.")
-            return writer
-    known = ", ".join(suffix for f in FORMATS.values() if column(f) for suffix in f.suffixes)
-    raise ValueError(f"the suffix of {path} names no format; choose from {known}")
-
-
-def writer_for(path: Path, terms: float = 0) -> Writer:
+def writer_for(path: Path, terms: float = 0, kind: type[Listing] = TableListing) -> Writer:
     """
-    Return the writer that the suffix names, if it can write this many terms within the limits.
+    Return the writer that the suffix names, if it can write this many terms of a kind within the limits.
 
     EXAMPLES::
 
@@ -192,21 +170,14 @@ def writer_for(path: Path, terms: float = 0) -> Writer:
         ...
         ValueError: the suffix of table.xlsx names no format; choose from .jsonl, .jsonl.gz, .csv, ...
     """
-    return _writer(path, terms, lambda f: f.write_table)
-
-
-def terms_writer_for(path: Path, terms: float = 0) -> TermsWriter:
-    """
-    Return the same as :func:`writer_for`, for the terms of Feynman diagrams.
-
-    EXAMPLES::
-
-        sage: from pathlib import Path
-        sage: from sage_quantum_magnusian.formats.registry import terms_writer_for
-        sage: terms_writer_for(Path("box.frm")).__name__
-        'form_terms'
-    """
-    return _writer(path, terms, lambda f: f.write_terms)
+    suitable = [f for f in FORMATS.values() if f.write and issubclass(kind, f.holds)]
+    for f in suitable:
+        if f.write and path.name.lower().endswith(f.suffixes):
+            if f.picture_seconds:
+                require("drawing every term", terms * f.picture_seconds, advice="Try .csv.")
+            return f.write
+    known = ", ".join(suffix for f in suitable for suffix in f.suffixes)
+    raise ValueError(f"the suffix of {path} names no format; choose from {known}")
 
 
 def is_jsonl(path: Path) -> bool:

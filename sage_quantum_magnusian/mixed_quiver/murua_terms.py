@@ -14,7 +14,7 @@ from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import Picture
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz
-from sage_quantum_magnusian.formats.latex.documents import latex_formula, latex_rows
+from sage_quantum_magnusian.formats.latex import latex_formula, latex_rows
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.text import aligned, shown_rows
 

@@ -12,7 +12,7 @@ from support import HOSTILE_LABELS
 from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, magnusian
 from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
 from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, quick_tikz, tikz
-from sage_quantum_magnusian.formats.latex.documents import document_pieces
+from sage_quantum_magnusian.formats.latex import document_pieces
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
 needs_tex = pytest.mark.skipif(

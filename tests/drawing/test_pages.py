@@ -8,7 +8,7 @@ from support import HOSTILE_LABELS
 
 from sage_quantum_magnusian import magnusian
 from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
-from sage_quantum_magnusian.formats.html.pages import page_pieces
+from sage_quantum_magnusian.formats.html import page_pieces
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
 FLAGS = (

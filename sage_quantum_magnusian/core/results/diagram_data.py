@@ -17,6 +17,7 @@ from sage_quantum_magnusian.core.types import Label, Vertex
 # The prescriptions: retarded, advanced, cut and instantaneous. Arrays hold their places here.
 LETTERS = "RACI"
 R, A, C, I = range(4)  # noqa: E741
+_SPELLING = f"{LETTERS} ".encode().ljust(256)  # the table for bytes.translate
 
 # A linear combination of names, sorted by them, without zeros.
 Momentum = tuple[tuple[str, int | Fraction], ...]
@@ -157,7 +158,60 @@ class Weights(NamedTuple):
             sage: FeynmanDiagram([(1, 2), (1, 2)]).magnus_terms()[0].prescriptions  # indirect doctest
             'RC'
         """
-        return "".join(LETTERS[letter] for letter in self.words[i].tolist())
+        return self.words[i].tobytes().translate(_SPELLING).decode()
+
+    def spelled(self, rows: slice) -> list[str]:
+        """
+        Return the letters of many terms at once.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: magnus_amplitude(2, 1)._families[0].weights.spelled(slice(2))
+            ['RC', 'AC']
+        """
+        words = self.words[rows]
+        spaces = numpy.full((len(words), 1), len(LETTERS), numpy.uint8)
+        return numpy.hstack([words, spaces]).tobytes().translate(_SPELLING).decode().split(" ")[:-1]
+
+    def cuts(self) -> numpy.ndarray:
+        """
+        Return the number of cut lines of each term.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: magnus_amplitude(0, 2)._families[0].weights.cuts().tolist()
+            [0, 2]
+        """
+        return (self.words == C).sum(axis=1)
+
+    def taken(self, mask: numpy.ndarray) -> Weights:
+        """
+        Return the terms that a mask selects.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: weights = magnus_amplitude(0, 2)._families[0].weights
+            sage: weights.taken(weights.cuts() > 0).word(0)
+            'RCC'
+        """
+        return self if mask.all() else Weights(self.words[mask], self.indices[mask], self.entries)
+
+    def values(self, factor: Fraction) -> list[tuple[Rational, Rational]]:
+        """
+        Return the weight and the coefficient of each entry, in a diagram with this factor.
+
+        EXAMPLES::
+
+            sage: from fractions import Fraction
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2)]).magnus_terms()._families[0].weights.values(Fraction("-1/3"))
+            [(1/2, -1/6)]
+        """
+        scale = sage_rational(factor)
+        return [(x := sage_rational(weight), x * count * scale) for weight, count in self.entries]
 
 
 class DiagramTerms(NamedTuple):
@@ -167,6 +221,19 @@ class DiagramTerms(NamedTuple):
     diagram: DiagramData
     weights: Weights
 
+    @property
+    def indices(self) -> numpy.ndarray:
+        """
+        The entry of each term, as a block of a table has it.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: [terms.indices.tolist() for terms in magnus_amplitude(2, 1)._listing().parts]
+            [[0, 0]]
+        """
+        return self.weights.indices
+
 
 class TermsHeader(NamedTuple):
     """What a file of terms says first. An amplitude lists classes, and a diagram every word."""
@@ -174,3 +241,4 @@ class TermsHeader(NamedTuple):
     title: str
     is_amplitude: bool
     momenta: Sequence[str]  # all their names
+    filtered: bool = False

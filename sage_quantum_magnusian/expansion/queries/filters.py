@@ -1,15 +1,17 @@
 r"""
-Keeping a part of a table
+Keeping a part of a table, or of the terms of diagrams
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy
 
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Weights
 from sage_quantum_magnusian.core.results.table_data import Block, Request
-from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
+from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless, bridges
 from sage_quantum_magnusian.expansion.request import Numbers, listed_numbers
 from sage_quantum_magnusian.runtime.messages.arguments import truth_value, whole_number
 
@@ -26,7 +28,7 @@ def _common(old: tuple[int, ...], wanted: tuple[int, ...] | None) -> tuple[int, 
 
 
 class Filter(NamedTuple):
-    """The keywords of :meth:`Expansion.filter`, checked. ``None`` and ``False`` keep every term."""
+    """The keywords of :meth:`TermSequence.filter`, checked. ``None`` and ``False`` keep every term."""
 
     vertices: tuple[int, ...] | None
     loops: tuple[int, ...] | None
@@ -75,6 +77,29 @@ class Filter(NamedTuple):
         if self.irreducible and block.entries:
             block = block.taken(bridgeless(n, block.edges))
         return block
+
+    def words(self, data: DiagramData, weights: Weights) -> numpy.ndarray:
+        """
+        Return the mask of the words of a diagram that pass.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnus_amplitude
+            sage: A = magnus_amplitude(4, degrees=[3, 4])
+            sage: len(A), len(A.filter(max_degree=3)), len(A.filter(irreducible=True))  # indirect doctest
+            (7, 6, 1)
+        """
+        ends = [v for line in data.lines for v in line[:2]] + [leg.vertex for leg in data.legs]
+        order, degree = len(data.vertices), max(Counter(ends).values(), default=0)
+        is_wanted = (
+            (self.vertices is None or order in self.vertices)
+            and (self.loops is None or data.loop_number() in self.loops)
+            and (self.max_degree is None or degree <= self.max_degree)
+            and not (self.irreducible and bridges(order, [line[:2] for line in data.lines]))
+        )
+        if is_wanted and self.cuts is not None:
+            return numpy.isin(weights.cuts(), self.cuts)
+        return numpy.full(len(weights.indices), is_wanted)
 
 
 def make_filter(

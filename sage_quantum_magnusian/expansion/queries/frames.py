@@ -1,29 +1,25 @@
 r"""
-A table as a data frame of pandas
+Terms as a data frame of pandas
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy
-from sage.all import Integer
 
 from sage_quantum_magnusian.core.numbers.scalars import object_array
-from sage_quantum_magnusian.core.results.table_data import Block, Request, coefficient
-from sage_quantum_magnusian.formats.csv.tables import graph_texts
-from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.runtime.limits import require
-from sage_quantum_magnusian.runtime.progress import tracked
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def data_frame(request: Request, blocks: Sequence[Block]) -> DataFrame:
+def data_frame(listing: Listing, count: int) -> DataFrame:
     """
-    Return one row for each term.
+    Return one row for each of the ``count`` terms.
 
     EXAMPLES::
 
@@ -35,33 +31,42 @@ def data_frame(request: Request, blocks: Sequence[Block]) -> DataFrame:
         import pandas
     except ImportError:
         raise ImportError("to_pandas() needs pandas: pip install '.[pandas]'") from None
-    sizes = [len(block.indices) for block in blocks]
-    memory = sum(k * (250 + 12 * block.edges.shape[1]) for k, block in zip(sizes, blocks))
-    require("this data frame", 0, memory, advice="Filter the table first.")
+    advice = "Filter the terms first."
+    memory = 250.0 * count
+    require("this data frame", 0, memory, advice=advice)
+    columns = listing.columns
+    sizes, shared, cuts, names = [], [], [], []
+    values: list[tuple] = []
+    indices = [numpy.zeros(0, numpy.int64)]
+    for part in listing.parts:
+        cells, own = listing.cells(part), listing.values(part)
+        sizes.append(len(part.indices))
+        shared.append((*cells.shared, cells.vertices, cells.loops))
+        cuts.append(numpy.broadcast_to(cells.cuts, sizes[-1]))
+        for piece in listing.names(part, "", ["\n"] * len(own)):
+            memory += 2 * len(piece)
+            require("this data frame", 0, memory, advice=advice)
+            names += piece.decode().splitlines()
+        indices.append(part.indices.astype(numpy.int64) + len(values))
+        values += own
 
-    graphs: list[str] = []
-    for block in tracked(blocks, "rows", len(blocks), costs.TERM_IN_ARRAYS * sum(sizes)):
-        graphs += graph_texts(block)
-    entries = [entry for block in blocks for entry in block.entries]
-    offsets = numpy.cumsum([0, *(len(block.entries) for block in blocks)])
-    parts = [block.indices + offset for block, offset in zip(blocks, offsets)]
-    indices = numpy.concatenate([offsets[:0], *parts]).astype(numpy.int64)
-    sectors = numpy.array([block.sector for block in blocks], dtype=numpy.int64).reshape(-1, 3)
-    n, d, u = numpy.repeat(sectors, sizes, axis=0).T
+    def spread(names: Sequence[str], rows: list[tuple], places: numpy.ndarray) -> dict:
+        """Return columns that repeat the given rows. Only Python's integers become NumPy's."""
+        found = {}
+        for j, name in enumerate(names):
+            cells = [row[j] for row in rows]
+            is_count = name in ("vertices", "loops", "diagram")
+            found[name] = (numpy.array(cells or indices[0]) if is_count else object_array(cells))[
+                places
+            ]
+        return found
 
-    def exact(values: Iterable[object]) -> pandas.Series:
-        return pandas.Series(object_array(list(values))[indices], dtype=object)
-
+    part_of_term = numpy.repeat(numpy.arange(len(sizes)), sizes)
     return pandas.DataFrame(
         {
-            "basis": request.basis,
-            "convention": request.convention,
-            "vertices": n,
-            "loops": d + u - n + 1,
-            "cuts": u,
-            "graph": graphs,
-            "omega": exact(omega for omega, _ in entries),
-            "symmetry_factor": exact(Integer(sigma) for _, sigma in entries),
-            "coefficient": exact(coefficient(*entry) for entry in entries),
+            **spread((*columns.shared, "vertices", "loops"), shared, part_of_term),
+            "cuts": numpy.concatenate([indices[0], *cuts]),
+            columns.name: names,
+            **spread(columns.values, values, numpy.concatenate(indices)),
         }
     )

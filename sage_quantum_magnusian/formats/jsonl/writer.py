@@ -15,7 +15,8 @@ from sage_quantum_magnusian.core.graphs.arrays import LABELS
 from sage_quantum_magnusian.core.results.table_data import Block, Sector, add_sums
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header, Record
-from sage_quantum_magnusian.formats.support.rendering import rendered
+from sage_quantum_magnusian.formats.support.rendering import rendered_graphs
+from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
@@ -171,10 +172,11 @@ def term_lines(header: Header, block: Block) -> Iterator[bytes]:
     joints[d] += '],"undirected":['
     joints[-1] += "],"
     write = header.values().write
-    return rendered(block, joints, _edge_text, lambda w, s: f'"omega":"{write(w)}","sigma":{s}}}\n')
+    endings = [f'"omega":"{write(omega)}","sigma":{sigma}}}\n' for omega, sigma in block.entries]
+    return rendered_graphs(block, joints, _edge_text, endings)
 
 
-def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
+def jsonl_pieces(listing: TableListing) -> Iterator[bytes]:
     """
     Yield a whole file, in pieces.
 
@@ -182,14 +184,12 @@ def jsonl_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
 
         sage: from sage_quantum_magnusian import magnusian
         sage: from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
-        sage: from sage_quantum_magnusian.formats.support.header import Header
-        sage: T = magnusian(3)
-        sage: list(jsonl_pieces(Header(T._request, None), T._blocks))[-1].strip()
+        sage: list(jsonl_pieces(magnusian(3)._listing()))[-1].strip()
         b'{"count":3}'
     """
+    header, tally = listing.header, Tally()
     yield line(header.record())
-    tally = Tally()
-    for block in blocks:
+    for block in listing.parts:
         if header.shard:
             text = b"".join(term_lines(header, block))
             tally = tally.plus(Tally(len(block.indices), lines_crc(text)))

@@ -5,14 +5,10 @@ What several formats show of a Feynman diagram and its terms: words, pictures an
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-import numpy
-
 from sage_quantum_magnusian.core.results.diagram_data import (
-    LETTERS,
     DiagramData,
     DiagramTerms,
     Leg,
@@ -20,16 +16,18 @@ from sage_quantum_magnusian.core.results.diagram_data import (
     TermsHeader,
     sage_rational,
 )
-from sage_quantum_magnusian.core.types import Label
-from sage_quantum_magnusian.drawing.feynman import DiagramLayout, diagram_layout, diagram_picture
+from sage_quantum_magnusian.core.types import Label, Scalar
+from sage_quantum_magnusian.drawing.feynman import (
+    DIAGRAM_LEGEND,
+    DiagramLayout,
+    diagram_layout,
+    diagram_picture,
+)
+from sage_quantum_magnusian.formats.support.listing import Cells, Columns, Listing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
-from sage_quantum_magnusian.formats.support.rendering import joined_columns
-from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
+from sage_quantum_magnusian.formats.support.rendering import rendered_words
+from sage_quantum_magnusian.formats.support.sections import Caption, Cell
 from sage_quantum_magnusian.formats.text_form import format_atom
-from sage_quantum_magnusian.runtime import costs
-from sage_quantum_magnusian.runtime.progress import tracked
-
-_ROWS_AT_ONCE = 1 << 14
 
 
 def summary(data: DiagramData) -> str:
@@ -51,39 +49,6 @@ def summary(data: DiagramData) -> str:
     items += [name for v, name in enumerate(names) if v not in joined]
     legs = ", ".join(f"{format_atom(leg.name)} at {names[leg.vertex]}" for leg in data.legs)
     return ", ".join(items) + (legs and f"; {legs}")
-
-
-def rendered_terms(
-    terms: DiagramTerms,
-    start: str,
-    line_text: Callable[[int, str], str],
-    ending: Callable[[Fraction, Fraction], str],
-) -> Iterator[bytes]:
-    r"""
-    Yield the text of all terms of a diagram, in pieces.
-
-    A term reads ``start``, then ``line_text(j, letter)`` for each line, then
-    ``ending(weight, coefficient)``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import FeynmanDiagram
-        sage: from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
-        sage: (terms,) = FeynmanDiagram([(1, 2)]).magnus_terms()._families[0].plain()
-        sage: list(rendered_terms(terms, "(", lambda j, x: x, lambda w, c: f" {w} {c})"))
-        [b'(R 1/2 1/4)(A 1/2 1/4)']
-    """
-    words, indices, entries = terms.weights
-    factor = terms.diagram.factor
-    endings = numpy.array([ending(weight, weight * k * factor).encode() for weight, k in entries])
-    texts = [
-        numpy.array([line_text(j, x).encode() for x in LETTERS]) for j in range(words.shape[1])
-    ]
-    starts = range(0, len(indices), _ROWS_AT_ONCE)
-    for first in tracked(starts, "terms", len(starts), costs.TERM_IN_ARRAYS * len(indices)):
-        rows = slice(first, first + _ROWS_AT_ONCE)
-        columns = [column[words[rows, j]] for j, column in enumerate(texts)]
-        yield joined_columns([numpy.array(start.encode()), *columns, endings[indices[rows]]])
 
 
 def is_drawable(data: DiagramData) -> bool:
@@ -133,63 +98,64 @@ def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) 
     )
 
 
-def diagram_heading(terms: DiagramTerms) -> str:
+class DiagramListing(Listing[DiagramTerms]):
     """
-    Return the heading over the pictures of a diagram's terms.
+    The :class:`Listing` of Feynman diagrams with their words.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import magnus_amplitude
-        sage: "Diagram 1, with the factor 1/2" in magnus_amplitude(2, 1)._repr_html_()  # indirect doctest
-        True
-    """
-    return f"Diagram {terms.number}, with the factor {terms.diagram.factor}"
-
-
-def term_cell(header: TermsHeader, terms: DiagramTerms, row: int, number: int) -> Cell:
-    """
-    Return the picture of the term ``row`` of a diagram, which is term ``number`` of all.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnus_amplitude
-        sage: magnus_amplitude(2, 1)._cell(0)[1].captions[1]  # indirect doctest
-        Caption(name='weight', value=1/2)
-    """
-    data, word = terms.diagram, terms.weights.word(row)
-    weight, count = terms.weights.entries[terms.weights.indices[row]]
-    captions = [Caption("", word), Caption("weight", sage_rational(weight))]
-    if header.is_amplitude:
-        captions.append(Caption("coefficient", sage_rational(weight * count * data.factor)))
-    attributes = {
-        "diagram": terms.number,
-        "vertices": len(data.vertices),
-        "loops": data.loop_number(),
-        "cuts": word.count("C"),
-    }
-    return Cell(number, diagram_picture(layout_of(data), word), captions, attributes, summary(data))
-
-
-def diagram_sections(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterator[Section]:
-    """
-    Yield a section for each diagram that has terms. Cells are drawn as they are asked for.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnus_amplitude
-        sage: from sage_quantum_magnusian.formats.support.diagram_views import diagram_sections
-        sage: A = magnus_amplitude(4)
-        sage: len(list(diagram_sections(A._header, A._families[0].plain())))
-        3
+        sage: [terms.number for terms in magnus_amplitude(4)._listing().parts]
+        [1, 2, 3]
     """
 
-    def cells(terms: DiagramTerms, first: int) -> Iterator[Cell]:
-        count = len(terms.weights.indices)
-        for row in tracked(range(count), "pictures", count, costs.PICTURE * count):
-            yield term_cell(header, terms, row, first + row)
+    legend = DIAGRAM_LEGEND
+    headings = ("diagram", "lines and legs", "word", "weight", "coefficient")
+    alignment = "><<>>"
 
-    first = 0
-    for terms in every:
-        if len(terms.weights.indices):
-            yield Section(diagram_heading(terms), cells(terms, first))
-            first += len(terms.weights.indices)
+    def __init__(self, header: TermsHeader, every: Iterable[DiagramTerms]) -> None:
+        self.header, self.parts = header, every
+        self.title = header.title + ", filtered" * header.filtered
+        self.columns = Columns(
+            ("diagram", "lines_and_legs", "line_numbers", "momenta", "factor"),
+            "prescriptions",
+            ("weight", "coefficient"),
+            ("filtered",) * header.filtered,
+        )
+
+    def cells(self, part: DiagramTerms) -> Cells:
+        data = part.diagram
+        numbers = ", ".join(str(line.number) for line in data.lines)
+        momenta = ", ".join(format_momentum(line.momentum) for line in data.lines)
+        # The brackets keep a spreadsheet from taking a text for a formula or a date.
+        lists = (f"[{text}]" for text in (summary(data), numbers, momenta))
+        shared = (part.number, *lists, sage_rational(data.factor))
+        marks = (True,) * self.header.filtered
+        return Cells(shared, marks, len(data.vertices), data.loop_number(), part.weights.cuts())
+
+    def values(self, part: DiagramTerms) -> Sequence[tuple[Scalar, ...]]:
+        return part.weights.values(part.diagram.factor)
+
+    def names(self, part: DiagramTerms, start: str, endings: Sequence[str]) -> Iterator[bytes]:
+        return rendered_words(part.weights, start, lambda j, letter: letter, endings)
+
+    def text_rows(self, part: DiagramTerms, rows: Iterable[int]) -> Iterator[tuple[object, ...]]:
+        text, values = summary(part.diagram), self.values(part)
+        for row in rows:
+            yield part.number, text, part.weights.word(row), *values[part.indices[row]]
+
+    def picture(self, part: DiagramTerms, row: int, number: int) -> tuple[str, Cell]:
+        data, word = part.diagram, part.weights.word(row)
+        weight, count = part.weights.entries[part.indices[row]]
+        captions = [Caption("", word), Caption("weight", sage_rational(weight))]
+        if self.header.is_amplitude:
+            captions.append(Caption("coefficient", sage_rational(weight * count * data.factor)))
+        attributes = {
+            "diagram": part.number,
+            "vertices": len(data.vertices),
+            "loops": data.loop_number(),
+            "cuts": word.count("C"),
+        }
+        drawn = diagram_picture(layout_of(data), word)
+        heading = f"Diagram {part.number}, with the factor {data.factor}"
+        return heading, Cell(number, drawn, captions, attributes, summary(data))

@@ -1,5 +1,5 @@
 r"""
-The terms of a table as lines of text
+Many terms at once as lines of text
 """
 
 from __future__ import annotations
@@ -11,15 +11,14 @@ from itertools import product
 
 import numpy
 
-from sage_quantum_magnusian.core.graphs.arrays import (
-    MAX_ORDER,
-    edge_codes,
-)
-from sage_quantum_magnusian.core.results.table_data import Block, coefficient
-from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.core.graphs.arrays import MAX_ORDER
+from sage_quantum_magnusian.core.results.diagram_data import LETTERS, Weights
+from sage_quantum_magnusian.core.results.table_data import Block
+from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.value_text import ValueText
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
+from sage_quantum_magnusian.runtime.progress import tracked
 
 # The text of an edge, from its ends, counted from 1, and its kind.
 EdgeText = Callable[[int, int, int], str]
@@ -36,65 +35,94 @@ def _edge_texts(order: int, edge_text: EdgeText) -> numpy.ndarray:
     return numpy.array(texts)
 
 
-def joined_columns(columns: Sequence[numpy.ndarray]) -> bytes:
+def _rendered(
+    edges: numpy.ndarray,
+    indices: numpy.ndarray,
+    texts: numpy.ndarray,
+    joints: Sequence[str],
+    endings: numpy.ndarray,
+) -> bytes:
     """
-    Return the rows of these arrays of bytes as one text. The last array sets their number.
+    Return the text of some terms. ``texts`` has that of each edge, by its ``edge_codes``.
 
-    EXAMPLES::
-
-        sage: import numpy
-        sage: from sage_quantum_magnusian.formats.support.rendering import joined_columns
-        sage: joined_columns([numpy.array(b"+"), numpy.array([b"a", b"bc"])])
-        b'+a+bc'
+    Without the kernel, the columns are filled as fixed-width arrays, whose padding is then taken out.
     """
-    lines = numpy.empty(len(columns[-1]), dtype=[(f"c{j}", c.dtype) for j, c in enumerate(columns)])
+    if has_kernel() and edges.dtype == numpy.uint8:
+        return kernel_call(kernel="formats.jsonl").render_terms(
+            numpy.ascontiguousarray(edges),
+            numpy.ascontiguousarray(indices, dtype=numpy.uint32),
+            texts,
+            numpy.array([joint.encode() for joint in joints]),
+            endings,
+        )
+    codes = edges @ numpy.array([4 * MAX_ORDER, 4, 1])
+    columns = [numpy.array(joints[0].encode())]
+    for j, joint in enumerate(joints[1:]):
+        columns += [texts[codes[:, j]], numpy.array(joint.encode())]
+    columns.append(endings[indices])
+    lines = numpy.empty(len(indices), dtype=[(f"c{j}", c.dtype) for j, c in enumerate(columns)])
     for j, column in enumerate(columns):
         lines[f"c{j}"] = column
     return lines.tobytes().translate(None, b"\0")
 
 
-def rendered(
-    block: Block, joints: Sequence[str], edge_text: EdgeText, ending: Callable[[Scalar, int], str]
+def rendered_graphs(
+    block: Block, joints: Sequence[str], edge_text: EdgeText, endings: Sequence[str]
 ) -> Iterator[bytes]:
-    r"""
-    Yield the text of all terms, in pieces.
+    """
+    Yield the text of all terms of a block, in pieces.
 
     A term reads ``joints[0]``, its first edge, ``joints[1]``, and so on to the joint after the last
-    edge, then ``ending(omega, sigma)``. Without the kernel, the columns are filled as fixed-width
-    arrays, whose padding is then taken out.
+    edge, and then the ending of its entry.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.support.rendering import rendered
+        sage: from sage_quantum_magnusian.formats.support.rendering import rendered_graphs
         sage: (block,) = magnusian(2, 1)._blocks
-        sage: list(rendered(block, "(,)", lambda u, v, kind: f"{u}{v}", lambda w, s: f"{w}\n"))
-        [b'(21,12)-1/2\n']
+        sage: list(rendered_graphs(block, "(,)", lambda u, v, kind: f"{u}{v}", [" -1/2"]))
+        [b'(21,12) -1/2']
     """
     texts = _edge_texts(block.sector.order, edge_text)
-    endings = numpy.array([ending(*entry).encode() for entry in block.entries])
+    ends = numpy.array([ending.encode() for ending in endings])
     for start in range(0, len(block.indices), _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
-        if has_kernel():
-            yield kernel_call(kernel="formats.jsonl").render_terms(
-                numpy.ascontiguousarray(block.edges[rows]),
-                numpy.ascontiguousarray(block.indices[rows], dtype=numpy.uint32),
-                texts,
-                numpy.array([joint.encode() for joint in joints]),
-                endings,
-            )
-            continue
-        codes = edge_codes(block.edges[rows])
-        columns = [numpy.array(joints[0].encode())]
-        for j, joint in enumerate(joints[1:]):
-            columns += [texts[codes[:, j]], numpy.array(joint.encode())]
-        columns.append(endings[block.indices[rows]])
-        yield joined_columns(columns)
+        yield _rendered(block.edges[rows], block.indices[rows], texts, joints, ends)
+
+
+def rendered_words(
+    weights: Weights, start: str, line_text: Callable[[int, str], str], endings: Sequence[str]
+) -> Iterator[bytes]:
+    """
+    Yield the text of all terms of a diagram, in pieces.
+
+    A term reads ``start``, then ``line_text(j, letter)`` for each line, and then the ending of its entry.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnus_amplitude
+        sage: from sage_quantum_magnusian.formats.support.rendering import rendered_words
+        sage: weights = magnus_amplitude(2, 1)._families[0].weights
+        sage: list(rendered_words(weights, "(", lambda j, letter: f"{letter}{j}", [")"]))
+        [b'(R0C1)(A0C1)']
+    """
+    count, size = weights.words.shape
+    texts = numpy.array([line_text(j, x).encode() for j in range(size) for x in LETTERS] or [b""])
+    ends = numpy.array([ending.encode() for ending in endings])
+    # Line j with a letter passes for the edge whose code is 4 j + letter.
+    lines = numpy.array([(*divmod(j, MAX_ORDER), 0) for j in range(size)]).reshape(size, 3)
+    lines = lines.astype(numpy.min_scalar_type(size // MAX_ORDER))
+    firsts = range(0, count, _ROWS_AT_ONCE)
+    for first in tracked(firsts, "terms", len(firsts), costs.TERM_IN_ARRAYS * count):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        edges = numpy.tile(lines, (len(weights.indices[rows]), 1, 1))
+        edges[:, :, 2] = weights.words[rows]
+        yield _rendered(edges, weights.indices[rows], texts, [start, *[""] * size], ends)
 
 
 def list_joints(block: Block, before: str, between: str, after: str) -> list[str]:
     """
-    Return the joints for :func:`rendered` that make one list of all edges.
+    Return the joints for :func:`rendered_graphs` that make one list of all edges.
 
     EXAMPLES::
 
@@ -107,7 +135,7 @@ def list_joints(block: Block, before: str, between: str, after: str) -> list[str
     return [before, *[between] * (size - 1), after] if size else [before + after]
 
 
-def checked_values(header: Header, program: str, pattern: str, rule: str) -> ValueText:
+def checked_values(listing: Listing, program: str, pattern: str, rule: str) -> ValueText:
     """
     Return the text form of the values, unless ``program`` would misread a variable.
 
@@ -115,27 +143,13 @@ def checked_values(header: Header, program: str, pattern: str, rule: str) -> Val
 
         sage: from sage_quantum_magnusian import magnusian
         sage: from sage_quantum_magnusian.formats.support.rendering import checked_values
-        sage: checked_values(magnusian(2, basis="DU")._header(), "It", "b.*", "with b")
+        sage: checked_values(magnusian(2, basis="DU")._listing(), "It", "b.*", "with b")
         Traceback (most recent call last):
         ...
         ValueError: It would misread the variable 'gamma'; choose a name with b
     """
-    values = header.values()
+    values = listing.value_text()
     for name in values.variables:
         if not re.fullmatch(pattern, name):
             raise ValueError(f"{program} would misread the variable {name!r}; choose a name {rule}")
     return values
-
-
-def coefficient_text(values: ValueText, form: str, omega: Scalar, sigma: int) -> str:
-    """
-    Return ``form`` with ``omega / sigma`` in its braces.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.support.rendering import coefficient_text
-        sage: coefficient_text(magnusian(2)._header().values(), "({})", 1/2, 3)
-        '(1/6)'
-    """
-    return form.format(values.write(coefficient(omega, sigma)))

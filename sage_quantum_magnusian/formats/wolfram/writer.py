@@ -1,10 +1,11 @@
 r"""
-Graphs and tables as Wolfram text
+Graphs and terms as Wolfram text
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+import re
+from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 from numbers import Integral
 
@@ -12,13 +13,14 @@ from sage.all import Rational
 
 from sage_quantum_magnusian.core.graphs.arrays import LABELS, UNDIRECTED
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms
 from sage_quantum_magnusian.core.results.table_data import Block
-from sage_quantum_magnusian.formats.support.header import Header
+from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
-    coefficient_text,
     list_joints,
-    rendered,
+    rendered_graphs,
+    rendered_words,
 )
 
 
@@ -67,31 +69,74 @@ def _wolfram_edge(u: int, v: int, kind: int) -> str:
     return wolfram_edge(u, v, LABELS[kind], kind != UNDIRECTED)
 
 
-def wolfram_pieces(header: Header, blocks: Iterable[Block]) -> Iterator[bytes]:
+def _table_graphs(block: Block, endings: Sequence[str]) -> Iterator[bytes]:
+    vertices = ", ".join(map(str, range(1, block.sector.order + 1)))
+    joints = list_joints(block, f",\n{{Graph[{{{vertices}}}, {{", ", ", "")
+    return rendered_graphs(block, joints, _wolfram_edge, endings)
+
+
+def _line(data: DiagramData, j: int, letter: str) -> str:
+    u, v, tag, _, _ = data.lines[j]
+    field, sign = data.flow(tag)
+    if letter == "A":  # the tag names what flows from the first end to the second
+        u, v = v, u
+        if sign:
+            anti = dict(data.charged)[field]
+            tag = field if sign < 0 else f"-{field}" if anti is None else anti
+    elif letter == "I":
+        tag = "instantaneous" if tag is None else f"instantaneous {tag}"
+    return ", " * (j > 0) + wolfram_edge(u + 1, v + 1, tag, letter in "RA")
+
+
+def _leg_ends(data: DiagramData) -> list[str]:
+    """The leg p3 or e3 ends in e3, if all legs have such numbers of their own. Else its place counts."""
+    found = (re.fullmatch(r"\D*([1-9][0-9]*)", leg.name, re.ASCII) for leg in data.legs)
+    ends = [f"e{match[1]}" for match in found if match]
+    is_numbered = len(set(ends)) == len(data.legs)
+    return ends if is_numbered else [f"e{k}" for k in range(1, len(data.legs) + 1)]
+
+
+def _diagram_graphs(terms: DiagramTerms, endings: Sequence[str]) -> Iterator[bytes]:
+    """The legs are undirected edges to the vertices e1, e2, ..."""
+    data = terms.diagram
+    ends = _leg_ends(data)
+    vertices = ", ".join([*map(str, range(1, len(data.vertices) + 1)), *ends])
+    edges = [f"UndirectedEdge[{leg.vertex + 1}, {end}]" for leg, end in zip(data.legs, ends)]
+    legs = ", ".join([""] * bool(data.lines) + edges)
+    start = f",\n{{Graph[{{{vertices}}}, {{"
+    return rendered_words(terms.weights, start, partial(_line, data), [legs + x for x in endings])
+
+
+def wolfram_pieces(listing: Listing) -> Iterator[bytes]:
     """
     Yield a Wolfram list of pairs ``{Graph[...], coefficient}``.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian import FeynmanDiagram, magnusian
         sage: from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
-        sage: T = magnusian([1, 2])
-        sage: print(b"".join(wolfram_pieces(T._header(), T._blocks)).decode())
+        sage: print(b"".join(wolfram_pieces(magnusian([1, 2])._listing())).decode())
         (* Quantum Magnusian (BW basis, math convention, 1-2 vertices, 0 loops): {graph, omega/sigma} *)
         {
         {Graph[{1}, {}], 1},
         {Graph[{1, 2}, {DirectedEdge[2, 1]}], -1/2}
         }
+        sage: terms = FeynmanDiagram([(1, 2)], legs={"p": 1, "q": 2}).magnus_terms()
+        sage: print(b"".join(wolfram_pieces(terms._listing())).decode())
+        (* Magnus terms of 1 diagram: {graph, coefficient} *)
+        {
+        {Graph[{1, 2, e1, e2}, {DirectedEdge[1, 2], UndirectedEdge[1, e1], UndirectedEdge[2, e2]}], 1/2},
+        {Graph[{1, 2, e1, e2}, {DirectedEdge[2, 1], UndirectedEdge[1, e1], UndirectedEdge[2, e2]}], 1/2}
+        }
     """
     rule = "of letters and digits that starts with a small letter"
-    values = checked_values(header, "Mathematica", "[a-z][A-Za-z0-9]*", rule)
-    ending = partial(coefficient_text, values, ", {}}}")
-    yield f"(* {header.title()}: {{graph, omega/sigma}} *)\n{{".encode()
-    start = 1  # the first pair has no comma before it
-    for block in blocks:
-        vertices = ", ".join(map(str, range(1, block.sector.order + 1)))
-        joints = list_joints(block, f",\n{{Graph[{{{vertices}}}, {{", ", ", "}]")
-        for piece in rendered(block, joints, _wolfram_edge, ending):
-            yield piece[start:]
-            start = 0
+    write = checked_values(listing, "Mathematica", "[a-z][A-Za-z0-9]*", rule).write
+    comments = [f"{listing.title}: {{graph, {listing.headings[-1]}}}", *listing.notes]
+    yield "".join(f"(* {comment} *)\n" for comment in comments).encode() + b"{"
+    skipped = 1  # the first pair has no comma before it
+    for part in listing.parts:
+        graphs = _table_graphs if isinstance(part, Block) else _diagram_graphs
+        for piece in graphs(part, [f"}}], {write(x[-1])}}}" for x in listing.values(part)]):
+            yield piece[skipped:]
+            skipped = 0
     yield b"\n}\n"

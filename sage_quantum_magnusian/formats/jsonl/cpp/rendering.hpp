@@ -1,4 +1,4 @@
-// The text of the terms of a block; rendered() in formats/support/rendering.py is its twin.
+// The text of the terms of a block; _rendered() in formats/support/rendering.py is its twin.
 #pragma once
 
 #include <cstring>

@@ -10,6 +10,7 @@ from html import escape
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import zoom
 from sage_quantum_magnusian.drawing.svg import svg
+from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.sections import Cell, Section
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
@@ -90,7 +91,7 @@ def page_pieces(title: str, legend: str, sections: Iterable[Section]) -> Iterato
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.html.pages import page_pieces
+        sage: from sage_quantum_magnusian.formats.html import page_pieces
         sage: b"<h2>a &lt; b</h2>" in b"".join(page_pieces("a < b", "", []))
         True
     """
@@ -110,6 +111,21 @@ def page_pieces(title: str, legend: str, sections: Iterable[Section]) -> Iterato
     yield f"<script>{_SCRIPT}</script>\n</body></html>\n".encode()
 
 
+def html_pieces(listing: Listing) -> Iterator[bytes]:
+    r"""
+    Yield the page with a picture of each term.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.html import html_pieces
+        sage: b"".join(html_pieces(magnusian(3)._listing())).count(b"<svg")
+        3
+    """
+    legend = " ".join([listing.legend, *listing.notes])
+    return page_pieces(listing.title, legend, listing.sections())
+
+
 def _card(cell: Cell | str) -> str:
     if isinstance(cell, str):
         return html.card(html.text(f"… {cell} …"))
@@ -123,7 +139,7 @@ def notebook_view(title: str, sections: Iterable[Section]) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.html.pages import notebook_view
+        sage: from sage_quantum_magnusian.formats.html import notebook_view
         sage: notebook_view("a < b", [])
         '<div class=...><p>a &lt; b</p></div>'
     """

@@ -14,6 +14,7 @@ from sage.all import latex
 
 from sage_quantum_magnusian.drawing.picture import Picture, zoom
 from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, escaped, quick_tikz, tikz, use_tikz
+from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
 _PAGE_WIDTH = 18.0
@@ -108,7 +109,7 @@ def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Ite
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.latex.documents import document_pieces
+        sage: from sage_quantum_magnusian.formats.latex import document_pieces
         sage: print(b"".join(document_pieces("On ω", "None.", [])).decode())
         \documentclass...\section*{On \ensuremath{\omega}}
         None.
@@ -125,6 +126,21 @@ def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Ite
             row = _row(batch, _PAGE_WIDTH / columns - 0.001, quick_tikz)
             yield f"\\leavevmode{row}\\par\\medskip\n".encode()
     yield b"\\end{document}\n"
+
+
+def tex_pieces(listing: Listing) -> Iterator[bytes]:
+    r"""
+    Yield the document with a picture of each term.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import magnusian
+        sage: from sage_quantum_magnusian.formats.latex import tex_pieces
+        sage: b"".join(tex_pieces(magnusian(3)._listing())).count(rb"\begin{tikzpicture}")
+        3
+    """
+    legend = " ".join([listing.legend, *listing.notes])
+    return document_pieces(listing.title, legend, listing.sections())
 
 
 def _view_height(sections: Sequence[tuple[str, list[Cell | str]]], width: float) -> float:
@@ -144,7 +160,7 @@ def latex_view(title: str, sections: Iterable[Section]) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.latex.documents import latex_view
+        sage: from sage_quantum_magnusian.formats.latex import latex_view
         sage: print(latex_view("Nothing", []))
         \resizebox...{\parbox{12.0cm}{\raggedright\footnotesize{}Nothing\par
         }}}
@@ -169,7 +185,7 @@ def latex_formula(value: object) -> str:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.latex.documents import latex_formula
+        sage: from sage_quantum_magnusian.formats.latex import latex_formula
         sage: print(latex_formula(1/2))
         $\frac{1}{2}$
     """
@@ -184,7 +200,7 @@ def latex_rows(headings: Sequence[str], rows: Iterable[Sequence[str] | str]) -> 
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.latex.documents import latex_rows
+        sage: from sage_quantum_magnusian.formats.latex import latex_rows
         sage: print(latex_rows(["a", "b"], [["$1$", "$2$"], "end"]))
         \resizebox...\begin{tabular}{cc}
         a & b\\ \hline\noalign{\medskip}

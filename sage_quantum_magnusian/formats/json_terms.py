@@ -8,18 +8,18 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from fractions import Fraction
+from collections.abc import Hashable, Iterator, Mapping
 from numbers import Integral
 
-from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms
+from sage_quantum_magnusian.formats.reading.literals import parse_rational
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.reading.tokens import error_at
-from sage_quantum_magnusian.formats.support.diagram_views import rendered_terms
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
@@ -64,7 +64,7 @@ def _record(terms: DiagramTerms) -> dict[str, object]:
     }
 
 
-def json_terms(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterator[bytes]:
+def json_pieces(listing: DiagramListing) -> Iterator[bytes]:
     """
     Yield one document, with a line for each diagram and for each term.
 
@@ -78,12 +78,14 @@ def json_terms(header: TermsHeader, every: Iterable[DiagramTerms]) -> Iterator[b
         sage: json.loads(path.read_text())["diagrams"][0]["terms"][0]
         {'coefficient': '1/48', 'prescriptions': 'RRR', 'weight': '1/8'}
     """
-    head = {"format": FORMAT, "version": VERSION, "title": header.title}
-    yield json.dumps({**head, "amplitude": header.is_amplitude, "diagrams": []})[:-2].encode()
-    ending = '", "weight": "{}", "coefficient": "{}"}}'.format
-    for k, terms in enumerate(every):
+    head = {"format": FORMAT, "version": VERSION, "title": listing.title}
+    yield json.dumps({**head, "amplitude": listing.header.is_amplitude, "diagrams": []})[
+        :-2
+    ].encode()
+    for k, terms in enumerate(listing.parts):
         yield f"{',' * (k > 0)}\n{json.dumps({**_record(terms), 'terms': []})[:-2]}".encode()
-        pieces = rendered_terms(terms, ',\n  {"prescriptions": "', lambda j, letter: letter, ending)
+        endings = [f'", "weight": "{w}", "coefficient": "{c}"}}' for w, c in listing.values(terms)]
+        pieces = listing.names(terms, ',\n  {"prescriptions": "', endings)
         yield from (piece[not i :] for i, piece in enumerate(pieces))
         yield b"]}"
     yield b"\n]}\n"
@@ -95,7 +97,7 @@ def looks_like_json_terms(text: str) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.json.terms import looks_like_json_terms
+        sage: from sage_quantum_magnusian.formats.json_terms import looks_like_json_terms
         sage: looks_like_json_terms('{"format": "sage_quantum_magnusian terms"')
         True
     """
@@ -104,7 +106,7 @@ def looks_like_json_terms(text: str) -> bool:
 
 
 def _diagram(record: Mapping) -> ParsedDiagram:
-    if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", record["factor"]):
+    if (factor := parse_rational(record["factor"])) is None:
         raise ValueError(f"the factor {record['factor']!r} is no fraction")
     vertices = record["vertices"]
     lines = []
@@ -122,7 +124,7 @@ def _diagram(record: Mapping) -> ParsedDiagram:
             for x in record["legs"]
         ],
         whole_number(record["number"], "the number"),
-        Fraction(record["factor"]),
+        factor,
         dict(zip(vertices, record["vertex_types"], strict=True)),
         dict(record["charged"]),
     )
@@ -146,7 +148,9 @@ def parse_json_diagrams(text: str) -> list[ParsedDiagram]:
         # The terms are dropped as they are read, since there may be millions.
         document = json.loads(text, object_hook=lambda x: None if "prescriptions" in x else x)
     except json.JSONDecodeError as error:
-        raise error_at(text, error.pos, "this is not valid JSON, or the file is cut off") from None
+        raise Source(text).error(
+            error.pos, "this is not valid JSON, or the file is cut off"
+        ) from None
     except RecursionError:
         raise ValueError("this JSON is nested too deeply") from None
     if not isinstance(document, dict) or not isinstance(document.get("diagrams"), list):

@@ -1,1 +1,0 @@
-"""Comma-separated values."""

@@ -1,1 +1,0 @@
-"""Diagrams with their terms as one JSON document."""
