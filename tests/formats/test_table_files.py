@@ -184,13 +184,13 @@ def test_a_damaged_pickle_is_refused():
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
-    def interrupted(header, blocks):
+    def interrupted(listing):
         yield b"half"
         raise KeyboardInterrupt
 
     path = tmp_path / "table.csv"
     path.write_text("old")
-    monkeypatch.setitem(formats.FORMATS, "csv", formats.Format((".csv",), write_table=interrupted))
+    monkeypatch.setitem(formats.FORMATS, "csv", formats.Format((".csv",), write=interrupted))
     with pytest.raises(KeyboardInterrupt):
         magnusian(3).export(path)
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("table.csv", "old")]
