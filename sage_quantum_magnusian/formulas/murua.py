@@ -43,7 +43,7 @@ from sage_quantum_magnusian.runtime.progress import tracked
 ShotFactor = Callable[[Sequence[Edge], Set[int]], Scalar | int]
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     """One summand, for a cut-subquiver and a spider web of its quotient."""
 
     cut_subquiver: EdgeData
@@ -185,7 +185,7 @@ class MuruaRecursion:
             self._known[key] = sum((term.value for term in terms), self._ring.zero())
         return self._known[key]
 
-    def _terms(self, G: EdgeData, s: int, seconds: float) -> Iterator[Term]:
+    def _terms(self, G: EdgeData, s: int, seconds: float) -> Iterator[Summand]:
         away_from_s = [edge.number for edge in G.edges if s not in edge[:2]]
         for edges in tracked(subsets(away_from_s), "Murua", 2 ** len(away_from_s), seconds):
             K, Q = restricted(G, edges), contracted(G, edges)
@@ -196,9 +196,9 @@ class MuruaRecursion:
                 g = self._ring(prod(self._shot_factor(h, F) for h in shots))
                 omega = prod((self._omega_c(C) for _, C in components(K)), start=self._ring.one())
                 e = self._ring(e_0(web))
-                yield Term(K, web, weight, omega, e, g, weight * omega * e * g)
+                yield Summand(K, web, weight, omega, e, g, weight * omega * e * g)
 
-    def terms(self, s: int) -> Iterator[Term]:
+    def terms(self, s: int) -> Iterator[Summand]:
         """
         Yield the summands for the semi-root ``s``, also those that vanish.
 

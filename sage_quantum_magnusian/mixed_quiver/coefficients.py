@@ -269,7 +269,7 @@ class Coefficients(QuiverBase):
 
     def _murua(
         self, factor: murua.ShotFactor, beta: Parameters, semi_root: Hashable
-    ) -> Iterator[murua.Term]:
+    ) -> Iterator[murua.Summand]:
         recursion = murua.MuruaRecursion(self._data, factor, beta)
         roots = self.semi_roots()
         if semi_root is not None and not (

@@ -43,7 +43,7 @@ _POLYNOMIALS = (MPolynomialRing_base, PolynomialRing_commutative, LaurentPolynom
 _SERIES = (PowerSeriesRing_generic, LaurentSeriesRing)
 
 
-def _below(ring: Parent) -> Parent | None:
+def _coefficient_ring(ring: Parent) -> Parent | None:
     """Return the ring from which this one is built, if its elements can be taken apart."""
     if isinstance(ring, FractionField_generic):
         return ring.ring()
@@ -54,14 +54,14 @@ def _below(ring: Parent) -> Parent | None:
     return None
 
 
-def _ground(ring: Parent) -> Parent:
-    below = _below(ring)
-    return ring if below is None else _ground(below)
+def _ground_ring(ring: Parent) -> Parent:
+    below = _coefficient_ring(ring)
+    return ring if below is None else _ground_ring(below)
 
 
 def _rebuilt(value: Element, target: Parent, convert: Callable[[Element], Element]) -> Element:
     """Return ``value`` in a ring of the same build, with its ground coefficients converted."""
-    below = _below(target)
+    below = _coefficient_ring(target)
     if below is None:
         return convert(value)
 
@@ -144,11 +144,11 @@ def exact_ring(ring: Parent) -> Ring:
         sage: exact_ring(RR[["x"]])
         Power Series Ring in x over Rational Field
     """
-    if not isinstance(_ground(ring), _FLOATS):
+    if not isinstance(_ground_ring(ring), _FLOATS):
         return ring
     if isinstance(ring, _FLOATS):
         return QQ if isinstance(ring, REAL_FIELDS) else QuadraticField(-1, "I")
-    below: Parent = exact_ring(_below(ring))
+    below: Parent = exact_ring(_coefficient_ring(ring))
     if isinstance(ring, FractionField_generic):
         return below.fraction_field()
     if isinstance(ring, PolynomialQuotientRing_generic):
@@ -188,7 +188,7 @@ def made_exact(value: Element, name: str) -> Element:
         ValueError: beta must be finite, not +Infinity
     """
     ring = value.parent()
-    if ring is QQ or _ground(ring) is QQ:
+    if ring is QQ or _ground_ring(ring) is QQ:
         return value
 
     def exact(c: Element) -> Element:
@@ -230,7 +230,7 @@ def float_bits(values: Iterable[Element]) -> int:
     """
     rings = []
     for x in values:
-        rings.append(_ground(x.parent()))
+        rings.append(_ground_ring(x.parent()))
         if rings[-1] is SR:
             rings += [leaf.parent() for c in _coefficients(x) for leaf in _leaves(c)]
     return min((int(ring.precision()) for ring in rings if isinstance(ring, _FLOATS)), default=0)
@@ -267,7 +267,7 @@ def rounded(value: Scalar | int, ring: Ring, bits: int = 0) -> Scalar:
         sage: rounded(1/3, RDF), rounded((x + 1)/3, SR, 20), rounded(x/3, SR)
         (0.3333333333333333, 0.33333*x + 0.33333, 1/3*x)
     """
-    exact, field = exact_ring(ring), _ground(ring)
+    exact, field = exact_ring(ring), _ground_ring(ring)
     if exact is ring and not (bits and field is SR):
         return ring(value)
     return _rebuilt(exact(value), ring, lambda c: _rounded_number(c, field, bits))

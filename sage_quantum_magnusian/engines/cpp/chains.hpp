@@ -44,7 +44,7 @@ template <class Ring> class Chains {
     }
 
   private:
-    // A bundle, or if it has a table a kernel: the branches below[y][x] and above[y][x], and tie[x],
+    // A bundle, or if it has a table a chain: the branches below[y][x] and above[y][x], and tie[x],
     // where x is the colour of u and y that of v.
     struct Link {
         int u, v;
@@ -120,7 +120,7 @@ template <class Ring> class Chains {
         }
     }
 
-    // Make the link a kernel, with the field of its end v in it.
+    // Make the link a chain, with the field of its end v in it.
     void absorb_field(Link &link) {
         tabulate(link);
         if (fields_[link.v].empty()) return;
@@ -134,7 +134,7 @@ template <class Ring> class Chains {
         fields_[link.v].clear();
     }
 
-    [[gnu::noinline]] Table truth(Link &link) {
+    [[gnu::noinline]] Table entries(Link &link) {
         tabulate(link);
         Table table = new_table(area_);
         for (size_t y = 0; y < n_; ++y) {
@@ -150,7 +150,7 @@ template <class Ring> class Chains {
     }
 
     Table jump(Link &link) {
-        Table table = truth(link);
+        Table table = entries(link);
         each(area_, [r = ring_, out = table.data(), high = above(link)](size_t x) {
             out[x] = r.subtract(out[x], high[x]);
         });
@@ -264,14 +264,14 @@ template <class Ring> class Chains {
             if (place(around_[i].u) > place(around_[i + 1].u)) std::swap(around_[i], around_[i + 1]);
         Link &first = around_[0], &second = around_[1], &third = around_[2];
         absorb_field(first);
-        Table truth1 = truth(first), truth2 = truth(second), jump3 = jump(third);
+        Table entries1 = entries(first), entries2 = entries(second), jump3 = jump(third);
         Table table = new_table(n_ * area_);
         T *out = table.data();
         for (size_t a = 0; a < n_; ++a) {
             for (size_t b = 0; b < n_; ++b, out += row_) {
                 each(row_, [=](size_t x) { out[x] = 0; });
                 for (size_t y = 0, at = 0; y < n_; ++y, at += row_) {
-                    const T both = ring_.multiply(truth1[at + a], truth2[at + b]);
+                    const T both = ring_.multiply(entries1[at + a], entries2[at + b]);
                     add_multiple(out, both, &jump3[at]);
                     if (y > std::max(a, b)) continue;
                     const T high = ring_.multiply(above(first)[at + a], above(second)[at + b]);
@@ -281,7 +281,7 @@ template <class Ring> class Chains {
             }
         }
         factors_.push_back({3, {place(first.u), place(second.u), place(third.u)}, std::move(table)});
-        release(truth1), release(truth2), release(jump3);
+        release(entries1), release(entries2), release(jump3);
     }
 
     // The row of a factor that the colours of all its places but the last select.
@@ -294,7 +294,7 @@ template <class Ring> class Chains {
     [[gnu::noinline]] void make_factors() {
         for (Link &link : links_) {
             face(link, place(link.u) < place(link.v) ? link.u : link.v);
-            factors_.push_back({2, {place(link.v), place(link.u)}, truth(link)});
+            factors_.push_back({2, {place(link.v), place(link.u)}, entries(link)});
             release(link.table);
         }
         links_.clear();

@@ -2,7 +2,7 @@ r"""
 The linear coefficient of a sparse network: a chain between two vertices is one edge
 
 As in :mod:`.trees`, the last sum brings a factor `q`, so all others may be taken at `q = 0`. What has
-been summed out between two vertices with the colours `x` and `y` is a *kernel*: one polynomial
+been summed out between two vertices with the colours `x` and `y` is a *chain*: one polynomial
 *below* for `y < x`, one at a *tie*, and one *above* for `y > x`. Each is kept by its values at all
 colours up to `n`. A polynomial's sum from 1 to `q` vanishes at `q = 0`, so there
 
@@ -74,98 +74,98 @@ def chain_order(network: Network) -> ChainOrder:
         ([4, 0, 1, 2, 3], 1, 1)
     """
     n = network.order
-    is_kernel: dict[int, dict[int, bool]] = {v: {} for v in range(n)}
+    is_chain: dict[int, dict[int, bool]] = {v: {} for v in range(n)}
     for u, v in network.bundles:
-        is_kernel[u][v] = is_kernel[v][u] = False
+        is_chain[u][v] = is_chain[v][u] = False
 
     def rank(v: int) -> int:
         """Leaves come first. A chain is then finished before another is begun."""
-        links = is_kernel.get(v, {})
+        links = is_chain.get(v, {})
         return 0 if len(links) == 1 else (2, 1, 3)[sum(links.values())] if len(links) == 2 else 4
 
     waiting: list[list[int]] = [[] for _ in range(5)]
     for v in range(n):
         waiting[rank(v)].append(v)
     vertices: list[int] = []
-    steps, kernels, most_kernels = 0.0, 0, 0
+    steps, chains, most_chains = 0.0, 0, 0
     while (k := next(k for k in range(5) if waiting[k] or k == 4)) < 4:
         if rank(v := waiting[k].pop()) != k:
             continue
         vertices.append(v)
-        links = is_kernel.pop(v)
-        kernels -= sum(links.values())
+        links = is_chain.pop(v)
+        chains -= sum(links.values())
         steps += 3 * n**3 if k == 3 else 5 * n**2 if k or any(links.values()) else 3 * n
         if k:
             a, b = links
-            kernels += not is_kernel[a].get(b)
-            is_kernel[a][b] = is_kernel[b][a] = True
-            most_kernels = max(most_kernels, kernels + 3)
+            chains += not is_chain[a].get(b)
+            is_chain[a][b] = is_chain[b][a] = True
+            most_chains = max(most_chains, chains + 3)
         for u in sorted(links, key=links.__getitem__, reverse=True):
-            del is_kernel[u][v]
+            del is_chain[u][v]
             waiting[rank(u)].append(u)
     stars: list[int] = []
-    for v, links in is_kernel.items():
+    for v, links in is_chain.items():
         if len(links) == 3 and links.keys().isdisjoint(stars):
             stars.append(v)
-    rest = [v for v in is_kernel if v not in stars]
+    rest = [v for v in is_chain if v not in stars]
     steps += 2 * len(stars) * n**4 + estimate(2 * len(rest), *[n] * len(rest))
-    tables = 2 * most_kernels + 2 * sum(map(len, is_kernel.values()))
+    tables = 2 * most_chains + 2 * sum(map(len, is_chain.values()))
     entries = (len(stars) * n + tables + 1) * n**2
     return ChainOrder([*vertices, *stars, *rest], len(vertices), len(stars), steps, entries)
 
 
-class _Kernel(NamedTuple):
+class _Chain(NamedTuple):
     """The branches have a row for each colour of the near vertex, which is summed out next."""
 
     below: numpy.ndarray
     tie: numpy.ndarray
     above: numpy.ndarray
 
-    def turned(self) -> _Kernel:
-        return _Kernel(self.above.T, self.tie, self.below.T)
+    def turned(self) -> _Chain:
+        return _Chain(self.above.T, self.tie, self.below.T)
 
-    def truth(self) -> numpy.ndarray:
+    def entries(self) -> numpy.ndarray:
         table = numpy.where(numpy.tri(len(self.tie), dtype=bool), self.above, self.below)
         numpy.fill_diagonal(table, self.tie)
         return table
 
     def jump(self) -> numpy.ndarray:
-        return self.truth() - self.above
+        return self.entries() - self.above
 
 
-def _tabulated(link: Bundle | _Kernel, n: int) -> _Kernel:
-    if isinstance(link, _Kernel):
+def _as_chain(link: Bundle | _Chain, n: int) -> _Chain:
+    if isinstance(link, _Chain):
         return link
     less, equal, greater = (object_array([w]) for w in link[:3])
-    return _Kernel(*map(numpy.broadcast_to, (less, equal, greater), ((n, n), n, (n, n))))
+    return _Chain(*map(numpy.broadcast_to, (less, equal, greater), ((n, n), n, (n, n))))
 
 
-def _swept(kernel: _Kernel, bundle: Bundle) -> _Kernel:
+def _swept(chain: _Chain, bundle: Bundle) -> _Chain:
     less, equal, greater = (object_array([w]) for w in bundle[:3])
-    total = kernel.jump().sum(axis=0)
+    total = chain.jump().sum(axis=0)
 
     def branch(old: numpy.ndarray, start: numpy.ndarray) -> numpy.ndarray:
         return start * total + (less - greater) * old.cumsum(axis=0) + (equal - less) * old
 
-    below = branch(kernel.below, greater)
-    tie = below.diagonal() + (equal - greater) * (kernel.tie - kernel.below.diagonal())
-    return _Kernel(below, tie, branch(kernel.above, less))
+    below = branch(chain.below, greater)
+    tie = below.diagonal() + (equal - greater) * (chain.tie - chain.below.diagonal())
+    return _Chain(below, tie, branch(chain.above, less))
 
 
-def _composed(first: _Kernel, second: _Kernel) -> _Kernel:
+def _composed(first: _Chain, second: _Chain) -> _Chain:
     jump1, jump2 = first.jump(), second.jump()
-    return _Kernel(
+    return _Chain(
         second.above.T.dot(jump1) + jump2.T.dot(first.below),
-        (first.truth() * second.truth() - first.above * second.above).sum(axis=0),
+        (first.entries() * second.entries() - first.above * second.above).sum(axis=0),
         second.below.T.dot(jump1) + jump2.T.dot(first.above),
     )
 
 
-def _star(kernels: Sequence[_Kernel]) -> numpy.ndarray:
+def _star(chains: Sequence[_Chain]) -> numpy.ndarray:
     def summed(a: numpy.ndarray, b: numpy.ndarray, c: numpy.ndarray) -> numpy.ndarray:
         return (a.T[:, None, :] * b.T[None, :, :]).dot(c)
 
-    return summed(*(k.truth() for k in kernels)) - summed(*(k.above for k in kernels))
+    return summed(*(k.entries() for k in chains)) - summed(*(k.above for k in chains))
 
 
 def _sum_in_python(
@@ -173,7 +173,7 @@ def _sum_in_python(
 ) -> Weight:
     """The vertices stand in their order, so the near end of each link is the lower one."""
     n, start = network.order, order.reduced + order.stars
-    links: list[dict[int, Bundle | _Kernel]] = [{} for _ in range(n)]
+    links: list[dict[int, Bundle | _Chain]] = [{} for _ in range(n)]
     for (u, v), bundle in network.bundles.items():
         links[u][v] = bundle
     fields = [object_array([1] * n)] * n
@@ -187,27 +187,27 @@ def _sum_in_python(
             fields[ends[0]] = fields[ends[0]] * object_array(message(list(fields[v]), first))
             continue
         h = fields[v]
-        below, tie, above = _tabulated(first, n)
-        kernel = _Kernel(below * h[:, None], tie * h, above * h[:, None])
+        below, tie, above = _as_chain(first, n)
+        chain = _Chain(below * h[:, None], tie * h, above * h[:, None])
         if not others:
-            fields[ends[0]] = fields[ends[0]] * kernel.jump().sum(axis=0)
+            fields[ends[0]] = fields[ends[0]] * chain.jump().sum(axis=0)
         elif len(others) == 1:
             (second,) = others
-            kernel = (
-                _swept(kernel, second) if isinstance(second, Bundle) else _composed(kernel, second)
+            chain = (
+                _swept(chain, second) if isinstance(second, Bundle) else _composed(chain, second)
             )
-            kernel = kernel if ends[1] < ends[0] else kernel.turned()
+            chain = chain if ends[1] < ends[0] else chain.turned()
             low, high = sorted(ends)
             if high in links[low]:
-                kernel = _Kernel(*map(numpy.multiply, kernel, _tabulated(links[low][high], n)))
-            links[low][high] = kernel
+                chain = _Chain(*map(numpy.multiply, chain, _as_chain(links[low][high], n)))
+            links[low][high] = chain
         else:
-            table = _star([kernel, *(_tabulated(link, n) for link in others)])
+            table = _star([chain, *(_as_chain(link, n) for link in others)])
             terms = terms * table[tuple(colours[u - start] for u in ends)]
     for v in range(start, n):
         terms = terms * fields[v][colours[v - start]]
         for u, link in links[v].items():
-            terms = terms * _tabulated(link, n).truth()[colours[v - start], colours[u - start]]
+            terms = terms * _as_chain(link, n).entries()[colours[v - start], colours[u - start]]
     return terms.sum()
 
 
