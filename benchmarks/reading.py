@@ -1,4 +1,4 @@
-"""Reading Wolfram tables: against a reader that tokenizes all of the text, and up to 10^6 graphs."""
+"""Reading tables of graphs, and how the time grows up to 10^6 graphs."""
 
 import re
 import tempfile
@@ -7,13 +7,11 @@ from collections.abc import Callable
 from itertools import cycle, islice
 from pathlib import Path
 
-from measuring import Result, compare, duration, measured, report, timed
+from measuring import Result, duration, measured, report, timed
 
 from sage_quantum_magnusian import MixedQuiver, magnusian, read_quivers
-from sage_quantum_magnusian.formats.reading.parsed_quiver import settled
-from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.wolfram.graphs import graph_of
-from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+
+_TARGET_SECONDS = 100e-6  # for a plain graph
 
 
 def _wrapped(term: str) -> str:
@@ -52,36 +50,30 @@ def _summary(quivers: list[MixedQuiver]) -> tuple[int, list[str]]:
     return len(quivers), [G.to_text() for G in quivers[:: len(quivers) // 100]]
 
 
-def _ours(path: Path) -> Result:
+def _read(path: Path) -> Result:
     return timed(lambda: read_quivers(path, legs="keep"), _summary)
-
-
-def _token_by_token(path: Path) -> Result:
-    def work() -> list[MixedQuiver]:
-        source = Source(path.read_text(), Choices(legs="keep"))
-        (table,) = parse_expressions(source.text)
-        found = (graph_of(x.arguments[0], source).quiver for x in table.arguments)
-        return [MixedQuiver(settled(quiver, source)) for quiver in found]
-
-    return timed(work, _summary)
 
 
 def reading() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        small = {}
-        for k, form in enumerate(_FORMS):
-            path = Path(folder) / f"form-{k}.wl"  # measured() remembers a result by its arguments
-            measured(_write_table, path, 10**4, form)
-            small[form] = measured(_ours, path)
-            compare(f"10^4 Wolfram graphs{form}", small[form], measured(_token_by_token, path), 10)
+
+        def read(exponent: int, form: str = "") -> tuple[Result, float]:
+            path = Path(folder) / f"{exponent}{form}.wl"  # measured() remembers by the arguments
+            measured(_write_table, path, 10**exponent, form)
+            result = measured(_read, path)
+            return result, result.seconds / 10**exponent
+
+        plain, first = read(4)
+        verdict = "met" if first <= _TARGET_SECONDS else "MISSED"
+        note = f"{duration(first)} a graph; target {duration(_TARGET_SECONDS)}: {verdict}"
+        report("10^4 Wolfram graphs", plain, note)
+        for form in filter(None, _FORMS):
+            result, each = read(4, form)
+            report(f"10^4 Wolfram graphs{form}", result, f"{duration(each)} a graph")
         for exponent in (5, 6):
-            path = Path(folder) / f"size-{exponent}.wl"
-            measured(_write_table, path, 10**exponent)
-            result = measured(_ours, path)
-            each = result.seconds / 10**exponent
-            growth = each / (small[""].seconds / 10**4)
-            verdict = "met" if growth <= 1.5 else "MISSED"
-            note = f"{duration(each)} a graph, {growth:.2f} times that of 10^4; linear: {verdict}"
+            result, each = read(exponent)
+            verdict = "met" if each <= 1.5 * first else "MISSED"
+            note = f"{duration(each)} a graph, {each / first:.2f} times that of 10^4; linear: {verdict}"
             report(f"10^{exponent} Wolfram graphs", result, note)
 
 

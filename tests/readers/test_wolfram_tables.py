@@ -1,15 +1,16 @@
-"""The quick way through a Wolfram table is taken, and gives what the general reader gives."""
+"""A long Wolfram table gives what its items give one by one, however they are spaced."""
 
 import random
 import re
 import textwrap
 
 import pytest
+from readers.reading_support import read_with_warnings
 from readers.test_properties import mutated
 
+from sage_quantum_magnusian import MixedQuiver
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.wolfram import reader
-from sage_quantum_magnusian.formats.wolfram.quick.graphs import plain_term
+from sage_quantum_magnusian.formats.wolfram.reader import wolfram_graphs
 
 STYLES = ["Red", "RGBColor[0, 0, 1]", "{Thick, Blue}", "Black", "Orange", "Dashed"]
 COEFFICIENTS = "-1/2; 3; -(1/6); Rational[1, 3]; (1 - \\[Beta]^2)/12; g; f[1, 2]; 1/0".split(";")
@@ -57,65 +58,87 @@ def random_term(rng):
     return textwrap.fill(term, rng.choice([30, 78]), break_long_words=False, break_on_hyphens=False)
 
 
-def outcome(text, basis):
+def outcome(text, basis=None):
+    """Return the graphs with their lines, the errors and the kinds of warnings, without columns."""
     source = Source(text, Choices(basis=basis))
     found = []
-    for term in reader.wolfram_terms(source):
-        if isinstance(term, ValueError):
-            found.append(str(term))
-            continue
-        (quiver, captions), *rest = term
-        lists = map(list, (quiver.vertices, quiver.edges, quiver.colours, captions))
-        found.append(repr([*lists, quiver.line, rest]))
-    return found, source.notes
+    try:
+        for graph in wolfram_graphs(source):
+            found.append(repr(graph) if isinstance(graph, tuple) else str(graph).split(",")[0])
+    except ValueError as error:
+        found.append(str(error).split(",")[0])
+    return found, set(source.notes)
 
 
-@pytest.mark.parametrize("rounds", [40, pytest.param(400, marks=pytest.mark.slow)])
-def test_the_quick_way_changes_nothing(monkeypatch, rounds):
+def spaced(text):
+    """Put a space before each closing bracket, so that each bracket is a token of its own."""
+    return re.sub(r'("[^"]*"|\\\[\w+\])|[]}]', lambda x: x[1] or f" {x[0]}", text)
+
+
+@pytest.mark.parametrize("rounds", [4, pytest.param(30, marks=pytest.mark.slow)])
+def test_a_long_table_gives_what_its_items_give(rounds):
     rng = random.Random(rounds)
     for _ in range(rounds):
-        text = "{" + ",\n".join(random_term(rng) for _ in range(8)) + "}"
+        terms = ["Graph[{2 -> 1}]", *(random_term(rng) for _ in range(120))]
         basis = rng.choice([None, None, "RB", "DU"])
-        quick = outcome(text, basis)
-        with monkeypatch.context() as patch:
-            patch.setattr(reader, "plain_term", lambda *_: None)
-            assert outcome(text, basis) == quick, text
+        one_by_one = outcome(";\n".join(terms), basis)
+        assert len(one_by_one[0]) >= len(terms)
+        assert outcome("{" + ",\n".join(terms) + "}", basis) == one_by_one
 
 
-@pytest.mark.slow
-def test_the_quick_way_finds_no_other_graph_in_a_damaged_table(monkeypatch):
-    rng = random.Random(3)
-    compared = 0
-    for _ in range(4000):
-        text = mutated(random_term(rng), rng)
-        both = []
-        for way in (plain_term, lambda *_: None):
-            monkeypatch.setattr(reader, "plain_term", way)
-            try:
-                both.append(outcome(text, None))
-            except ValueError:
-                both.append(None)
-        if both[0] != both[1]:  # only the end of a formula or of a layout is looked for
-            assert both[1] is None and re.search(r"Beta|\^|f\[|Rational|Layout|Vertex", text), text
-        compared += both[1] is not None
-    assert compared > 300
+@pytest.mark.parametrize("rounds", [300, pytest.param(3000, marks=pytest.mark.slow)])
+def test_spaces_change_neither_a_graph_nor_a_refusal(rounds):
+    rng = random.Random(rounds)
+    for _ in range(rounds):
+        text = random_term(rng)
+        for text in (text, mutated(text, rng)):  # noqa: B020
+            if text.count('"') % 2 == 0:
+                assert outcome(spaced(text)) == outcome(text), text
 
 
 @pytest.mark.parametrize(
-    "text",
+    "form", ["{%s}", "{%s} // InputForm", '{"heading", <|%s|>}', "<|a -> <|%s|>|>"]
+)
+def test_a_long_table_of_rb_graphs(tmp_path, form):
+    entries = ", ".join(f"{{{{{k} -> 1}}, {{2 -> 1}}}} -> 1/{k}" for k in range(3, 130))
+    found, _ = read_with_warnings(tmp_path, form % entries)
+    assert found == [MixedQuiver(f"{k}->1:red, 2->1:blue") for k in range(3, 130)]
+
+
+@pytest.mark.parametrize("edge", ["DirectedEdge[%d, 1]", "%d -> 1", "{%d -> 1, k}"])
+def test_a_long_list_of_edges_is_one_graph(edge):
+    G = MixedQuiver("{" + ", ".join(edge % k for k in range(2, 252)) + "}")
+    assert [e[:2] for e in G.directed_edges()] == [(k, 1) for k in range(2, 252)]
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
     [
-        "{Graph[{1, 2, e1}, {DirectedEdge[2, \n   1], UndirectedEdge[1, e1]}], (1 - \\[Beta]^2)/12}",
-        'Graph[{"a", "b"}, {DirectedEdge["a", "b", "red"]}, {VertexLabels -> {"Name"}}]',
-        "Graph[{2 -> 1}, VertexLabels -> Automatic, EdgeStyle -> Thick]",
-        "Graph[{DirectedEdge[2, 1]}, {VertexCoordinates -> {{0., 1.}, {1., 0.}}}]",
-        "Graph[{1, 2, 3}, {{{2, 1}, {3, 1}}, Null},"
-        " {EdgeStyle -> {RGBColor[0, 0, 1], DirectedEdge[2, 1] -> {RGBColor[1, 0, 0]}}}]",
-        "{{Style[2 -> 1, Red], Labeled[v[1] <-> 1, p1 + k]}, -(1/2)}",
+        (
+            "{Graph[{1, 2, e1}, {DirectedEdge[2, \n   1], UndirectedEdge[1, e1]}], (1 - \\[Beta]^2)/12}",
+            "2->1, 1--e1",
+        ),
+        (
+            'Graph[{"a", "b"}, {DirectedEdge["a", "b", "red"]}, {VertexLabels -> {"Name"}}]',
+            "a->b:red",
+        ),
+        ("Graph[{2 -> 1}, VertexLabels -> Automatic, EdgeStyle -> Thick]", "2->1"),
+        ("Graph[{DirectedEdge[2, 1]}, {VertexCoordinates -> {{0., 1.}, {1., 0.}}}]", "2->1"),
+        (
+            "Graph[{1, 2, 3}, {{{2, 1}, {3, 1}}, Null},"
+            " {EdgeStyle -> {RGBColor[0, 0, 1], DirectedEdge[2, 1] -> {RGBColor[1, 0, 0]}}}]",
+            "2->1:red, 3->1:blue",
+        ),
+        (
+            "{{Style[2 -> 1, Red], Labeled[v[1] <-> 1, p1 + k]}, -(1/2)}",
+            '2->1:red, "v[1]"--1:"p1 + k"',
+        ),
     ],
 )
-def test_the_usual_forms_take_the_quick_way(text):
-    assert plain_term(Source(text), 0)[1] == len(text)
+def test_the_usual_forms(text, same):
+    assert MixedQuiver(text, legs="keep") == MixedQuiver(same, legs="keep")
 
 
-def test_pairs_without_commas_are_left_to_the_general_reader_at_once():
-    assert plain_term(Source("Graph[{1, 2}, {{" + "{2, 1}  " * 100 + "x}, Null}]"), 0) is None
+def test_pairs_without_commas_are_refused():
+    with pytest.raises(ValueError, match="line 1, column 16: expected an edge"):
+        MixedQuiver("Graph[{1, 2}, {{" + "{2, 1}  " * 100 + "x}, Null}]")

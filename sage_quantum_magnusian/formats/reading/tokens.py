@@ -77,9 +77,9 @@ class Tokens:
     """
     The tokens of a source from ``start`` to ``stop``, one at a time.
 
-    The current token has a ``kind`` and a ``text``, and goes from ``offset`` to ``end``. After the
-    last one, the kind is ``end``. ``brackets`` has the offsets of those that are open, and
-    ``fault`` says what is wrong with a token of that kind.
+    The current token has a ``kind`` and a ``text``, and goes from ``offset`` to ``end``. The one
+    before it ended at ``previous_end``. After the last one, the kind is ``end``. ``brackets`` has the
+    offsets of those that are open, and ``fault`` says what is wrong with a token of that kind.
 
     EXAMPLES::
 
@@ -98,7 +98,7 @@ class Tokens:
         self.brackets: list[int] = []
         self.fault = ""
         self.kind = self.text = ""
-        self.offset = self.end = start
+        self.previous_end = self.offset = self.end = start
         self.take()
 
     def take(self) -> str:
@@ -112,7 +112,7 @@ class Tokens:
             sage: tokens.take(), tokens.take(), tokens.kind
             ('1', '2', 'end')
         """
-        taken, lexicon = self.text, self._lexicon
+        taken, lexicon, self.previous_end = self.text, self._lexicon, self.end
         kind = "comment"
         while kind == "comment":
             match = lexicon.pattern.match(self.source.text, self.end, self._stop)

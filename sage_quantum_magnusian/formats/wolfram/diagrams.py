@@ -10,11 +10,12 @@ from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, draw
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import leg_ends
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.wolfram.reader import Term, wolfram_terms
+from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph
+from sage_quantum_magnusian.formats.wolfram.reader import wolfram_graphs
 
 
-def _diagram(term: Term, source: Source) -> ParsedDiagram:
-    quiver, captions = term.graph
+def _diagram(term: WolframGraph, source: Source) -> ParsedDiagram:
+    quiver, captions = term.quiver, term.captions
     ends = set(leg_ends(quiver))
     edges = []
     for k, (u, v, label, directed) in enumerate(quiver.edges):
@@ -59,7 +60,7 @@ def parse_wolfram_diagrams(text: str) -> list[ParsedDiagram]:
     """
     source = Source(text, Choices(basis="directed"))
     diagrams = []
-    for term in wolfram_terms(source):
+    for term in wolfram_graphs(source):
         if isinstance(term, ValueError):
             raise term
         diagrams.append(_diagram(term, source))

@@ -6,8 +6,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from sage.all import Rational
 
@@ -16,12 +16,15 @@ from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.expressions import (
+    INTEGER,
     OPERATORS,
     REAL,
+    SYMBOL,
     Expression,
+    exact_number,
+    flattened,
     input_form,
     parts,
-    rational,
 )
 from sage_quantum_magnusian.formats.wolfram.styles import COLOUR_SPACES, real_value, style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -42,7 +45,7 @@ _NO_NAMES = {
 _ARROW = re.compile(r"<?->|\\\[\w*(?:Edge|Rule)\]|[→↔\uf3d4\uf3d5\uf120\uf522]")
 
 
-@dataclass
+@dataclass(slots=True)
 class WolframEdge:
     """
     An edge between two keys of :class:`Names`.
@@ -55,7 +58,7 @@ class WolframEdge:
     directed: bool
     tag: Label = None
     label: Label = None
-    styles: list[Sequence[Expression]] = field(default_factory=list)
+    styles: tuple[Sequence[Expression], ...] = ()
     caption: Label = None  # from EdgeLabels
 
 
@@ -78,7 +81,7 @@ def expected(source: Source, what: str, found: Expression) -> ValueError:
 def _number(x: Expression) -> int | Rational | None:
     if isinstance(x.value, int):
         return x.value
-    exact = rational(x)
+    exact = exact_number(x)
     return None if exact is None else Rational((exact.numerator, exact.denominator))
 
 
@@ -131,6 +134,9 @@ class Names:
         """
         if isinstance(x.value, int):
             return x.value
+        if x.head == SYMBOL and x.value in self._spellings:
+            self._spellings[x.value].add(str(x.value))
+            return x.value
         while x.head in WRAPPERS and x.arguments:
             x = x.arguments[0]
         if x.symbol == "Nothing" or any(part.head in _NO_NAMES for part in parts(x)):
@@ -153,6 +159,8 @@ class Names:
             sage: MixedQuiver('{"a" -> b}')  # indirect doctest
             MixedQuiver('a->b')
         """
+        if not self._spellings:
+            return {}
         keys = " ".join(map(str, self._spellings))
         if not keys.isascii() and (named := re.search(r"\\\[\w+\]", keys)):
             message = f"{named[0]} is taken to differ from every character written as itself"
@@ -177,26 +185,11 @@ def is_edge(x: Expression) -> bool:
         sage: [is_edge(x) for x in parse_expressions("{2->1, k}; {2->1, 3->1}; Style[2->1, Red]")]
         [True, False, True]
     """
-    head, arguments, *_ = x
+    head, arguments, _, _ = x
     if head == "List" and len(arguments) == 2:
         is_label = not any(part.head in EDGES or part.head == "" for part in parts(arguments[1]))
         return arguments[0].head != "List" and is_edge(arguments[0]) and is_label
     return is_edge(arguments[0]) if head in WRAPPERS and arguments else head in EDGES
-
-
-def rules(expressions: Sequence[Expression]) -> Iterator[Expression]:
-    """
-    Yield the expressions, with lists among them opened.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.wolfram.edges import rules
-        sage: from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
-        sage: len(list(rules(parse_expressions("a -> 1; {b -> 2, {c -> 3}}"))))
-        3
-    """
-    for x in expressions:
-        yield from rules(x.arguments) if x.head == "List" else [x]
 
 
 def annotate(edge: WolframEdge, annotations: Sequence[Expression]) -> None:
@@ -209,13 +202,13 @@ def annotate(edge: WolframEdge, annotations: Sequence[Expression]) -> None:
         sage: MixedQuiver("{Annotation[2->1, EdgeStyle -> Red]}")  # indirect doctest
         MixedQuiver('2->1:red')
     """
-    for rule in rules(annotations):
+    for rule in flattened(annotations):
         if rule.head in ("Rule", "RuleDelayed") and len(rule.arguments) == 2:
             name, value = rule.arguments
             if name.symbol == "EdgeLabels":
                 edge.caption = label_of(value)
             elif str(name.symbol or name.value).lower() in ("edgestyle", "color", "colour"):
-                edge.styles.append([value])
+                edge.styles += ([value],)
 
 
 def edge_of(x: Expression, names: Names, source: Source) -> WolframEdge:
@@ -228,24 +221,27 @@ def edge_of(x: Expression, names: Names, source: Source) -> WolframEdge:
         sage: MixedQuiver("{{2 -> 1, k}, Labeled[3 <-> 1, k + p]}")  # indirect doctest
         MixedQuiver('2->1:k, 3--1:"k + p"')
     """
-    head, arguments, *_ = x
+    head, arguments, _, _ = x
     if isinstance(head, str) and head in EDGES and len(arguments) in (2, 3):
-        for end in arguments[:2]:
+        u, v = arguments[0], arguments[1]
+        tag = label_of(arguments[2]) if len(arguments) == 3 else None
+        if u.head == v.head == INTEGER:
+            return WolframEdge(u.value, v.value, EDGES[head], tag)
+        for end in (u, v):
             if end.head in EDGES:
                 arrow = _ARROW.search(source.text, end.offset)
                 where = end._replace(offset=arrow.start()) if arrow else end
                 raise expected(source, "a comma between two edges", where)
-        if (arguments[0].head == "List") != (arguments[1].head == "List"):
+        if (u.head == "List") != (v.head == "List"):
             raise expected(source, "one vertex at each end of the edge", x)
-        tag = label_of(arguments[2]) if len(arguments) == 3 else None
-        return WolframEdge(names.key(arguments[0]), names.key(arguments[1]), EDGES[head], tag)
+        return WolframEdge(names.key(u), names.key(v), EDGES[head], tag)
     if head in EDGES or not is_edge(x):
         raise expected(source, "an edge such as 2->1 or DirectedEdge[2, 1]", x)
     edge = edge_of(arguments[0], names, source)
     if head in ("Labeled", "List") and len(arguments) > 1:
         edge.label = label_of(arguments[1])
     elif head == "Style":
-        edge.styles.append(arguments[1:])
+        edge.styles += (arguments[1:],)
     elif head in ("Property", "Annotation"):
         annotate(edge, arguments[1:])
     return edge

@@ -5,7 +5,7 @@ Wolfram expressions as plain data, and their text
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
@@ -84,10 +84,8 @@ class Expression(NamedTuple):
     offset: int
     value: object = None
 
-    def __hash__(
-        self,
-    ) -> int:  # a head is looked up in sets of names, and may be a large expression
-        return self.offset
+    def __hash__(self) -> int:
+        return self.offset  # a head is looked up in sets of names, and may be a large expression
 
     @property
     def symbol(self) -> str | None:
@@ -122,15 +120,33 @@ def parts(expression: Expression) -> Iterator[Expression]:
             stack.append(part.head)
 
 
-def rational(expression: Expression) -> Fraction | None:
+def flattened(expressions: Iterable[Expression], *heads: str) -> Iterator[Expression]:
+    """
+    Yield the expressions, with lists and with those of the other ``heads`` opened.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.wolfram.expressions import flattened
+        sage: from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
+        sage: [x.symbol for x in flattened(parse_expressions("a; {b, f[c]}"), "f")]
+        ['a', 'b', 'c']
+    """
+    for x in expressions:
+        if x.head == "List" or x.head in heads:
+            yield from flattened(x.arguments, *heads)
+        else:
+            yield x
+
+
+def exact_number(expression: Expression) -> Fraction | None:
     """
     Return the number that integers make by the four basic operations, or else ``None``.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.expressions import rational
+        sage: from sage_quantum_magnusian.formats.wolfram.expressions import exact_number
         sage: from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
-        sage: [rational(x) for x in parse_expressions("-(1/2); Rational[2, 6]; 1/0; x")]
+        sage: [exact_number(x) for x in parse_expressions("-(1/2); Rational[2, 6]; 1/0; x")]
         [Fraction(-1, 2), Fraction(1, 3), None, None]
     """
     head, arguments, _, value = expression
@@ -138,14 +154,15 @@ def rational(expression: Expression) -> Fraction | None:
         return Fraction(value)
     if head not in ("Minus", "Plus", "Times", "Divide", "Rational"):
         return None
-    numbers = [x for x in map(rational, arguments) if x is not None]
+    found = [x.value if isinstance(x.value, int) else exact_number(x) for x in arguments]
+    numbers = [x for x in found if x is not None]
     if len(numbers) != len(arguments):
         return None
     if head in ("Plus", "Times"):
         return Fraction(sum(numbers) if head == "Plus" else prod(numbers))
     if head == "Minus":
-        return -numbers[0] if len(numbers) == 1 else None
-    return numbers[0] / numbers[1] if len(numbers) == 2 and numbers[1] else None
+        return Fraction(-numbers[0]) if len(numbers) == 1 else None
+    return Fraction(numbers[0], numbers[1]) if len(numbers) == 2 and numbers[1] else None
 
 
 def input_form(expression: Expression, *, quotes: bool = True, within: int = 0) -> str:
@@ -166,7 +183,7 @@ def input_form(expression: Expression, *, quotes: bool = True, within: int = 0) 
         return json.dumps(value, ensure_ascii=False)
     if head in (INTEGER, REAL, STRING, SYMBOL):
         text, precedence = str(value), MINUS_PRECEDENCE if str(value)[:1] == "-" else 1000
-    elif head == "Divide" and (number := rational(expression)) is not None:
+    elif head == "Divide" and (number := exact_number(expression)) is not None:
         text, precedence = str(number), OPERATORS["/"][1]
     elif head == "Minus" and len(arguments) == 1:
         text = "-" + input_form(arguments[0], quotes=quotes, within=OPERATORS["+"][1])

@@ -26,9 +26,9 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
+    exact_number,
     input_form,
     parts,
-    rational,
 )
 from sage_quantum_magnusian.formats.wolfram.parser import parse_expressions
 from sage_quantum_magnusian.runtime import costs
@@ -119,7 +119,7 @@ def _split_coefficient(x: Expression) -> tuple[Fraction, Expression]:
     if x.head == "Minus" and len(x.arguments) == 1:
         k, rest = _split_coefficient(x.arguments[0])
         return -k, rest
-    if x.head == "Times" and len(x.arguments) == 2 and (number := rational(x.arguments[0])):
+    if x.head == "Times" and len(x.arguments) == 2 and (number := exact_number(x.arguments[0])):
         return number, x.arguments[1]
     return Fraction(1), x
 
@@ -168,7 +168,7 @@ class _Reader:
         return x.head.arguments
 
     def _integer(self, x: Expression, least: int) -> int:
-        value = rational(x)
+        value = exact_number(x)
         if value is None or value.denominator != 1 or value < least:
             raise self._expected(f"an integer from {least} on", x)
         return int(value)

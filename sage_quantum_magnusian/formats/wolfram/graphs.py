@@ -7,12 +7,13 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.colours import OTHER_COLOUR, note_colour
-from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.characters import with_letters
 from sage_quantum_magnusian.formats.wolfram.edges import (
@@ -26,15 +27,15 @@ from sage_quantum_magnusian.formats.wolfram.edges import (
     is_edge,
     is_index_form,
     label_of,
-    rules,
 )
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     INTEGER,
     Expression,
+    flattened,
     input_form,
     parts,
 )
-from sage_quantum_magnusian.formats.wolfram.styles import directives_by_origin, style_colour
+from sage_quantum_magnusian.formats.wolfram.styles import style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _RULES = ("Rule", "RuleDelayed")
@@ -52,10 +53,16 @@ LAYOUT = re.compile(
 
 
 class WolframGraph(NamedTuple):
-    """A quiver, and for each edge all its tags and labels if ``captions`` is not empty."""
+    """
+    A quiver, and for each edge all its tags and labels if ``captions`` is not empty.
+
+    ``has_coefficient`` says whether one stands beside the graph, be it a number or not.
+    """
 
     quiver: ParsedQuiver
     captions: Sequence[Sequence[Label]] = ()
+    has_coefficient: bool = False
+    coefficient: Fraction | None = None
 
 
 class _Builder:
@@ -116,7 +123,7 @@ class _Builder:
         self, option: str, value: Expression
     ) -> Iterator[tuple[WolframEdge, Expression, bool]]:
         """Yield each edge with what a rule gives it, and whether that rule is a pattern."""
-        for rule in rules([value]):
+        for rule in flattened([value]):
             if rule.head not in _RULES or len(rule.arguments) != 2:
                 continue
             left, right = rule.arguments
@@ -144,8 +151,8 @@ class _Builder:
             if colour and colours.setdefault((id(edge), is_pattern), colour) != colour:
                 problem = "EdgeStyle gives this edge two colours; wrap each parallel edge in Style"
                 raise self._source.error(style.offset, problem)
-            edge.styles.append([style])
-        default = [x for x in rules([value]) if x.head not in _RULES]
+            edge.styles += ([style],)
+        default = [x for x in flattened([value]) if x.head not in _RULES]
         if {RED, BLUE} <= {style_colour([x]) for x in default}:
             raise expected(self._source, "a rule for each edge, as in (2 -> 1) -> Red", value)
         basis = self._source.choices.basis
@@ -162,7 +169,7 @@ class _Builder:
             if basis is not None or False in kinds:
                 default = []
         for edge in self._edges:
-            edge.styles.append(default)
+            edge.styles += (default,)
 
     def _add_option(self, name: str, value: Expression) -> None:
         if name == "EdgeStyle":
@@ -185,11 +192,11 @@ class _Builder:
             self._source.note(name, self._source.line(value.offset), message)
 
     def add_options(self, options: Sequence[Expression]) -> None:
-        for edge in self._edges if options else ():
+        for edge in self._edges:
             self._by_ends[edge.tail, edge.head].append(edge)
             if not edge.directed and edge.tail != edge.head:
                 self._by_ends[edge.head, edge.tail].append(edge)
-        for rule in rules(options):
+        for rule in flattened(options):
             is_rule = rule.head in _RULES and len(rule.arguments) == 2
             name = (is_rule and rule.arguments[0].symbol) or ""
             if not re.fullmatch(r"[A-Z][A-Za-z]{3,}", name):
@@ -203,41 +210,47 @@ class _Builder:
         for styles in edge.styles:
             colour = style_colour(styles)
             if colour == OTHER_COLOUR:
-                own, known = directives_by_origin(styles)
+                directives = list(flattened(styles, "Directive"))
+                own = [x for x in directives if _is_users_own(x)]
                 if edge.directed:
                     written = ", ".join(map(input_form, own or styles))
                     note_colour(self._source, styles[0].offset, written)
-                colour = style_colour(known) or colour
+                colour = style_colour(x for x in directives if not _is_users_own(x)) or colour
             if colour:
                 return colour_of(colour) or colour_of(edge.caption)
         return colour_of(edge.caption)
 
-    def graph(self) -> WolframGraph:
-        source, line, edges = self._source, self._line, self._edges
-        listed = set(self._vertices or ())
-        if self._vertices is not None and not all({e.tail, e.head} <= listed for e in edges):
-            source.note("unlisted", line, "an end of an edge is not among the listed vertices")
+    def _with_marks(self, quiver: ParsedQuiver) -> WolframGraph:
+        """Add the tags, labels and colours of the edges."""
+        edges = self._edges
         if any(e.caption is not None and not colour_of(e.caption) for e in edges):
             message = (
                 "EdgeLabels is passed over, also in symmetry factors; use Labeled[edge, label]"
             )
-            source.note("captions", line, message)
-        names = self._names.names(line)
+            self._source.note("captions", self._line, message)
         labels = _spelled_alike([e.tag if e.label is None else e.label for e in edges])
-        quiver = ParsedQuiver(
-            [names.get(v, v) for v in self._vertices or ()],
-            [
-                (names.get(e.tail, e.tail), names.get(e.head, e.head), label, e.directed)
-                for e, label in zip(edges, labels)
-            ],
-            line,
-            [self._colour(e) or colour_of(e.tag) for e in edges],
+        colours = [self._colour(e) or colour_of(e.tag) for e in edges]
+        quiver = quiver._replace(
+            edges=[(u, v, label, d) for (u, v, _, d), label in zip(quiver.edges, labels)],
+            colours=colours if any(colours) else (),
         )
-        if not any(quiver.colours):
-            quiver = quiver._replace(colours=())
         if all(e.label is None and e.caption is None for e in edges):
             return WolframGraph(quiver)
         return WolframGraph(quiver, [(e.tag, e.label, e.caption) for e in edges])
+
+    def graph(self) -> WolframGraph:
+        vertices = self._vertices or []
+        edges: list[ParsedEdge] = [(e.tail, e.head, None, e.directed) for e in self._edges]
+        ends = {e.tail for e in self._edges} | {e.head for e in self._edges}
+        if self._vertices is not None and not ends.issubset(vertices):
+            message = "an end of an edge is not among the listed vertices"
+            self._source.note("unlisted", self._line, message)
+        if names := self._names.names(self._line):
+            vertices = [names.get(v, v) for v in vertices]
+            edges = [(names.get(u, u), names.get(v, v), None, d) for u, v, _, d in edges]
+        quiver = ParsedQuiver(vertices, edges, self._line)
+        is_bare = all(e.tag is e.label is e.caption is None and not e.styles for e in self._edges)
+        return WolframGraph(quiver) if is_bare else self._with_marks(quiver)
 
 
 def _without_unused_names(x: Expression, rule: Expression) -> Expression:
@@ -246,7 +259,14 @@ def _without_unused_names(x: Expression, rule: Expression) -> Expression:
         name, pattern = x.arguments
         is_unused = sum(part.symbol == name.symbol for part in parts(rule)) == 1
         return _without_unused_names(pattern, rule) if is_unused else x
+    if x.head not in EDGES and x.head != "Alternatives":
+        return x
     return x._replace(arguments=tuple(_without_unused_names(y, rule) for y in x.arguments))
+
+
+def _is_users_own(directive: Expression) -> bool:
+    """Mathematica's names start with a capital, and by custom those of a user do not."""
+    return str(directive.symbol or directive.head)[:1].islower()
 
 
 def _spelled_alike(labels: list[Label]) -> list[Label]:
@@ -278,7 +298,8 @@ def graph_of(x: Expression, source: Source) -> WolframGraph:
     if not arguments or arguments[0].head != "List":
         raise expected(source, "Graph[{edges}] or Graph[{vertices}, {edges}]", x)
     builder.add_edges(arguments[0].arguments)
-    builder.add_options(arguments[1:])
+    if len(arguments) > 1:
+        builder.add_options(arguments[1:])
     return builder.graph()
 
 

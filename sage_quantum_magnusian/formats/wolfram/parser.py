@@ -6,9 +6,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
-from sage_quantum_magnusian.formats.reading.literals import MAX_DIGITS
-from sage_quantum_magnusian.formats.reading.tokens import error_at
+from sage_quantum_magnusian.formats.reading.literals import MAX_NESTING, QUOTED
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import Lexicon, Tokens
 from sage_quantum_magnusian.formats.wolfram.characters import unescaped
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     INTEGER,
@@ -20,11 +22,9 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
 )
 from sage_quantum_magnusian.runtime import costs
-from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
-_MAX_BRACKETS = 50
-_MAX_DEPTH = 150  # of brackets and operators together
+_MAX_DEPTH = 3 * MAX_NESTING  # of brackets and operators together
 
 # The signs \uf3d4, ... are how Mathematica copies its arrows.
 _SPELLINGS = {
@@ -43,37 +43,6 @@ _SPELLINGS = {
     }.items()
     for spelling in spellings
 }
-_SIGNS = sorted({*OPERATORS, *_SPELLINGS, "<|", "|>", "..", "...", *"-&!'"}, key=len, reverse=True)
-_NAMED_SIGNS = "|".join(sign[2:-1] for sign in _SIGNS if sign.startswith("\\["))
-_BREAK = r"\\\r?\n[ \t]*"  # Put breaks long numbers and names in this way
-_LETTER = (
-    rf"[^\W\d_]|\$|\\\[(?!(?:{_NAMED_SIGNS}|IndentingNewLine)\])[A-Za-z]+\]|\\:[0-9a-fA-F]{{4}}"
-)
-_NAME = rf"`?(?:{_LETTER})(?:[^\W_]+|(?:{_BREAK})?(?:`(?:{_BREAK})?)?(?:{_LETTER})|{_BREAK}[0-9])*"
-_DIGITS = rf"[0-9]+(?:{_BREAK}[0-9]+)*"
-_TOKEN = re.compile(
-    rf"""(?:[\s\ufeff]+|{_BREAK}|\\\[IndentingNewLine\])*(?:
-    (?P<bracket>[][{{}},)]|\((?!\*))
-    |(?P<symbol>{_NAME})
-    |(?P<real>(?:{_DIGITS}\.(?!\.)(?:{_DIGITS})?|\.{_DIGITS}|{_DIGITS}(?=`|\*\^))
-        (?:``?[0-9.]*)?(?:\*\^[-+]?[0-9]+)?)
-    |(?P<integer>{_DIGITS})
-    |(?P<string>"[^"\\]*(?:\\.[^"\\]*)*")
-    |(?P<comment>\(\*)
-    |(?P<sign>{"|".join(map(re.escape, _SIGNS))})
-    |(?P<blank>_\.(?![.0-9])|_{{1,3}}(?:{_NAME})?)
-    |(?P<slot>\#\#?[0-9]*|%+[0-9]*)
-    |(?P<end>\Z)
-    |(?P<other>.))""",
-    re.VERBOSE | re.DOTALL,
-)
-_COMMENT_MARK = re.compile(r"\(\*|\*\)")
-_USUAL_CONTEXT = re.compile(r"\A(?:System|Global|\$CellContext)?`(?!.*`)")
-_CLOSING = {"[": "]", "{": "}", "(": ")", "<|": "|>"}
-_OPERANDS = frozenset(("symbol", "integer", "real", "string", "slot", "blank", "{", "(", "<|"))
-_ENDINGS = frozenset((",", "end", *_CLOSING.values()))
-_FLAT = frozenset((";", "+", "*", ".", "|", "||", "&&", "<>", "**", "=="))
-_FROM_THE_RIGHT = frozenset(("=", ":=", "->", ":>", "<->", "^", "/@", "@@", "@@@", "@"))
 _POSTFIX = {
     "&": ("Function", 90),
     "!": ("Factorial", 610),
@@ -81,9 +50,47 @@ _POSTFIX = {
     "..": ("Repeated", 170),
     "...": ("RepeatedNull", 170),
 }
-
-# Takes the offset of a list or a symbol, and may return an expression there and its end.
-Shortcut = Callable[[int], tuple[Expression, int] | None]
+_SIGNS = sorted({*OPERATORS, *_SPELLINGS, *_POSTFIX, "-"}, key=len, reverse=True)
+_NAMED_SIGNS = "|".join(sign[2:-1] for sign in _SIGNS if sign.startswith("\\["))
+_BREAK = r"\\\r?\n[ \t]*"  # Put breaks long numbers and names in this way
+_LETTER = (
+    rf"[^\W\d_]|\$|\\\[(?!(?:{_NAMED_SIGNS}|IndentingNewLine)\])[A-Za-z]+\]|\\:[0-9a-fA-F]{{4}}"
+)
+_NAME = rf"`?(?:{_LETTER})(?:[^\W_]+|(?:{_BREAK})?(?:`(?:{_BREAK})?)?(?:{_LETTER})|{_BREAK}[0-9])*"
+_DIGITS = rf"[0-9]+(?:{_BREAK}[0-9]+)*"
+# Most of a table is like DirectedEdge[2, 1] or {1, 2, e1}, or is a list of these. To save time,
+# each is one token.
+_PLAIN_ATOM = re.compile(r'[0-9]{1,9}|[A-Za-z][A-Za-z0-9]*|"[A-Za-z0-9]*"')
+_ATOMS = rf"\s*(?:{_PLAIN_ATOM.pattern})(?:,\s*(?:{_PLAIN_ATOM.pattern})){{0,99}}"
+_FLAT_EXPRESSION = re.compile(rf"[A-Za-z]+\[{_ATOMS}\]|\{{{_ATOMS}\}}")
+_FLAT_ITEMS = rf"(?:{_FLAT_EXPRESSION.pattern})(?:,\s*(?:{_FLAT_EXPRESSION.pattern})){{0,99}}"
+_LEXICON = Lexicon(
+    {
+        "flat": _FLAT_EXPRESSION.pattern,
+        "flat_items": rf"\{{{_FLAT_ITEMS}\}}",
+        "comment": r"\(\*",
+        "opening": r"[\[{(\uf113]|<\||\\\[LeftAssociation\]",
+        "closing": r"[\]})\uf114]|\|>|\\\[RightAssociation\]",
+        "number": rf"(?:{_DIGITS}(?:\.(?!\.)(?:{_DIGITS})?)?|\.{_DIGITS})"
+        r"(?:``?[0-9.]*)?(?:\*\^[-+]?[0-9]+)?",
+        "symbol": _NAME,
+        "string": QUOTED,
+        "sign": ",|" + "|".join(map(re.escape, _SIGNS)),
+        "blank": rf"_\.(?![.0-9])|_{{1,3}}(?:{_NAME})?",
+        "slot": r"##?[0-9]*|%+[0-9]*",
+    },
+    gap=rf"[\s\ufeff]*(?:(?:{_BREAK}|\\\[IndentingNewLine\])[\s\ufeff]*)*",
+    spellings=_SPELLINGS,
+    nested={"comment": ("(*", "*)")},
+)
+_USUAL_CONTEXT = re.compile(r"\A(?:System|Global|\$CellContext)?`(?!.*`)")
+_CLOSING = {"[": "]", "{": "}", "(": ")", "<|": "|>"}
+_OPERANDS = frozenset(
+    ("flat", "flat_items", "symbol", "number", "string", "slot", "blank", "{", "(", "<|")
+)
+_ENDINGS = frozenset((",", "end", *_CLOSING.values()))
+_ASSOCIATIVE = frozenset((";", "+", "*", ".", "|", "||", "&&", "<>", "**", "=="))
+_FROM_THE_RIGHT = frozenset(("=", ":=", "->", ":>", "<->", "^", "/@", "@@", "@@@", "@"))
 
 
 def _applied(function: Expression, arguments: tuple[Expression, ...], offset: int) -> Expression:
@@ -92,161 +99,114 @@ def _applied(function: Expression, arguments: tuple[Expression, ...], offset: in
     return Expression(function, arguments, offset)
 
 
-class Parser:
-    """
-    A reader of the statements of ``text``, in turn. ``offset`` is that of the next token.
+@lru_cache(1 << 14)
+def _flat_parts(text: str) -> tuple[str | None, list[tuple[str, int, int | str]]]:
+    """Return the name before the bracket, and the head, place and value of each atom."""
+    name = text.partition("[")[0] if text[0] != "{" else None
+    atoms: list[tuple[str, int, int | str]] = []
+    for x in _PLAIN_ATOM.finditer(text, len(name or "")):
+        head = INTEGER if x[0].isdigit() else STRING if x[0][0] == '"' else SYMBOL
+        atoms.append((head, x.start(), int(x[0]) if head == INTEGER else x[0].strip('"')))
+    return name, atoms
 
-    Two functions keep a long table quick and small, and act where only lists and associations are
-    open: ``shortcut`` is tried before parsing, and ``condense`` replaces each finished item.
-    ``error`` makes the error for a problem at an offset, and ``advance`` is told of the characters
-    that have been read.
+
+def _flat(text: str, offset: int) -> Expression:
+    name, atoms = _flat_parts(text)
+    make = tuple.__new__  # which takes half the time of Expression(...)
+    arguments = []
+    for head, place, value in atoms:
+        arguments.append(make(Expression, (head, (), offset + place, value)))
+    return make(Expression, (name or "List", tuple(arguments), offset, name))
+
+
+class Parser(Tokens):
+    """
+    A reader of the statements of a source in turn, from the offset ``start`` on.
+
+    A long table would fill the memory with expressions. So as a list or an association outside all
+    calls grows, ``condense`` gets its head and its items from time to time, and may replace them.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser
-        sage: Parser("(* one *) f[1]").offset
-        10
+        sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser, Source
+        sage: Parser(Source("{a, b}"), 3).statement().symbol
+        'b'
     """
 
     def __init__(
         self,
-        text: str,
-        *,
-        shortcut: Shortcut | None = None,
-        condense: Callable[[Expression], Expression] | None = None,
-        error: Callable[[int, str], ValueError] | None = None,
-        advance: Callable[[int], None] | None = None,
+        source: Source,
+        start: int = 0,
+        condense: Callable[[str, list[Expression]], None] | None = None,
     ) -> None:
-        self._text = text
-        self._shortcut = shortcut
+        super().__init__(source, _LEXICON, start)
         self._condense = condense
-        self._error = error or (lambda offset, problem: error_at(text, offset, problem))
-        self._tell, self._told = advance, 0
-        self.restart(0)
-
-    def restart(self, offset: int) -> None:
-        """
-        Go on at ``offset``, outside all brackets.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser
-            sage: parser = Parser("{a, b}"); parser.restart(3); parser.statement().symbol
-            'b'
-        """
-        self._open: list[tuple[str, int]] = []
-        self._calls = self._depth = 0
-        self._end = offset
-        self._advance()
+        self._heads: list[str] = []  # of the brackets around the expression that is being read
+        self._depth = 0
         self._skip_separators()
 
-    def _advance(self) -> None:
-        self._last_end = end = self._end
-        while True:
-            match = _TOKEN.match(self._text, end)
-            assert match is not None and match.lastgroup  # its last choices take anything
-            kind = match.lastgroup
-            self.offset, end = match.span(kind)
-            if kind != "comment":
-                break
-            depth = 1
-            while depth and (mark := _COMMENT_MARK.search(self._text, end)):
-                end, depth = mark.end(), depth + (1 if mark[0] == "(*" else -1)
-            if depth:
-                break
-        self._end = end
-        self._word = word = match[kind]
-        self._kind = (
-            word if kind == "bracket" else _SPELLINGS.get(word, word) if kind == "sign" else kind
-        )
-
-    def _expected(self, what: str) -> ValueError:
-        if self._kind == "end" and self._open:
-            bracket, offset = self._open[-1]
-            return self._error(offset, f"this {bracket!r} is never closed")
-        if self._kind == "comment":
-            problem = "this comment is never closed"
-        elif self._word == '"':
-            problem = "this quote is never closed"
-        elif self._kind == "other":
-            problem = f"unexpected character {self._word!r}"
-        else:
-            found = repr(shortened(self._word)) if self._word else "the end of the text"
-            problem = f"expected {what}, found {found}"
-        return self._error(self.offset, problem)
-
-    def _items(self, is_list: bool = False) -> tuple[Expression, ...]:
-        closing = _CLOSING[self._kind]
-        if len(self._open) > _MAX_BRACKETS:
-            raise self._error(self.offset, f"brackets are nested more than {_MAX_BRACKETS} deep")
-        self._open.append((self._kind, self.offset))
-        self._calls += not is_list
-        self._advance()
+    def _items(self, head: str = "") -> tuple[Expression, ...]:
+        closing = _CLOSING[self.kind]
+        self._heads.append(head)
+        self.take()
         items = []
-        while self._kind != closing:
-            item = self._expression(0)
-            items.append(self._condense(item) if self._condense and not self._calls else item)
-            if self._kind == ",":
-                self._advance()
-            elif self._kind != closing:
-                raise self._expected(f"a comma or {closing!r}")
-        self._open.pop()
-        if self._tell and self.offset > self._told + 10_000:
-            self._tell(self.offset - self._told)
-            self._told = self.offset
-        self._calls -= not is_list
-        self._advance()
+        while self.kind != closing:
+            items.append(self._expression(0))
+            if self.kind == ",":
+                self.take()
+            elif self.kind != closing:
+                raise self.expected(f"a comma or {closing!r}")
+            if len(items) % 50 == 0:
+                self.source.line(self.offset)  # which shows the progress
+                if self._condense and all(self._heads):
+                    self._condense(head, items)
+        self._heads.pop()
+        self.take()
         return tuple(items)
 
     def _atom(self) -> Expression:
-        kind, word, offset = self._kind, self._word, self.offset
+        kind, offset, word = self.kind, self.offset, self.take()
         if kind == "string":
-            self._advance()
             return Expression(STRING, (), offset, unescaped(word[1:-1]))
         if "\\" in word:
             word = unescaped(re.sub(_BREAK, "", word))
-        if kind in ("integer", "real") and len(word) > MAX_DIGITS:
-            raise self._error(offset, f"a number may have at most {MAX_DIGITS} digits")
-        self._advance()
-        if kind == "symbol":
-            if self._kind == "blank" and self.offset == self._last_end:
-                return Expression(
-                    "Pattern", (Expression(SYMBOL, (), offset, word), self._atom()), offset
-                )
-            return Expression(
-                SYMBOL, (), offset, _USUAL_CONTEXT.sub("", word) if "`" in word else word
-            )
-        if kind == "integer":
-            return Expression(INTEGER, (), offset, int(word))
-        if kind == "real":
+        if kind == "number":
+            if word.isdigit():
+                return Expression(INTEGER, (), offset, int(word))
             return Expression(REAL, (), offset, word)
+        if kind == "symbol":
+            if self.kind == "blank" and self.offset == self.previous_end:
+                name = Expression(SYMBOL, (), offset, word)
+                return Expression("Pattern", (name, self._atom()), offset)
+            word = _USUAL_CONTEXT.sub("", word) if "`" in word else word
+            return Expression(SYMBOL, (), offset, word)
         head = "Blank" if kind == "blank" else "Out" if word[0] == "%" else "Slot"
         rest = word.lstrip("_#")
         return Expression(head, (Expression(SYMBOL, (), offset, rest),) if rest else (), offset)
 
     def _operand(self) -> Expression:
-        kind, offset = self._kind, self.offset
-        if self._shortcut and not self._calls and kind in ("{", "symbol"):  # noqa: SIM102
-            if found := self._shortcut(offset):
-                self._end = found[1]
-                self._advance()
-                return found[0]
-        if kind == "{":
-            return Expression("List", self._items(is_list=True), offset)
-        if kind == "<|":
-            return Expression("Association", self._items(is_list=True), offset)
+        kind, offset = self.kind, self.offset
+        if kind == "flat":
+            return _flat(self.take(), offset)
+        if kind == "flat_items":
+            items = _FLAT_EXPRESSION.finditer(self.take(), 1)
+            return Expression(
+                "List", tuple([_flat(x[0], offset + x.start()) for x in items]), offset
+            )
+        if kind in ("{", "<|"):
+            head = "List" if kind == "{" else "Association"
+            return Expression(head, self._items(head), offset)
         if kind == "(":
             inside = self._items()
             if len(inside) != 1:
-                raise self._error(offset, "expected one expression in these parentheses")
+                raise self.source.error(offset, "expected one expression in these parentheses")
             return inside[0]
         if kind in _OPERANDS:
             return self._atom()
         if kind == ";;":  # its start is left out
             return Expression(INTEGER, (), offset, 1)
-        if kind not in ("-", "+", "!"):
-            raise self._expected("an expression")
-        self._advance()
+        if not self.takes("-", "+", "!"):
+            raise self.expected("an expression")
         if kind == "!":
             return Expression("Not", (self._expression(230),), offset)
         operand = self._expression(MINUS_PRECEDENCE)
@@ -258,24 +218,23 @@ class Parser:
 
     def _operator(self) -> str | None:
         """Return the infix or postfix operator that comes next, also one that is not written."""
-        kind = self._kind
-        if kind in _ENDINGS:
-            return None
-        if not self._open and (kind == ";" or (kind != "[" and "\n" in self._gap())):
+        kind = self.kind
+        if kind in _ENDINGS or (not self._heads and self._ends_statement()):
             return None
         return "*" if kind in _OPERANDS else "+" if kind == "-" else kind
 
-    def _gap(self) -> str:
-        return re.sub(_BREAK, "", self._text[self._last_end : self.offset])
+    def _ends_statement(self) -> bool:
+        gap = re.sub(_BREAK, "", self.source.text[self.previous_end : self.offset])
+        return self.kind == ";" or (self.kind != "[" and "\n" in gap)
 
     def _infix(self, left: Expression, sign: str) -> Expression:
         head, precedence = OPERATORS[sign]
         operands = [left]
-        while len(operands) == 1 or (sign in _FLAT and self._operator() == sign):
-            kind, offset = self._kind, self.offset
+        while len(operands) == 1 or (sign in _ASSOCIATIVE and self._operator() == sign):
+            kind, offset = self.kind, self.offset
             if kind not in _OPERANDS:
-                self._advance()
-            if sign in (";", ";;") and self._kind in _ENDINGS:
+                self.take()
+            if sign in (";", ";;") and self.kind in _ENDINGS:
                 operands.append(Expression(SYMBOL, (), offset, "Null"))
                 break
             right = self._expression(precedence - (sign in _FROM_THE_RIGHT))
@@ -285,33 +244,31 @@ class Parser:
             return _applied(function, (argument,), left.offset)
         return Expression(head, tuple(operands), left.offset)
 
-    def _deepen(self) -> None:
-        self._depth += 1
-        if self._depth > _MAX_DEPTH:
-            raise self._error(self.offset, f"expressions are nested more than {_MAX_DEPTH} deep")
-
     def _expression(self, above: int) -> Expression:
         """Return an expression whose operators have precedences over ``above``."""
         depth = self._depth
-        self._deepen()
-        left = self._operand()
-        while sign := self._operator():
-            if sign == "[" and self._text.startswith("[[", self.offset):
-                self._advance()
+        self._depth += 1
+        left = self._operand() if depth < _MAX_DEPTH else None
+        while left and self.kind not in _ENDINGS and (sign := self._operator()):
+            if sign == "[" and self.source.text.startswith("[[", self.offset):
+                self.take()
                 left = Expression("Part", (left, *self._items()), left.offset)
-                if self._kind != "]":
-                    raise self._expected("']'")
-                self._advance()
+                self.require("]")
             elif sign == "[":
                 left = _applied(left, self._items(), left.offset)
             elif sign in OPERATORS and OPERATORS[sign][1] > above:
                 left = self._infix(left, sign)
             elif sign in _POSTFIX and _POSTFIX[sign][1] > above:
                 left = Expression(_POSTFIX[sign][0], (left,), left.offset)
-                self._advance()
+                self.take()
             else:
                 break
-            self._deepen()
+            self._depth += 1
+            if self._depth > _MAX_DEPTH:
+                left = None
+        if left is None:
+            problem = f"expressions are nested more than {_MAX_DEPTH} deep"
+            raise self.source.error(self.offset, problem)
         self._depth = depth
         return left
 
@@ -323,20 +280,20 @@ class Parser:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser
-            sage: parser = Parser("a = 1;")
+            sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser, Source
+            sage: parser = Parser(Source("a = 1;"))
             sage: parser.statement().head, parser.statement()
             ('Set', None)
         """
-        if self._kind == "end":
+        if self.kind == "end":
             return None
         found = self._expression(0)
         self._skip_separators()
         return found
 
     def _skip_separators(self) -> None:
-        while self._kind in (";", ","):
-            self._advance()
+        while self.kind in (";", ","):
+            self.take()
 
 
 def parse_expressions(text: str) -> list[Expression]:
@@ -354,7 +311,7 @@ def parse_expressions(text: str) -> list[Expression]:
         ...
         ValueError: line 1, column 8: expected a comma or '}', found ']'
     """
-    if len(text) < 100_000:
-        return list(iter(Parser(text).statement, None))
+    source = Source(text)
     with Progress("reading", len(text), costs.PARSED_CHARACTER * len(text)) as bar:
-        return list(iter(Parser(text, advance=bar.advance).statement, None))
+        source.advance = bar.advance
+        return list(iter(Parser(source).statement, None))

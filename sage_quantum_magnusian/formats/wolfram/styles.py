@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from colorsys import hsv_to_rgb
+from fractions import Fraction
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED
 from sage_quantum_magnusian.formats.reading.colours import (
@@ -14,7 +15,12 @@ from sage_quantum_magnusian.formats.reading.colours import (
     colour_from_rgb,
     colour_from_text,
 )
-from sage_quantum_magnusian.formats.wolfram.expressions import REAL, STRING, Expression, rational
+from sage_quantum_magnusian.formats.wolfram.expressions import (
+    REAL,
+    STRING,
+    Expression,
+    exact_number,
+)
 
 PLAIN = "plain"  # black or grey, which hides a colour further out
 
@@ -40,7 +46,7 @@ def real_value(x: Expression) -> float | None:
     """
     if x.head == REAL:
         return float(re.sub(r"`+[0-9.]*", "", str(x.value)).replace("*^", "e"))
-    exact = rational(x)
+    exact: int | Fraction | None = x.value if isinstance(x.value, int) else exact_number(x)
     return None if exact is None or abs(exact) > 1000 else float(exact)
 
 
@@ -97,25 +103,3 @@ def style_colour(styles: Iterable[Expression]) -> str | None:
     """
     colours = [colour for colour in map(_colour, styles) if colour]
     return colours[-1] if colours else None
-
-
-def directives_by_origin(styles: Iterable[Expression]) -> tuple[list[Expression], list[Expression]]:
-    """
-    Return the directives that the user has defined, which start in lower case, and the others.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import MixedQuiver
-        sage: MixedQuiver("{Style[2 -> 1, Red, bold]}")  # indirect doctest
-        doctest:...: UserWarning: the style bold of a directed edge is passed over; ...
-        MixedQuiver('2->1:red')
-    """
-    own: list[Expression] = []
-    known: list[Expression] = []
-    for x in styles:
-        if x.head in ("List", "Directive"):
-            inner = directives_by_origin(x.arguments)
-            own, known = own + inner[0], known + inner[1]
-        else:
-            (own if str(x.symbol or x.head)[:1].islower() else known).append(x)
-    return own, known

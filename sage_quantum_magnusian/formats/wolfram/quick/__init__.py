@@ -1,1 +1,0 @@
-"""The quick way through a long table of graphs."""
