@@ -7,7 +7,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from colorsys import hsv_to_rgb
-from fractions import Fraction
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED
 from sage_quantum_magnusian.formats.reading.colours import (
@@ -46,8 +45,8 @@ def real_value(x: Expression) -> float | None:
     """
     if x.head == REAL:
         return float(re.sub(r"`+[0-9.]*", "", str(x.value)).replace("*^", "e"))
-    exact: int | Fraction | None = x.value if isinstance(x.value, int) else exact_number(x)
-    return None if exact is None or abs(exact) > 1000 else float(exact)
+    exact = x.value if isinstance(x.value, int) else exact_number(x)
+    return float(exact) if exact is not None and -1000 <= exact <= 1000 else None
 
 
 def _from_coordinates(head: str, arguments: tuple[Expression, ...]) -> str | None:
