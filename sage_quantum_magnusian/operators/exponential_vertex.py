@@ -11,8 +11,8 @@ from math import factorial
 from sage.all import Rational
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.operators.algebra.notation import RingNotation
 from sage_quantum_magnusian.operators.oscillator import Oscillator
+from sage_quantum_magnusian.operators.symbols.notation import RingNotation
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 

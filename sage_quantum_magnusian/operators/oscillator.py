@@ -22,18 +22,18 @@ from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.table import TableEvaluator
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.operators import series
-from sage_quantum_magnusian.operators.algebra.notation import Notation, RingNotation
-from sage_quantum_magnusian.operators.algebra.symbols import Symbol, combination
-from sage_quantum_magnusian.operators.algebra.variables import mode_lists
 from sage_quantum_magnusian.operators.graphs import table_sums
 from sage_quantum_magnusian.operators.hamiltonian.methods import HamiltonianMethods
 from sage_quantum_magnusian.operators.hamiltonian.system import System
+from sage_quantum_magnusian.operators.symbols.notation import Notation, RingNotation
+from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.operators.symbols.variables import mode_lists
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 
 _PICKLE_VERSION = 1
 _HAMILTONIAN_PICKLE_VERSION = 1
-_ROUTES: dict[str, Callable[[Notation, Symbol, int], Symbol]] = {
+_ROUTES: dict[str, Callable[[Notation, SymbolTerms, int], SymbolTerms]] = {
     "recursion": lambda notation, A, n: series.magnus_by_recursion(notation.algebra, A, n),
     "logarithm": lambda notation, A, n: series.magnus_by_logarithm(notation.algebra, A, n),
     "permutations": lambda notation, A, n: series.magnus_by_permutations(notation.algebra, A, n),

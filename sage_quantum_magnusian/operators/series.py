@@ -16,21 +16,27 @@ from sage.all import QQ, FreeAlgebra, Rational, bernoulli
 
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, permutation_count, summands
 from sage_quantum_magnusian.formulas.master import descent_number, magnus_coefficient
-from sage_quantum_magnusian.operators.algebra.pace import paced
-from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.operators.symbols.pace import paced
+from sage_quantum_magnusian.operators.symbols.star import (
+    Key,
+    SymbolAlgebra,
+    SymbolTerms,
+    combination,
+)
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 
 
-def _dyson_terms(algebra: SymbolAlgebra, A: Symbol) -> Iterator[Symbol]:
+def _dyson_terms(algebra: SymbolAlgebra, A: SymbolTerms) -> Iterator[SymbolTerms]:
     U = algebra.one()
     while True:
         U = algebra.integral(algebra.star(A, U))
         yield U
 
 
-def dyson_term(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
+def dyson_term(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
     r"""
     Return `U_n = \int_0^t A \star U_{n-1}`.
 
@@ -49,11 +55,11 @@ def dyson_term(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
 
 def star_power_series(
     algebra: SymbolAlgebra,
-    terms: Iterable[Symbol],
+    terms: Iterable[SymbolTerms],
     coefficient: Callable[[int], Rational],
     n: int,
     what: str,
-) -> list[Symbol]:
+) -> list[SymbolTerms]:
     r"""
     Return `\sum_k c_k x^{\star k}` to the order ``n``, for the ``terms`` of `x` from the order 1 on.
 
@@ -65,11 +71,11 @@ def star_power_series(
         sage: osc.star_exp(g*a, 2, parameter=g)  # indirect doctest
         1/2*g^2*a^2 + g*a + 1
     """
-    x: list[Symbol] = [{}]
+    x: list[SymbolTerms] = [{}]
     powers = [{0: algebra.one()}]  # for each order, the part of each power
     for m, term in zip(paced(algebra, n, what), terms):
         x.append(term)
-        products: dict[int, list[tuple[int, Symbol]]] = {}
+        products: dict[int, list[tuple[int, SymbolTerms]]] = {}
         for j in range(1, m + 1):
             for k, part in powers[m - j].items() if x[j] else ():
                 products.setdefault(k + 1, []).append((1, algebra.star(x[j], part)))
@@ -90,7 +96,7 @@ def log_coefficient(k: int) -> Rational:
     return Rational((-((-1) ** k), k)) if k else QQ.zero()
 
 
-def magnus_by_logarithm(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
+def magnus_by_logarithm(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
     r"""
     Return `\Omega_n` from `\Omega = \log_\star U`.
 
@@ -107,8 +113,8 @@ def magnus_by_logarithm(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
 
 
 def magnus_by_recursion(
-    algebra: SymbolAlgebra, A: Symbol, n: int, classical: bool = False
-) -> Symbol:
+    algebra: SymbolAlgebra, A: SymbolTerms, n: int, classical: bool = False
+) -> SymbolTerms:
     r"""
     Return `\Omega_n` from `\dot\Omega = \sum_k B_k \, \mathrm{ad}_\Omega^k(A) / k!`.
 
@@ -120,10 +126,10 @@ def magnus_by_recursion(
         sage: osc.magnus(2, algorithm="recursion")  # indirect doctest
         1/12*t^3
     """
-    Omega: list[Symbol] = [{}]
+    Omega: list[SymbolTerms] = [{}]
 
     @cache
-    def nested(k: int, m: int) -> Symbol:
+    def nested(k: int, m: int) -> SymbolTerms:
         """The part of order m in ad^k(A)."""
         if not k:
             return A if m == 1 else {}
@@ -136,7 +142,7 @@ def magnus_by_recursion(
     return Omega[n]
 
 
-def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
+def magnus_by_permutations(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
     r"""
     Return `\Omega_n` from the permutation formula.
 
@@ -156,7 +162,7 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
     """
     constant, one = algebra.constant, algebra.ring.one()
     what = f"the permutation formula of order {n}"
-    seconds = estimate(permutation_count(n), 2e-6 * n)
+    seconds = estimate(permutation_count(n), costs.EDGE * n)
     count = estimate(len(A) ** min(n, 999))
     require(what, seconds, 300 * permutation_count(n), advice=FAST_ADVICE)
     orders = summands(product(A, repeat=n), count, seconds, what)
@@ -165,16 +171,16 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: Symbol, n: int) -> Symbol:
     ]
 
     @cache
-    def simplex(times: tuple[Key, ...]) -> Symbol:
+    def simplex(times: tuple[Key, ...]) -> SymbolTerms:
         """The integral of f(t_1) ... f(t_n) over t > t_1 > ... > t_n > 0."""
         inner = simplex(times[1:]) if len(times) > 1 else algebra.one()
         return algebra.integral(algebra.products([({times[0]: one}, inner)]))
 
     @cache
-    def operator(word: tuple[Key, ...]) -> Symbol:
+    def operator(word: tuple[Key, ...]) -> SymbolTerms:
         return algebra.star(operator(word[:-1]), {constant: A[word[-1]]}) if word else algebra.one()
 
-    def integrand(times: tuple[Key, ...]) -> Symbol:
+    def integrand(times: tuple[Key, ...]) -> SymbolTerms:
         words: dict[tuple[Key, ...], Rational] = {}
         for sigma, c in coefficients:
             word = tuple(times[i] for i in sigma)
@@ -207,10 +213,10 @@ def magnus_words(n: int) -> FreeAlgebraElement:
     """
     n = whole_number(n, "the order", 1)
     count = permutation_count(n)
-    require(f"the sum of {n}! words", count * 2e-5, count * 1500)
+    require(f"the sum of {n}! words", count * costs.SUBSET, count * 1500)
     algebra = FreeAlgebra(QQ, n, [f"A{i + 1}" for i in range(n)])
     word = algebra.monoid()
-    terms = tracked(permutations(range(n)), "words", count, count * 2e-5)
+    terms = tracked(permutations(range(n)), "words", count, count * costs.SUBSET)
     return algebra._from_dict(
         {
             word([(i, 1) for i in sigma]): magnus_coefficient(n, descent_number(sigma))

@@ -78,6 +78,17 @@ LEG_NAME = 1e-7  # dealing one name to a leg
 LETTER_BY_KERNEL = 1e-7  # one line of one word
 LETTER_BY_PYTHON = 2e-5
 
+# Operators
+EXPRESSION_STEP = 1e-5  # one product of two terms, when an expression is multiplied out
+SYMBOL_MONOMIAL_PAIR = 5e-8  # the least for two monomials, in a product of symbols
+SERIES_STEP = 1e-4  # the least for one product of two orders of a series
+TELLING_WORK = 2e-3  # the counted products after which the growth of a series is read off
+TELLING_RUN = 1.0  # or the time of the run after which it is
+STATE = 1e-3  # finding the states that one state is mixed with
+GRAPH_INTEGRAL = 1e-4  # setting one up, or integrating one of its words
+TIME_ORDER = 1e-5  # one order of the times of a graph
+TIME_ORDER_WORD = 2e-7  # and what each of its words adds
+
 # Files and pictures
 CHARACTER = 3e-7  # of a file of graphs
 PARSED_CHARACTER = 3e-6  # of a nested expression

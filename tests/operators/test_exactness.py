@@ -31,8 +31,8 @@ from sympy.physics.quantum import Dagger
 from sympy.physics.quantum.boson import BosonOp
 
 from sage_quantum_magnusian import Oscillator
-from sage_quantum_magnusian.operators.algebra.denominators import Denominators
-from sage_quantum_magnusian.operators.algebra.poles import Poles
+from sage_quantum_magnusian.operators.fractions.denominators import Denominators
+from sage_quantum_magnusian.operators.fractions.poles import Poles
 
 a, ad, b, bd, f, j, k, t = SR.var("a, ad, b, bd, f, j, k, t")
 A = BosonOp("a")
@@ -100,7 +100,7 @@ def test_false_poles_are_removed(forms):
     for x in points:
         code, number = denominators.reciprocal(x * ring.prod(x - y for y in points if y != x))
         fractions[code] = fractions.get(code, ring.zero()) + number
-    found = Poles(denominators).without_false_ones(fractions)
+    found = Poles(denominators).without_cancelling_poles(fractions)
     factors = {code: denominators.factors(code) for code in found}
     total = sum(x / ring.prod(y**n for y, n in factors[code]) for code, x in found.items())
     assert total * ring.prod(points) == (-1) ** (len(points) - 1)

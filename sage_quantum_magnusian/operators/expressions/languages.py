@@ -19,7 +19,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_quantum_magnusian.core.numbers.floats import exact_ring
-from sage_quantum_magnusian.operators.expressions.numbers import Numbers, has_variables, rational
+from sage_quantum_magnusian.operators.expressions.numbers import Numbers, as_rational, has_variables
 
 
 class Language:
@@ -186,7 +186,7 @@ class Polynomials(Language):
 
     def _number(self, x: Expression) -> Element:
         field = self._numbers
-        if (number := rational(x)) is not None:
+        if (number := as_rational(x)) is not None:
             return number
         if field is not QQ and not x.variables():
             try:
@@ -206,7 +206,7 @@ class Polynomials(Language):
             return balanced_sum(list(map(self._converted, operands)))
         if head is mul_vararg:
             return prod(map(self._converted, operands))
-        if head is operator.pow and rational(operands[1]) in ZZ:
+        if head is operator.pow and as_rational(operands[1]) in ZZ:
             return self._converted(operands[0]) ** ZZ(operands[1])
         return self._number(x)
 

@@ -86,14 +86,14 @@ def has_variables(ring: object) -> bool:
     return is_polynomial_ring(ring) or isinstance(ring, LaurentPolynomialRing_generic)
 
 
-def rational(x: Expression) -> Rational | None:
+def as_rational(x: Expression) -> Rational | None:
     """
     Return the rational number that an expression is by its form, if any.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.numbers import rational
-        sage: rational(SR(2/3)), rational(x)
+        sage: from sage_quantum_magnusian.operators.expressions.numbers import as_rational
+        sage: as_rational(SR(2/3)), as_rational(x)
         (2/3, None)
     """
     return QQ(x.pyobject()) if x.is_numeric() and parent(x.pyobject()) in (ZZ, QQ) else None
@@ -159,7 +159,7 @@ class Numbers:
         x = mapped(lambda y: self._exact(y, name), x)
         if x.operator() is operator.pow and not x.variables():
             base, power = x.operands()
-            if rational(power) not in ZZ and (z := complex(base)).real < 0 == z.imag:
+            if as_rational(power) not in ZZ and (z := complex(base)).real < 0 == z.imag:
                 return (-base) ** power * exp(I * pi * power)  # so that its conjugate shows
         return x
 

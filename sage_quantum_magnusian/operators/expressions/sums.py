@@ -21,7 +21,8 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_quantum_magnusian.core.numbers.like_terms import collected
-from sage_quantum_magnusian.operators.expressions.numbers import added, rational
+from sage_quantum_magnusian.operators.expressions.numbers import added, as_rational
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 # The numbers of the factors, in order, each with its exponent.
@@ -31,7 +32,6 @@ Kind: TypeAlias = Literal["symbol", "radical", "algebraic", "exponential", "phas
 
 _HALF = Rational((1, 2))
 _TRIAL_DIVISORS = 10**6
-_PRODUCT_SECONDS = 1e-5
 AS_EXPONENTIALS = {
     "cos": lambda x: [(_HALF, I * x), (_HALF, -I * x)],
     "sin": lambda x: [(-I / 2, I * x), (I / 2, -I * x)],
@@ -117,7 +117,7 @@ class Reader:
         return tuple(sorted((j, k) for j, k in exponents.items() if k)), c
 
     def _product(self, f: Sum, g: Sum) -> Sum:
-        require("multiplying out this expression", estimate(len(f), len(g), _PRODUCT_SECONDS))
+        require("multiplying out this expression", estimate(len(f), len(g), costs.EXPRESSION_STEP))
         return collected(self._term(m + n, x * y) for m, x in f.items() for n, y in g.items())
 
     def value(self, powers: Iterable[tuple[int, Rational]]) -> Expression:
@@ -197,18 +197,18 @@ class Reader:
         return result
 
     def _power(self, x: Expression) -> Sum:
-        base, k = x.operands()[0], rational(x.operands()[1])
+        base, k = x.operands()[0], as_rational(x.operands()[1])
         if k is None:
             return self._whole(x)
         if k.is_integer() and k >= 0:
             terms = self.read(base)
             if len(terms) != 1:
                 # The j-th power has at least j terms; each product checks its own size.
-                require("multiplying out this power", estimate(k, k, _PRODUCT_SECONDS))
+                require("multiplying out this power", estimate(k, k, costs.EXPRESSION_STEP))
                 return reduce(self._product, [terms] * int(k), {(): QQ.one()})
         elif k.is_integer():
             terms = self.read(base)
-        elif (number := rational(base)) is not None and number > 0:
+        elif (number := as_rational(base)) is not None and number > 0:
             parts = [(number.numerator(), k), (number.denominator(), -k)]
             primes = [(p, m * e) for n, e in parts for p, m in n.factor(limit=_TRIAL_DIVISORS)]
             return dict(
@@ -244,7 +244,7 @@ class Reader:
         head, operands = x.operator(), x.operands()
         if x.is_symbol():
             return self._single("symbol", x)
-        if (number := rational(x)) is not None:
+        if (number := as_rational(x)) is not None:
             return collected([((), number)])
         if x.is_numeric() and x.pyobject().parent() is SR(I).pyobject().parent():
             real, imaginary = map(QQ, x.pyobject().list())

@@ -21,9 +21,10 @@ from sympy.physics.quantum.fermion import FermionOp
 from sympy.physics.quantum.pauli import SigmaOpBase
 from sympy.physics.secondquant import AnnihilateBoson, CreateBoson, FermionicOperator
 
-from sage_quantum_magnusian.operators.algebra.symbols import Symbol, SymbolAlgebra, combination
 from sage_quantum_magnusian.operators.expressions.languages import Language
-from sage_quantum_magnusian.operators.expressions.numbers import added, rational
+from sage_quantum_magnusian.operators.expressions.numbers import added, as_rational
+from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra, SymbolTerms, combination
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 
@@ -184,10 +185,10 @@ class SymPy(Language):
     def _folded(
         self,
         x: sympy.Expr,
-        leaf: Callable[[sympy.Expr], Symbol],
-        times: Callable[[Symbol, Symbol], Symbol],
-    ) -> Symbol:
-        def fold(y: sympy.Expr) -> Symbol:
+        leaf: Callable[[sympy.Expr], SymbolTerms],
+        times: Callable[[SymbolTerms, SymbolTerms], SymbolTerms],
+    ) -> SymbolTerms:
+        def fold(y: sympy.Expr) -> SymbolTerms:
             return self._folded(y, leaf, times)
 
         if x.is_commutative or x in self._operators:
@@ -197,7 +198,7 @@ class SymPy(Language):
         if x.is_Mul:
             return reduce(times, map(fold, x.args))
         if x.is_Pow and x.exp.is_Number and x.exp > 0 and not x.exp % 1:
-            require("multiplying out this power", estimate(x.exp, x.exp, x.exp, 1e-6))
+            require("multiplying out this power", estimate(x.exp, x.exp, x.exp, costs.RING_STEP))
             return reduce(times, [fold(x.base)] * int(x.exp))
         if isinstance(x, (Commutator, AntiCommutator)):
             f, g = map(fold, x.args)
@@ -214,7 +215,7 @@ class SymPy(Language):
         """Multiply out in a ring with one variable for each operator and for each scalar."""
         values = dict(self._operators)
 
-        def note(y: sympy.Expr) -> Symbol:
+        def note(y: sympy.Expr) -> SymbolTerms:
             if y not in values and not y.is_Rational:
                 values[y] = self._scalar(y, name)
             return {}
@@ -267,7 +268,7 @@ class SymPy(Language):
         head, operands = x.operator(), x.operands()
         if x.is_symbol():
             return self._originals[str(x)]
-        if (number := rational(x)) is not None:
+        if (number := as_rational(x)) is not None:
             return sympy.Rational(int(number.numerator()), int(number.denominator()))
         if x.is_numeric() and isinstance(x.pyobject(), AlgebraicNumber_base):
             z = QQbar(x.pyobject())

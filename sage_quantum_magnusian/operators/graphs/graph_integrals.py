@@ -16,8 +16,14 @@ from statistics import fmean
 
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
 from sage_quantum_magnusian.operators.graphs.kernels import colour_weights, simplest
+from sage_quantum_magnusian.operators.symbols.star import (
+    Key,
+    SymbolAlgebra,
+    SymbolTerms,
+    combination,
+)
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
 
 # An edge from an earlier to a later vertex, with the weights of red and blue.
@@ -52,7 +58,7 @@ class GraphSum:
         1/3*t^3
     """
 
-    def __init__(self, algebra: SymbolAlgebra, A: Symbol, basis: str, beta: Scalar) -> None:
+    def __init__(self, algebra: SymbolAlgebra, A: SymbolTerms, basis: str, beta: Scalar) -> None:
         self._algebra, self._basis, self._beta = algebra, basis, beta
         # A letter packs the number of derivatives by each of a, ad, b, bd, ... into one integer.
         self._bits = (algebra.degree(A) + 1).bit_length()
@@ -72,7 +78,7 @@ class GraphSum:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
             sage: R.<a, ad, b, bd> = QQ[]; algebra = SymbolAlgebra(R, [(0, 1), (2, 3)])
             sage: [GraphSum(algebra, {(0, 0): A}, "BW", 0).spread() for A in (a^3 + b^3, (a + b)^3)]
@@ -131,7 +137,9 @@ class GraphSum:
         ]
         expanded: dict[tuple[int, ...], list] = {}
         words = self._words
-        for order in tracked(_time_orders(graph), "time orders", orders, 1e-4 * orders):
+        for order in tracked(
+            _time_orders(graph), "time orders", orders, costs.GRAPH_INTEGRAL * orders
+        ):
             turned = tuple(
                 k for k in turning if order.index(edges[k][0]) < order.index(edges[k][1])
             )
@@ -146,7 +154,7 @@ class GraphSum:
             for letters, c in expanded[turned]:
                 words[word_of(letters)] += c
 
-    def value(self, scalar: Callable[[Scalar], Symbol]) -> Symbol:
+    def value(self, scalar: Callable[[Scalar], SymbolTerms]) -> SymbolTerms:
         """
         Return the sum of the integrals. ``scalar`` makes a symbol of a coefficient.
 
@@ -168,11 +176,11 @@ class GraphSum:
                     node = node.setdefault(letter, {})
                 node[None] = value
 
-        def integrated(node: dict, seconds: float = 0) -> Symbol:
+        def integrated(node: dict, seconds: float = 0) -> SymbolTerms:
             letters = tracked([x for x in node if x is not None], "integrals", len(node), seconds)
             integrand = algebra.products((self._letters[x], integrated(node[x])) for x in letters)
             ended = [(node[None], algebra.one())] if None in node else []
             return combination([(1, algebra.integral(integrand)), *ended])
 
-        seconds, one = 1e-4 * len(self._words), algebra.ring.one()
+        seconds, one = costs.GRAPH_INTEGRAL * len(self._words), algebra.ring.one()
         return algebra.products(({key: one}, integrated(x, seconds)) for key, x in tries.items())

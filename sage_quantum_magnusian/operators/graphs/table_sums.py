@@ -26,10 +26,11 @@ from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.expansion.table import contents_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
-from sage_quantum_magnusian.operators.algebra.notation import Notation
-from sage_quantum_magnusian.operators.algebra.symbols import Symbol, combination
 from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
 from sage_quantum_magnusian.operators.graphs.kernels import simplest, without_dressing
+from sage_quantum_magnusian.operators.symbols.notation import Notation
+from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
@@ -63,12 +64,12 @@ def _time_order_count(graph: EdgeData) -> float:
 
 def graph_sum(
     notation: Notation,
-    A: Symbol,
+    A: SymbolTerms,
     terms: Iterable[tuple[EdgeData, Scalar]],
     basis: str,
     beta: Scalar,
     gamma: Scalar,
-) -> Symbol:
+) -> SymbolTerms:
     """
     Return the sum of some graph integrals, each times its coefficient.
 
@@ -96,7 +97,10 @@ def graph_sum(
             products.append((notation.scalar(c), product))
             continue
         expansions = min(estimate(modes / spread, *[1 + spread / 2] * len(graph.edges)), 1e5)
-        require("this graph integral", estimate(orders, 1e-5 + 2e-7 * expansions))
+        require(
+            "this graph integral",
+            estimate(orders, costs.TIME_ORDER + costs.TIME_ORDER_WORD * expansions),
+        )
         undirected = sum(not edge.directed for edge in graph.edges)
         total.add(graph, without_dressing(c, gamma, undirected), orders)
     return combination([(1, total.value(notation.scalar)), (1, algebra.products(products))])
@@ -105,7 +109,9 @@ def graph_sum(
 def _graph_seconds(modes: int, spread: float, order: int, size: int) -> float:
     """The first edge may take any mode, and each further one only the ``spread`` of its neighbours."""
     expansions = min(estimate(modes / spread, *[0.4 + spread] * size), 1e5)
-    return 1e-4 + estimate(factorial(min(order, 99)) ** 0.5 + size, expansions, 1e-6)
+    return costs.GRAPH_INTEGRAL + estimate(
+        factorial(min(order, 99)) ** 0.5 + size, expansions, costs.RING_STEP
+    )
 
 
 def _within_degree(block: Block, degree: int) -> numpy.ndarray:
@@ -114,7 +120,9 @@ def _within_degree(block: Block, degree: int) -> numpy.ndarray:
     return numpy.flatnonzero(numpy.max(degrees, axis=0) <= degree)
 
 
-def table_sum(notation: Notation, A: Symbol, request: Request, blocks: Sequence[Block]) -> Symbol:
+def table_sum(
+    notation: Notation, A: SymbolTerms, request: Request, blocks: Sequence[Block]
+) -> SymbolTerms:
     r"""
     Return `\sum_G I(G) \, \omega(G)/\sigma(G)`, without the graphs that the degree of ``A`` rules out.
 
@@ -163,7 +171,7 @@ def table_sum(notation: Notation, A: Symbol, request: Request, blocks: Sequence[
     return total.value(notation.scalar)
 
 
-def loop_parts(notation: Notation, A: Symbol, n: int) -> list[Symbol]:
+def loop_parts(notation: Notation, A: SymbolTerms, n: int) -> list[SymbolTerms]:
     r"""
     Return the parts of `\Omega_n` by loop number. At most `nd/2` edges fit on vertices of degree `d`.
 
@@ -178,7 +186,7 @@ def loop_parts(notation: Notation, A: Symbol, n: int) -> list[Symbol]:
     algebra = notation.algebra
     degree = algebra.degree(A)
     what = f"the sum over the graphs on {n} vertices"
-    require(what, estimate(n, n, 1e-4), advice=_ADVICE)
+    require(what, estimate(n, n, costs.SERIES_STEP), advice=_ADVICE)
     loops = range(max(1, n * degree // 2 - n + 2) if n > 1 else 1)
     request = make_request(n, loops, max_degree=degree)
     modes, spread = len(algebra.modes), GraphSum(algebra, A, "BW", QQ.zero()).spread()
@@ -190,7 +198,7 @@ def loop_parts(notation: Notation, A: Symbol, n: int) -> list[Symbol]:
     return [table_sum(notation, A, *contents_of(table)) for table in tables]
 
 
-def magnus_by_graphs(notation: Notation, A: Symbol, n: int) -> Symbol:
+def magnus_by_graphs(notation: Notation, A: SymbolTerms, n: int) -> SymbolTerms:
     r"""
     Return `\Omega_n` as a sum over BW graphs.
 

@@ -12,20 +12,26 @@ from math import factorial
 
 from sage.all import Rational, bernoulli
 
-from sage_quantum_magnusian.operators.algebra.pace import paced
-from sage_quantum_magnusian.operators.algebra.symbols import Symbol, SymbolAlgebra, combination
+from sage_quantum_magnusian.operators.symbols.pace import paced
+from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra, SymbolTerms, combination
 
 _WHAT = "the effective Hamiltonian"
 
 
-def _mean_and_rest(symbol: Symbol) -> tuple[Symbol, Symbol]:
+def _mean_and_rest(symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
     mean = {key: value for key, value in symbol.items() if not any(key[1:-1])}
     return mean, {key: value for key, value in symbol.items() if key not in mean}
 
 
 def floquet_series(
-    algebra: SymbolAlgebra, A: Symbol, n: int, *, from_zero: bool, classical: bool, last_kick: bool
-) -> tuple[list[Symbol], list[Symbol]]:
+    algebra: SymbolAlgebra,
+    A: SymbolTerms,
+    n: int,
+    *,
+    from_zero: bool,
+    classical: bool,
+    last_kick: bool,
+) -> tuple[list[SymbolTerms], list[SymbolTerms]]:
     r"""
     Return `F` and `S` to the order ``n``, with `S(0) = 0` if ``from_zero``, and else `S` of zero mean.
 
@@ -47,11 +53,11 @@ def floquet_series(
         sage: osc.effective_hamiltonian(2, kind="floquet_magnus")  # indirect doctest
         -1/x
     """
-    F: list[Symbol] = [{}]
-    S: list[Symbol] = [{}]
+    F: list[SymbolTerms] = [{}]
+    S: list[SymbolTerms] = [{}]
 
     @cache
-    def nested(k: int, m: int) -> Symbol:
+    def nested(k: int, m: int) -> SymbolTerms:
         """The part of order m in ad^k(A - F)."""
         if not k:
             return combination([(1, A if m == 1 else {}), (-1, F[m])])
@@ -60,7 +66,7 @@ def floquet_series(
         )
 
     @cache
-    def inner(m: int) -> Symbol:
+    def inner(m: int) -> SymbolTerms:
         """The part of order m in what stands under the outermost ad."""
         terms = [(bernoulli(k) / factorial(k), nested(k - 1, m)) for k in range(2, m + 1, 2)]
         return combination([*terms, *((Rational((-1, 2)), x) for x in (F[m], A if m == 1 else {}))])
@@ -75,7 +81,7 @@ def floquet_series(
     return F, S
 
 
-def bloch_series(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
+def bloch_series(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> list[SymbolTerms]:
     r"""
     Return the van Vleck `F` to the order ``n``, if all symbols without a phase commute.
 
@@ -93,7 +99,7 @@ def bloch_series(algebra: SymbolAlgebra, A: Symbol, n: int) -> list[Symbol]:
         sage: osc.effective_hamiltonian(2)  # indirect doctest
         -30*a^2*ad^2 - 60*a*ad - 11
     """
-    F: list[Symbol] = [{}]
+    F: list[SymbolTerms] = [{}]
     W = [algebra.one()]
     for m in paced(algebra, n, _WHAT):
         mean, rest = _mean_and_rest(algebra.star(A, W[-1]))

@@ -18,14 +18,19 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.operators.algebra.notation import Notation
-from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra, combination
-from sage_quantum_magnusian.operators.expressions.atoms import Atoms, cancel
-from sage_quantum_magnusian.operators.expressions.coefficients import Coefficients
-from sage_quantum_magnusian.operators.expressions.lattice import lattice_of, sum_vectors
 from sage_quantum_magnusian.operators.expressions.numbers import added
 from sage_quantum_magnusian.operators.expressions.sums import Reader, Sum
+from sage_quantum_magnusian.operators.fractions.atoms import Atoms, cancel
+from sage_quantum_magnusian.operators.fractions.coefficients import Coefficients
+from sage_quantum_magnusian.operators.fractions.lattice import lattice_of, sum_vectors
 from sage_quantum_magnusian.operators.hamiltonian.roles import Roles
+from sage_quantum_magnusian.operators.symbols.notation import Notation
+from sage_quantum_magnusian.operators.symbols.star import (
+    Key,
+    SymbolAlgebra,
+    SymbolTerms,
+    combination,
+)
 
 # What rounding leaves of a resonance, against the largest frequency and the slowest mode.
 _ROUNDING, _SMALL = 1e-13, 1e-3
@@ -86,7 +91,7 @@ class Frame:
         )
         self.symbols = list(map(self._symbol, self._sums))
 
-    def _symbol(self, terms: Sum) -> Symbol:
+    def _symbol(self, terms: Sum) -> SymbolTerms:
         atoms, time = self._atoms, self._reader.time
         parts = []
         for monomial, c in terms.items():
@@ -132,7 +137,7 @@ class Frame:
             )
         return coefficients.reciprocal(rate)
 
-    def monomials(self, symbol: Symbol) -> dict[tuple[Key, Key], Symbol]:
+    def monomials(self, symbol: SymbolTerms) -> dict[tuple[Key, Key], SymbolTerms]:
         """
         Return the coefficient of each function of the time times a monomial in the modes.
 
@@ -156,7 +161,7 @@ class Frame:
         ring = self.algebra.ring
         return {m: {key: ring(x) for key, x in part.items()} for m, part in found.items()}
 
-    def term(self, time: Key, exponents: Key, coefficient: Symbol) -> Symbol:
+    def term(self, time: Key, exponents: Key, coefficient: SymbolTerms) -> SymbolTerms:
         """
         Return the symbol of one item of :meth:`monomials`.
 
@@ -173,7 +178,7 @@ class Frame:
         monomial = ring.prod(x**k for x, k in zip(ring.gens(), exponents))
         return {(*time, key[-1]): value * monomial for key, value in coefficient.items()}
 
-    def rotated(self, symbol: Symbol) -> Symbol:
+    def rotated(self, symbol: SymbolTerms) -> SymbolTerms:
         r"""
         Return a symbol in the frame of the free motion, where `a` is `a e^{-i\omega t}`.
 
@@ -193,7 +198,7 @@ class Frame:
             terms.append((1, self.term(time, e, coefficient)))
         return combination(terms)
 
-    def is_zero(self, coefficient: Symbol) -> bool:
+    def is_zero(self, coefficient: SymbolTerms) -> bool:
         """
         Return whether a symbol without the time is zero.
 
@@ -210,7 +215,7 @@ class Frame:
 
     def expression(
         self,
-        symbol: Symbol,
+        symbol: SymbolTerms,
         power_of_i: int = 0,
         modes: Sequence[Expression] | None = None,
         hermitian: bool = False,
@@ -240,7 +245,7 @@ class Frame:
             terms += [term * factor for term in found]
         return added(terms)
 
-    def outward(self, symbol: Symbol, power_of_i: int = 0) -> Element:
+    def outward(self, symbol: SymbolTerms, power_of_i: int = 0) -> Element:
         """
         Return a symbol times a power of `i`, in the user's kind of expression.
 
@@ -255,7 +260,7 @@ class Frame:
         """
         return self.roles.language.native(self.expression(symbol, power_of_i))
 
-    def scalar(self, c: Scalar) -> Symbol:
+    def scalar(self, c: Scalar) -> SymbolTerms:
         """
         Return the coefficient of a graph as a symbol.
 
@@ -277,7 +282,7 @@ class Frame:
                 f"the sum depends on {c}, which the Hamiltonian does not hold"
             ) from None
 
-    def reading(self, values: Sequence[object]) -> tuple[Notation, list[Symbol]]:
+    def reading(self, values: Sequence[object]) -> tuple[Notation, list[SymbolTerms]]:
         """
         Return a notation that can write these values, and them as its symbols.
 
@@ -294,7 +299,7 @@ class Frame:
         frame = Frame(roles, [roles.expression(x, "a symbol") for x in values])
         return frame, frame.symbols
 
-    def by_powers(self, x: object, parameter: object) -> tuple[Notation, dict[int, Symbol]]:
+    def by_powers(self, x: object, parameter: object) -> tuple[Notation, dict[int, SymbolTerms]]:
         """
         Return a notation that can write ``x``, and the part of ``x`` with each power of a parameter.
 

@@ -18,10 +18,11 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from sage_quantum_magnusian.operators.algebra.symbols import Symbol, combination
-from sage_quantum_magnusian.operators.expressions.numbers import added, rational
+from sage_quantum_magnusian.operators.expressions.numbers import added, as_rational
 from sage_quantum_magnusian.operators.hamiltonian.roles import Roles
 from sage_quantum_magnusian.operators.hamiltonian.system import System, one_for_each_mode
+from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
 
@@ -29,7 +30,7 @@ State: TypeAlias = tuple[int, ...]
 
 # A ladder that still climbs after so many states is taken to have no end.
 _LONGEST_LADDER = 200
-_STATE_SECONDS, _STATE_BYTES, _ENTRY_SECONDS, _ENTRY_BYTES = 1e-3, 300, 1e-6, 100
+_STATE_BYTES, _ENTRY_BYTES = 300, 100
 
 
 def _shown(state: Sequence[object]) -> str:
@@ -59,7 +60,7 @@ class Levels:
 
     def __init__(self, system: System) -> None:
         self._system, self._frame = system, system.frame
-        self._terms: dict[int, dict[State, list[tuple[State, Symbol]]]] = {}
+        self._terms: dict[int, dict[State, list[tuple[State, SymbolTerms]]]] = {}
 
     def _occupations(self, level: object) -> tuple[Roles, list[Expression]]:
         given = one_for_each_mode(level)
@@ -72,7 +73,7 @@ class Levels:
         numbers = [roles.expression(n, "a level") for n in given]
         for n in numbers:
             roles.require_constant(n, f"the level {level}")
-            if not n.variables() and not (rational(n) in ZZ and ZZ(n) >= 0):
+            if not n.variables() and not (as_rational(n) in ZZ and ZZ(n) >= 0):
                 raise ValueError(
                     f"a level counts quanta with whole numbers from 0 on, unlike {level}"
                 )
@@ -84,7 +85,7 @@ class Levels:
             raise ValueError(f"the states must be given by numbers, unlike {level}")
         return tuple(int(ZZ(n)) for n in numbers)
 
-    def _by_shift(self, order: int) -> dict[State, list[tuple[State, Symbol]]]:
+    def _by_shift(self, order: int) -> dict[State, list[tuple[State, SymbolTerms]]]:
         if order not in self._terms:
             terms = defaultdict(list)
             for (_, e), c in self._frame.monomials(self._system.effective(order)).items():
@@ -92,7 +93,7 @@ class Levels:
             self._terms[order] = dict(terms)
         return self._terms[order]
 
-    def _element(self, state: Sequence[int | MPolynomial], shift: State, order: int) -> Symbol:
+    def _element(self, state: Sequence[int | MPolynomial], shift: State, order: int) -> SymbolTerms:
         """Return the matrix element without its root."""
         weights = (
             (prod(n - j for n, q in zip(state, lowered) for j in range(q)), c)
@@ -179,7 +180,7 @@ class Levels:
                         f"{_shown(higher)}; give energy_matrix your own list of the states to keep"
                     )
                 count = len(queue)
-                require("listing these states", count * _STATE_SECONDS, count * _STATE_BYTES)
+                require("listing these states", count * costs.STATE, count * _STATE_BYTES)
                 bar.advance()
         return sorted(queue)
 
@@ -199,7 +200,7 @@ class Levels:
         if not (given := one_for_each_mode(states)):
             raise TypeError(f"the states must be a list of one or more levels, not {states!r}")
         size = estimate(len(given), len(given))
-        require("this matrix", size * _ENTRY_SECONDS, size * _ENTRY_BYTES)
+        require("this matrix", size * costs.RING_STEP, size * _ENTRY_BYTES)
         rows = {self._state(level): i for i, level in enumerate(given)}
         if len(rows) < len(given):
             raise ValueError(f"a state occurs twice in {states}")

@@ -11,12 +11,12 @@ import numpy
 from sage.all import Rational, matrix
 from sage.structure.element import Vector
 
-from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, combination
-from sage_quantum_magnusian.operators.algebra.variables import mode_lists
 from sage_quantum_magnusian.operators.expressions.languages import has_expressions
 from sage_quantum_magnusian.operators.hamiltonian.averaging import bloch_series, floquet_series
 from sage_quantum_magnusian.operators.hamiltonian.frame import Frame
 from sage_quantum_magnusian.operators.hamiltonian.roles import Roles, creation_operators
+from sage_quantum_magnusian.operators.symbols.star import Key, SymbolTerms, combination
+from sage_quantum_magnusian.operators.symbols.variables import mode_lists
 from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 _KINDS = ("van_vleck", "floquet_magnus")
@@ -95,8 +95,8 @@ class System:
         self._require_hermitian(normal, adjoint)
         self._V = self._normal_symbol(normal, ordering)
         self.A = self.frame.rotated(combination([(-1, self._V)]))
-        self._series: dict[tuple[str, bool], list[Symbol]] = {}
-        self._kicks: dict[tuple[str, bool], list[Symbol]] = {}
+        self._series: dict[tuple[str, bool], list[SymbolTerms]] = {}
+        self._kicks: dict[tuple[str, bool], list[SymbolTerms]] = {}
 
     def arguments(self) -> tuple:
         """
@@ -119,7 +119,7 @@ class System:
         lowering, raising, *options = self._given
         return (V, lowering, raising, rates, *options, numbers.rounded)
 
-    def _shown(self, time: Key, exponents: Key, coefficient: Symbol) -> str:
+    def _shown(self, time: Key, exponents: Key, coefficient: SymbolTerms) -> str:
         term = self.frame.term(time, exponents, coefficient)
         return self.roles.language.shown(self.frame.expression(term))
 
@@ -130,7 +130,7 @@ class System:
                 if not frame.is_zero(*frame.symbols):
                     raise ValueError(f"the frequency {self.roles.language.shown(w)} is not real")
 
-    def _require_hermitian(self, V: Symbol, adjoint: Symbol) -> None:
+    def _require_hermitian(self, V: SymbolTerms, adjoint: SymbolTerms) -> None:
         frame = self.frame
         differences = frame.monomials(combination([(1, V), (-1, adjoint)]))
         terms = frame.monomials(V) if differences else {}
@@ -144,7 +144,7 @@ class System:
                     "its conjugate occurs; conjugates= pairs two symbols."
                 )
 
-    def _from_symmetric(self, symbol: Symbol) -> Symbol:
+    def _from_symmetric(self, symbol: SymbolTerms) -> SymbolTerms:
         r"""Apply `\exp(\sum \partial_a \partial_{a^\dagger}/2)`."""
         algebra, terms = self.frame.algebra, [symbol]
         while terms[-1]:
@@ -155,7 +155,7 @@ class System:
             terms.append(combination((weight, part) for part in parts))
         return combination((1, term) for term in terms)
 
-    def _normal_symbol(self, as_operator: Symbol, ordering: str | None) -> Symbol:
+    def _normal_symbol(self, as_operator: SymbolTerms, ordering: str | None) -> SymbolTerms:
         keeps_order = self.roles.language.keeps_order
         if ordering is None:
             if keeps_order:
@@ -214,7 +214,7 @@ class System:
             found.get(e) == c and (*e[:k], 2, 0, *e[k + 2 :]) not in found for e, k, c in wanted
         )
 
-    def _require_periodic(self, V: Symbol, kind: str) -> None:
+    def _require_periodic(self, V: SymbolTerms, kind: str) -> None:
         first: tuple[Key, str] | None = None
         terms = self.frame.monomials(V)
         for (time, e), coefficient in terms.items():
@@ -239,8 +239,8 @@ class System:
         algebra = self.frame.algebra
         A = self.frame.rotated(combination([(-1, self._written)])) if classical else self.A
         is_static = all(key == algebra.constant for key in self._V)
-        is_one_level_each = len(algebra.modes) == 1 and is_static and all(self._free)
-        if kind == "van_vleck" and is_one_level_each and not (classical or last_kick):
+        has_no_degenerate_levels = len(algebra.modes) == 1 and is_static and all(self._free)
+        if kind == "van_vleck" and has_no_degenerate_levels and not (classical or last_kick):
             F = bloch_series(algebra, A, n)
         else:
             F, S = floquet_series(
@@ -254,7 +254,7 @@ class System:
             self._kicks[kind, classical] = max(S, self._kicks.get((kind, classical), []), key=len)
         self._series[kind, classical] = max(F, self._series.get((kind, classical), []), key=len)
 
-    def effective(self, n: int, kind: str = "van_vleck", classical: bool = False) -> Symbol:
+    def effective(self, n: int, kind: str = "van_vleck", classical: bool = False) -> SymbolTerms:
         """
         Return the term of order ``n`` of the effective Hamiltonian.
 
@@ -270,7 +270,7 @@ class System:
             self._extend(n, kind, classical, last_kick=False)
         return combination([(-1, self._series[kind, classical][n])])
 
-    def generator(self, n: int, kind: str, classical: bool) -> Symbol:
+    def generator(self, n: int, kind: str, classical: bool) -> SymbolTerms:
         """
         Return the term of order ``n`` of `S = -iK`.
 

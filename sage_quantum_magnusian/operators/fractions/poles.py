@@ -25,7 +25,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Matrix
 
-from sage_quantum_magnusian.operators.algebra.denominators import Denominators, sum_of_fractions
+from sage_quantum_magnusian.operators.fractions.denominators import Denominators, sum_of_fractions
 
 _PRIME = 10**18 + 3
 
@@ -36,10 +36,10 @@ class Poles:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
-        sage: from sage_quantum_magnusian.operators.algebra.poles import Poles
+        sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
+        sage: from sage_quantum_magnusian.operators.fractions.poles import Poles
         sage: R.<v, w> = QQ[]; D = Denominators(R)
-        sage: Poles(D).without_false_ones({D.reciprocal(v)[0]: w})
+        sage: Poles(D).without_cancelling_poles({D.reciprocal(v)[0]: w})
         {1: w}
     """
 
@@ -59,7 +59,9 @@ class Poles:
             for e, c in x.dict().items()
         )
 
-    def _false_ones(self, fractions: Mapping[int, MPolynomial]) -> tuple[list[int], list[int]]:
+    def _true_and_cancelling(
+        self, fractions: Mapping[int, MPolynomial]
+    ) -> tuple[list[int], list[int]]:
         """Return the numbers of the denominators that are poles of the sum, and of the others."""
         denominators = self._denominators
         terms = [
@@ -70,21 +72,23 @@ class Poles:
         false = {j for j, k in exponents.items() if not numerator % factors[j] ** k}
         return sorted(exponents.keys() - false), sorted(false)
 
-    def without_false_ones(self, fractions: Mapping[int, MPolynomial]) -> Mapping[int, MPolynomial]:
+    def without_cancelling_poles(
+        self, fractions: Mapping[int, MPolynomial]
+    ) -> Mapping[int, MPolynomial]:
         """
         Return the same sum, as fractions whose denominators are poles of the sum.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
-            sage: from sage_quantum_magnusian.operators.algebra.poles import Poles
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.poles import Poles
             sage: R.<v, w> = QQ[]; D = Denominators(R)
             sage: x, y, z = (D.reciprocal(form)[0] for form in (v - w, v, w))
-            sage: found = Poles(D).without_false_ones({x + y: R(1), x + z: R(-1)})
+            sage: found = Poles(D).without_cancelling_poles({x + y: R(1), x + z: R(-1)})
             sage: [(numerator, D.factors(code)) for code, numerator in found.items()]
             [(-1, [(w, 1), (v, 1)])]
         """
-        true, false = self._false_ones(fractions)
+        true, false = self._true_and_cancelling(fractions)
         if not false:
             return fractions
         denominators, one = self._denominators, self._denominators.ring.one()

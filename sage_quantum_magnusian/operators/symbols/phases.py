@@ -17,10 +17,10 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
-from sage_quantum_magnusian.operators.algebra.symbols import Key
-from sage_quantum_magnusian.operators.expressions.lattice import lattice_of, sum_vectors
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers
 from sage_quantum_magnusian.operators.expressions.sums import Reader
+from sage_quantum_magnusian.operators.fractions.lattice import lattice_of, sum_vectors
+from sage_quantum_magnusian.operators.symbols.star import Key
 
 
 def _vectors(values: Sequence[Element]) -> list[dict[Hashable, Rational]]:
@@ -56,7 +56,7 @@ class Phases:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.phases import Phases
+        sage: from sage_quantum_magnusian.operators.symbols.phases import Phases
         sage: Phases([1/2, 1/3], True).basis
         [1/6]
     """
@@ -82,7 +82,7 @@ class Phases:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.phases import Phases
+            sage: from sage_quantum_magnusian.operators.symbols.phases import Phases
             sage: Phases([QQ(1), QQ(3)], True).key([3, -1])
             (0,)
         """
@@ -110,7 +110,7 @@ class Phases:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.phases import Phases
+            sage: from sage_quantum_magnusian.operators.symbols.phases import Phases
             sage: [Phases([QQ(1), QQ(5)], signed).exponents((4,)) for signed in (True, False)]
             [(-1, 1), (4, 0)]
         """

@@ -19,29 +19,27 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 
 from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require
 
 Key: TypeAlias = tuple[int, ...]
-Symbol: TypeAlias = dict[Key, MPolynomial]
-Pairs: TypeAlias = Iterable[tuple[Symbol, Symbol]]
+SymbolTerms: TypeAlias = dict[Key, MPolynomial]
+Pairs: TypeAlias = Iterable[tuple[SymbolTerms, SymbolTerms]]
 # One over the rate of the phase (n_1, ..., n_r), as the code of a denominator and a factor.
 Reciprocal: TypeAlias = Callable[[Key], tuple[int, Scalar]]
 
-# The least that a product of two terms takes, and one of two polynomials besides.
-_TERM_SECONDS, _KEY_SECONDS = 5e-8, 1e-6
 
-
-def combination(terms: Iterable[tuple[Scalar | int, Symbol]]) -> Symbol:
+def combination(terms: Iterable[tuple[Scalar | int, SymbolTerms]]) -> SymbolTerms:
     """
     Return the sum of scalars times symbols.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.symbols import combination
+        sage: from sage_quantum_magnusian.operators.symbols.star import combination
         sage: combination([(2, {(0, 0): 1, (1, 0): 1}), (-1, {(1, 0): 2})])
         {(0, 0): 2}
     """
-    total: Symbol = {}
+    total: SymbolTerms = {}
     for scalar, symbol in terms:
         is_one = type(scalar) is int and scalar == 1
         for key, value in symbol.items():
@@ -54,7 +52,7 @@ def _no_rate(phase: Key) -> tuple[int, Scalar]:
     raise ValueError(f"the phase {phase} has no rate")
 
 
-def _size(symbol: Symbol) -> int:
+def _size(symbol: SymbolTerms) -> int:
     try:
         return sum(int(value.number_of_terms()) for value in symbol.values())
     except AttributeError:  # the generic polynomials of Sage 9.5
@@ -71,7 +69,7 @@ class SymbolAlgebra:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+        sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
         sage: SymbolAlgebra(QQ["a, ad"], [(0, 1)]).modes
         [(a, ad)]
     """
@@ -92,30 +90,30 @@ class SymbolAlgebra:
         self._reciprocal, self._reduced = reciprocal, reduced
         self._reciprocals: dict[Key, tuple[int, Scalar]] = {}
 
-    def one(self) -> Symbol:
+    def one(self) -> SymbolTerms:
         """
         Return the symbol 1.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: SymbolAlgebra(QQ["a, ad"], [(0, 1)], 1).one()
             {(0, 0, 0): 1}
         """
         return {self.constant: self.ring.one()}
 
-    def _tidied(self, symbol: Symbol) -> Symbol:
+    def _tidied(self, symbol: SymbolTerms) -> SymbolTerms:
         if self._reduced is None:
             return {key: value for key, value in symbol.items() if value}
         return {key: kept for key, value in symbol.items() if (kept := self._reduced(value))}
 
-    def degree(self, symbol: Symbol) -> int:
+    def degree(self, symbol: SymbolTerms) -> int:
         """
         Return the total degree in the modes.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<g, a, ad> = QQ[]
             sage: SymbolAlgebra(R, [(1, 2)]).degree({(9, 0): g*a^2*ad + 1})
             3
@@ -123,31 +121,33 @@ class SymbolAlgebra:
         exponents = (e for value in symbol.values() for e in value.dict())
         return int(max((sum(e[i] for i in self._mode_places) for e in exponents), default=0))
 
-    def derivative(self, symbol: Symbol, variable: MPolynomial) -> Symbol:
+    def derivative(self, symbol: SymbolTerms, variable: MPolynomial) -> SymbolTerms:
         """
         Return the derivative by a mode.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<a, ad> = QQ[]
             sage: SymbolAlgebra(R, [(0, 1)]).derivative({(0, 0): a^2, (1, 0): ad}, a)
             {(0, 0): 2*a}
         """
         return {key: d for key, value in symbol.items() if (d := value._derivative(variable))}
 
-    def _count(self, f: Symbol, g: Symbol) -> None:
-        seconds = _size(f) * _size(g) * _TERM_SECONDS + len(f) * len(g) * _KEY_SECONDS
+    def _count(self, f: SymbolTerms, g: SymbolTerms) -> None:
+        seconds = (
+            _size(f) * _size(g) * costs.SYMBOL_MONOMIAL_PAIR + len(f) * len(g) * costs.RING_STEP
+        )
         require("one product of these symbols", seconds)
         self.work += seconds
 
-    def products(self, pairs: Pairs, mean: bool = False) -> Symbol:
+    def products(self, pairs: Pairs, mean: bool = False) -> SymbolTerms:
         """
         Return the sum of the commutative products of the pairs, or only its part without a phase.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<a, ad> = QQ[]
             sage: algebra, x = SymbolAlgebra(R, [(0, 1)], 1), {(0, -1, 0): a, (0, 1, 0): ad}
             sage: algebra.products([(x, x)])
@@ -155,7 +155,7 @@ class SymbolAlgebra:
             sage: algebra.products([(x, x)], mean=True)
             {(0, 0, 0): 2*a*ad}
         """
-        total: Symbol = {}
+        total: SymbolTerms = {}
         for f, g in _opposite_phases(pairs) if mean else pairs:
             self._count(f, g)
             for left, x in f.items():
@@ -166,8 +166,8 @@ class SymbolAlgebra:
         return self._tidied(total)
 
     def _contractions(
-        self, f: Symbol, g: Symbol, first: int = 0
-    ) -> Iterator[tuple[Symbol, Symbol]]:
+        self, f: SymbolTerms, g: SymbolTerms, first: int = 0
+    ) -> Iterator[tuple[SymbolTerms, SymbolTerms]]:
         """Yield the terms of the star product with some contraction, of the modes from ``first`` on."""
         for mode in range(first, len(self.modes)):
             a, ad = self.modes[mode]
@@ -179,16 +179,18 @@ class SymbolAlgebra:
                 yield from self._contractions(left, right, mode + 1)
                 r += 1
 
-    def _single_contractions(self, f: Symbol, g: Symbol) -> Iterator[tuple[Symbol, Symbol]]:
+    def _single_contractions(
+        self, f: SymbolTerms, g: SymbolTerms
+    ) -> Iterator[tuple[SymbolTerms, SymbolTerms]]:
         return ((self.derivative(f, a), self.derivative(g, ad)) for a, ad in self.modes)
 
-    def star(self, f: Symbol, g: Symbol) -> Symbol:
+    def star(self, f: SymbolTerms, g: SymbolTerms) -> SymbolTerms:
         r"""
         Return `\sum_r \partial_a^r f \ \partial_{a^\dagger}^r g / r!`, with one `r` for each mode.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<a, ad> = QQ[]
             sage: SymbolAlgebra(R, [(0, 1)]).star({(0, 0): a}, {(1, 0): ad})
             {(1, 0): a*ad + 1}
@@ -197,7 +199,7 @@ class SymbolAlgebra:
             [(1, self.products([(f, g)])), (1, self.products(self._contractions(f, g)))]
         )
 
-    def brackets(self, pairs: Pairs, classical: bool = False, mean: bool = False) -> Symbol:
+    def brackets(self, pairs: Pairs, classical: bool = False, mean: bool = False) -> SymbolTerms:
         """
         Return the sum of the commutators of the pairs, or of their Poisson brackets.
 
@@ -205,7 +207,7 @@ class SymbolAlgebra:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<a, ad> = QQ[]
             sage: algebra, pair = SymbolAlgebra(R, [(0, 1)]), ({(0, 0): a^2}, {(0, 0): ad^2})
             sage: algebra.brackets([pair]), algebra.brackets([pair], classical=True)
@@ -231,19 +233,19 @@ class SymbolAlgebra:
             if j:
                 value = value * -j
 
-    def integral(self, symbol: Symbol, from_zero: bool = True) -> Symbol:
+    def integral(self, symbol: SymbolTerms, from_zero: bool = True) -> SymbolTerms:
         """
         Return the integral from the time 0 to `t`, or else the one without a constant term.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+            sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: R.<a, ad> = QQ[]
             sage: algebra = SymbolAlgebra(R, [(0, 1)], 1, lambda phase: (0, 1/QQ(phase[0])))
             sage: algebra.integral({(1, 2, 0): a})
             {(0, 0, 0): 1/4*a, (0, 2, 0): -1/4*a, (1, 2, 0): 1/2*a}
         """
-        total: Symbol = defaultdict(self.ring.zero)
+        total: SymbolTerms = defaultdict(self.ring.zero)
         for item in symbol.items():
             for key, value in self._antiderivative(*item):
                 total[key] += value
@@ -252,9 +254,9 @@ class SymbolAlgebra:
         return self._tidied(total)
 
 
-def _opposite_phases(pairs: Pairs) -> Iterator[tuple[Symbol, Symbol]]:
+def _opposite_phases(pairs: Pairs) -> Iterator[tuple[SymbolTerms, SymbolTerms]]:
     for f, g in pairs:
-        parts: dict[Key, tuple[Symbol, Symbol]] = defaultdict(lambda: ({}, {}))
+        parts: dict[Key, tuple[SymbolTerms, SymbolTerms]] = defaultdict(lambda: ({}, {}))
         for key, value in f.items():
             parts[key[1:-1]][0][key] = value
         for key, value in g.items():

@@ -41,7 +41,7 @@ def mode_lists(annihilation: object, creation: object) -> tuple[list[Element], l
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.variables import mode_lists
+        sage: from sage_quantum_magnusian.operators.symbols.variables import mode_lists
         sage: mode_lists(*var("a, ad"))
         ([a], [ad])
     """
@@ -63,7 +63,7 @@ class Variables:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.variables import Variables
+        sage: from sage_quantum_magnusian.operators.symbols.variables import Variables
         sage: R.<t> = ZZ[]; S.<a, ad> = R[]
         sage: Variables(t*a, [t, a, ad]).flat
         Multivariate Polynomial Ring in t, a, ad over Rational Field
@@ -109,7 +109,7 @@ class Variables:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.variables import Variables
+            sage: from sage_quantum_magnusian.operators.symbols.variables import Variables
             sage: R.<t, a, ad> = QQ[]
             sage: Variables(a, [t, a, ad]).inward(1/a)
             Traceback (most recent call last):
@@ -134,7 +134,7 @@ class Variables:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.variables import Variables
+            sage: from sage_quantum_magnusian.operators.symbols.variables import Variables
             sage: R.<t> = QQ[]; S.<a, ad> = R[]
             sage: V = Variables(a, [t, a, ad]); V.outward(V.inward(t*a + a))
             (t + 1)*a
@@ -147,7 +147,7 @@ class Variables:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.variables import Variables
+            sage: from sage_quantum_magnusian.operators.symbols.variables import Variables
             sage: R.<t, a, ad> = QQ[]
             sage: Variables(a, [t, a, ad]).place(ad)
             2

@@ -27,7 +27,7 @@ def sum_of_fractions(fractions: list[_Fraction], factors: Mapping[int, MPolynomi
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.denominators import sum_of_fractions
+        sage: from sage_quantum_magnusian.operators.fractions.denominators import sum_of_fractions
         sage: R.<v, w> = QQ[]
         sage: sum_of_fractions([(R(1), {0: 2}), (R(3), {1: 1})], {0: v, 1: w})
         (3*v^2 + w, {0: 2, 1: 1})
@@ -57,7 +57,7 @@ class Denominators:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+        sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
         sage: R.<v, w> = QQ[]
         sage: Denominators(R).reciprocal(2*v - 2*w)
         (1, 1/2)
@@ -85,7 +85,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: R.<v, w> = QQ[]
             sage: Denominators(R).reciprocal(-w^2/3)
             (2, -3)
@@ -108,7 +108,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: D = Denominators(QQ["v, w"])
             sage: D.code(1)
             65536
@@ -122,7 +122,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: D = Denominators(QQ["v, w"])
             sage: D.exponents(int(3*D.code(1) + D.code(0)))
             {0: 1, 1: 3}
@@ -140,7 +140,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: R.<v, w> = QQ[]; D = Denominators(R)
             sage: D.factors(D.reciprocal((v + w/2)^3)[0])
             [(2*v + w, 3)]
@@ -153,7 +153,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: R.<v, w> = QQ[]; D = Denominators(R)
             sage: D.common_size({D.reciprocal(v + k*w)[0]: R(1) for k in (1, 2, 3)})
             4
@@ -172,7 +172,7 @@ class Denominators:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.denominators import Denominators
+            sage: from sage_quantum_magnusian.operators.fractions.denominators import Denominators
             sage: R.<v, w> = QQ[]; D = Denominators(R)
             sage: x, y, z = (D.reciprocal(form)[0] for form in (v, w, v + w))
             sage: code, numerator = D.added({x + z: R(1), y + z: R(1)})

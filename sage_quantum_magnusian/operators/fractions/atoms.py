@@ -51,7 +51,7 @@ class Atoms:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+        sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
         sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
         sage: reader = Reader([], var("t"), str)
         sage: Atoms(reader, [reader.read(sqrt(2)*x + 1/sqrt(x))]).values
@@ -118,7 +118,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: reader = Reader([], var("t"), str); terms = reader.read(I*x^(3/2))
             sage: Atoms(reader, [terms]).monomial(*terms)
@@ -138,7 +138,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: atoms = Atoms(Reader([], var("t"), str), [])
             sage: atoms.reduced((1 + atoms.i)^4)
@@ -152,7 +152,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: reader = Reader([], var("t"), str); atoms = Atoms(reader, [reader.read(x*2^(1/3))])
             sage: atoms.field_degree(atoms.ring.gens())
@@ -166,7 +166,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: atoms = Atoms(Reader([], var("t"), str), [])
             sage: atoms.inverse(1 + atoms.i)
@@ -185,7 +185,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: reader = Reader([], var("t"), str); atoms = Atoms(reader, [reader.read(x)])
             sage: i, w = atoms.ring.gens()
@@ -214,7 +214,7 @@ class Atoms:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+            sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
             sage: atoms = Atoms(Reader([], var("t"), str), [])
             sage: sum(atoms.terms_at(atoms.i^2 + 3, 0)) == 2
@@ -233,7 +233,7 @@ def cancel(terms: Sequence[Element]) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.atoms import cancel
+        sage: from sage_quantum_magnusian.operators.fractions.atoms import cancel
         sage: cancel([1, -1]), cancel([1, -1, 10^-100])
         (True, False)
     """

@@ -16,11 +16,11 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.operators.algebra.denominators import Denominators
-from sage_quantum_magnusian.operators.algebra.poles import Poles
-from sage_quantum_magnusian.operators.expressions.atoms import Atoms, cancel
 from sage_quantum_magnusian.operators.expressions.identities import is_identically_zero
 from sage_quantum_magnusian.operators.expressions.numbers import added
+from sage_quantum_magnusian.operators.fractions.atoms import Atoms, cancel
+from sage_quantum_magnusian.operators.fractions.denominators import Denominators
+from sage_quantum_magnusian.operators.fractions.poles import Poles
 
 # Numerators by the codes of their denominators.
 Fractions = Mapping[int, MPolynomial]
@@ -37,8 +37,8 @@ class Coefficients:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.coefficients import Coefficients
-        sage: from sage_quantum_magnusian.operators.expressions.atoms import Atoms
+        sage: from sage_quantum_magnusian.operators.fractions.coefficients import Coefficients
+        sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
         sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
         sage: atoms = Atoms(Reader([], var("t"), str), [])
         sage: Coefficients(atoms, []).polynomial(2*atoms.i)
@@ -88,7 +88,7 @@ class Coefficients:
     def _simplified(self, parts: Fractions) -> Fractions:
         """Return the fractions as one, or as several if that is shorter and they do not cancel."""
         if self._is_long(parts):
-            parts = self._poles.without_false_ones(parts)
+            parts = self._poles.without_cancelling_poles(parts)
             if not parts or (self._is_long(parts) and not cancel(self._terms_at(parts, 1))):
                 return parts
         code, numerator = self._denominators.added(parts)

@@ -13,12 +13,12 @@ from collections.abc import Iterator
 from math import exp, log
 from time import thread_time
 
-from sage_quantum_magnusian.operators.algebra.symbols import SymbolAlgebra
+from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _ADVICE = "Try a lower order."
-_TELLING_WORK, _TELLING_SECONDS = 2e-3, 1.0
 # More time than this for the counted work is taken for a pause, such as a garbage collection.
 _MOST_SLOWDOWN = 100
 _TERM_BYTES = 100
@@ -47,7 +47,7 @@ def paced(algebra: SymbolAlgebra, n: int, what: str) -> Iterator[int]:
         sage_quantum_magnusian.runtime.limits.LimitExceeded: the Magnus term of order 5000 needs ...
     """
     what = f"{what} of order {n}"
-    require(what, estimate(n, n, 1e-4), advice=_ADVICE)
+    require(what, estimate(n, n, costs.SERIES_STEP), advice=_ADVICE)
     start, before, algebra.largest = thread_time(), algebra.work, 0
     work, sizes = [0.0], [0.0]
     for m in tracked(range(1, n + 1), what, n):
@@ -55,8 +55,8 @@ def paced(algebra: SymbolAlgebra, n: int, what: str) -> Iterator[int]:
         work.append(algebra.work - before)
         sizes.append(m * algebra.largest)
         seconds = thread_time() - start
-        if 3 <= m < n and (work[m] > _TELLING_WORK or seconds > _TELLING_SECONDS):
-            if seconds < _TELLING_SECONDS:
+        if 3 <= m < n and (work[m] > costs.TELLING_WORK or seconds > costs.TELLING_RUN):
+            if seconds < costs.TELLING_RUN:
                 seconds = min(seconds, _MOST_SLOWDOWN * work[m])
             memory = estimate(sizes[m], _growth(sizes, n), _TERM_BYTES)
             require(what, estimate(seconds, _growth(work, n)), memory, advice=_ADVICE)

@@ -22,7 +22,7 @@ class Lattice(NamedTuple):
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.lattice import lattice_of
+        sage: from sage_quantum_magnusian.operators.fractions.lattice import lattice_of
         sage: lattice_of([]).basis
         []
     """
@@ -37,7 +37,7 @@ def lattice_of(vectors: Sequence[Mapping[Hashable, Rational]]) -> Lattice:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.lattice import lattice_of
+        sage: from sage_quantum_magnusian.operators.fractions.lattice import lattice_of
         sage: lattice_of([{"w": 2}, {"v": 1}, {"w": 3, "v": 1}])
         Lattice(basis=[(0, 1/2), (1, 1)], coordinates=[(2, 0), (0, 1), (3, 1)])
     """
@@ -60,7 +60,7 @@ def sum_vectors(reader: Reader, sums: Sequence[Sum]) -> list[dict[Hashable, Rati
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.lattice import sum_vectors
+        sage: from sage_quantum_magnusian.operators.fractions.lattice import sum_vectors
         sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
         sage: reader = Reader([], var("t"), str)
         sage: u, v = sum_vectors(reader, [reader.read(w) for w in (sqrt(3 + sqrt(8)), 1 + sqrt(2))])

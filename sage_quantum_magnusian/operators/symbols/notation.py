@@ -20,10 +20,10 @@ from sage.structure.parent import Parent
 
 from sage_quantum_magnusian.core.numbers.scalars import as_element, is_polynomial_ring
 from sage_quantum_magnusian.core.types import Scalar
-from sage_quantum_magnusian.operators.algebra.denominators import Denominators
-from sage_quantum_magnusian.operators.algebra.phases import Phases
-from sage_quantum_magnusian.operators.algebra.symbols import Key, Symbol, SymbolAlgebra
-from sage_quantum_magnusian.operators.algebra.variables import Variables
+from sage_quantum_magnusian.operators.fractions.denominators import Denominators
+from sage_quantum_magnusian.operators.symbols.phases import Phases
+from sage_quantum_magnusian.operators.symbols.star import Key, SymbolAlgebra, SymbolTerms
+from sage_quantum_magnusian.operators.symbols.variables import Variables
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
@@ -32,10 +32,12 @@ class Notation(Protocol):
 
     algebra: SymbolAlgebra
 
-    def outward(self, symbol: Symbol) -> Element: ...
-    def scalar(self, c: Scalar) -> Symbol: ...
-    def reading(self, values: Sequence[object]) -> tuple[Notation, list[Symbol]]: ...
-    def by_powers(self, x: object, parameter: object) -> tuple[Notation, dict[int, Symbol]]: ...
+    def outward(self, symbol: SymbolTerms) -> Element: ...
+    def scalar(self, c: Scalar) -> SymbolTerms: ...
+    def reading(self, values: Sequence[object]) -> tuple[Notation, list[SymbolTerms]]: ...
+    def by_powers(
+        self, x: object, parameter: object
+    ) -> tuple[Notation, dict[int, SymbolTerms]]: ...
 
 
 def _numerator_ring(base: Parent) -> MPolynomialRing_base | None:
@@ -57,7 +59,7 @@ class RingNotation:
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+        sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
         sage: R.<t, a, ad> = QQ[]
         sage: RingNotation(t*a, t, [a], [ad], {}, {}).algebra.one()
         {(0, 0): 1}
@@ -152,7 +154,7 @@ class RingNotation:
         ((key, factor),) = self._split(flat(~rate)).items()
         return key[-1], factor
 
-    def _split(self, x: MPolynomial) -> Symbol:
+    def _split(self, x: MPolynomial) -> SymbolTerms:
         parts: dict[Key, dict[Key, Element]] = defaultdict(dict)
         for exponents, c in (self._truncated(x) if self._orders else x).dict().items():
             rest = list(exponents)
@@ -189,13 +191,13 @@ class RingNotation:
             for code, terms in parts.items()
         )
 
-    def inward(self, x: object) -> Symbol:
+    def inward(self, x: object) -> SymbolTerms:
         """
         Return an element of the ring as a symbol.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).inward(t^2*(a + ad))
             {(2, 0): a + ad}
@@ -208,20 +210,20 @@ class RingNotation:
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, g, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {g: 1}).truncated((g + a)^2)
             2*g*a + a^2
         """
         return self.variables.outward(self._truncated(self.variables.inward(x)))
 
-    def outward(self, symbol: Symbol) -> Element:
+    def outward(self, symbol: SymbolTerms) -> Element:
         """
         Return a symbol as an element of the ring.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).outward({(2, 0): a})
             t^2*a
@@ -244,13 +246,13 @@ class RingNotation:
             terms = {e: c for e, x in parts.items() if (c := self._fraction(self._denominators, x))}
         return self.variables.outward(flat(terms) if terms else flat.zero())
 
-    def scalar(self, c: Scalar) -> Symbol:
+    def scalar(self, c: Scalar) -> SymbolTerms:
         """
         Return the coefficient of a graph as a symbol.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, g, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).scalar(g/2)
             {(0, 0): 1/2*g}
@@ -262,26 +264,26 @@ class RingNotation:
             )
         return self._split(flat(c))
 
-    def reading(self, values: Sequence[object]) -> tuple[Notation, list[Symbol]]:
+    def reading(self, values: Sequence[object]) -> tuple[Notation, list[SymbolTerms]]:
         """
         Return a notation that can write these values, and them as its symbols.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).reading([t, 2])[1]
             [{(1, 0): 1}, {(0, 0): 2}]
         """
         return self, list(map(self.inward, values))
 
-    def by_powers(self, x: object, parameter: object) -> tuple[Notation, dict[int, Symbol]]:
+    def by_powers(self, x: object, parameter: object) -> tuple[Notation, dict[int, SymbolTerms]]:
         """
         Return a notation that can write ``x``, and the part of ``x`` with each power of a parameter.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.algebra.notation import RingNotation
+            sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, g, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).by_powers(g^2*a + 1, g)[1]
             {0: {(0, 0): 1}, 2: {(0, 0): g^2*a}}

@@ -1,1 +1,0 @@
-"""Time-dependent symbols: their arithmetic, its cost, and their form in a ring."""

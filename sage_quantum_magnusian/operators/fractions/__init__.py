@@ -1,0 +1,1 @@
+"""Rational functions of the frequencies, with their denominators kept apart."""
