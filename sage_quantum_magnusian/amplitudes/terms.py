@@ -17,10 +17,8 @@ from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Diagra
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.expansion.sequence import TermSequence
-from sage_quantum_magnusian.formats.support.diagram_views import (
-    DiagramListing,
-    is_drawable,
-)
+from sage_quantum_magnusian.formats.support.diagram_views import diagram_listing, is_drawable
+from sage_quantum_magnusian.formats.support.listing import DiagramListing
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.limits import require
@@ -71,7 +69,7 @@ class MagnusTerms(TermSequence[MagnusTerm]):
         every = (family.plain(k) for family in self._families for k in range(family.size))
         count = sum(family.size for family in self._families)
         seconds = costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
-        return DiagramListing(self._header, tracked(every, "diagrams", count, seconds))
+        return diagram_listing(self._header, tracked(every, "diagrams", count, seconds))
 
     def _filtered(
         self, chosen: Filter, predicate: Callable[[MagnusTerm], object] | None

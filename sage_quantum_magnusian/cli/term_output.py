@@ -84,14 +84,14 @@ def put_terms(options: argparse.Namespace, make: Callable[[], MagnusTerms]) -> i
         wrote 6 terms to ....frm
         0
     """
+    from sage_quantum_magnusian.core.results.diagram_data import TermsHeader
     from sage_quantum_magnusian.formats.registry import writer_for
-    from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
 
     if options.output is None:
         print_terms(options, make)
         return 0
     writer_for(
-        output_path(options.output), 0, DiagramListing
+        output_path(options.output), 0, TermsHeader
     )  # a wrong name is refused before the work
     terms = make()
     terms.export(options.output)

@@ -12,7 +12,7 @@ from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
-from sage_quantum_magnusian.formats.support.table_views import TableListing
+from sage_quantum_magnusian.formats.support.table_views import table_listing
 from sage_quantum_magnusian.runtime.files.writing import is_compressed, packed, write_atomically
 
 
@@ -35,7 +35,7 @@ class Output(NamedTuple):
             sage: output.write_listing(magnus_amplitude(4)._listing()); output.stream.getvalue()[:7]
             b'diagram'
         """
-        pieces = writer_for(self.path, terms, type(listing))(listing)
+        pieces = writer_for(self.path, terms, type(listing.header))(listing)
         if self.stream is None:
             write_atomically(self.path, pieces)
         else:
@@ -65,5 +65,5 @@ class Output(NamedTuple):
                 if block.entries:
                     yield block
 
-        self.write_listing(TableListing(header, counted()))
+        self.write_listing(table_listing(header, counted()))
         return count

@@ -29,7 +29,8 @@ from sage_quantum_magnusian.expansion.sequence import TermSequence
 from sage_quantum_magnusian.expansion.term import Term, terms_of
 from sage_quantum_magnusian.formats.registry import writer_for
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.formats.support.table_views import TableListing
+from sage_quantum_magnusian.formats.support.listing import TableListing
+from sage_quantum_magnusian.formats.support.table_views import table_listing
 from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime import costs
@@ -153,7 +154,7 @@ class Expansion(TermSequence[Term], QuiverSum):
 
     def _listing(self, sums: Mapping[Sector, Scalar] | None = None) -> TableListing:
         header = Header(self._request, self._shard, sums or {})
-        return TableListing(header, self._tracked_blocks("terms", costs.TERM_IN_ARRAYS))
+        return table_listing(header, self._tracked_blocks("terms", costs.TERM_IN_ARRAYS))
 
     def _write(self, output: Output) -> None:
         writer_for(output.path, len(self))  # before the sums, which take time

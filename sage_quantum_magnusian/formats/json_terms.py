@@ -19,7 +19,7 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLine,
 )
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
+from sage_quantum_magnusian.formats.support.listing import DiagramListing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number

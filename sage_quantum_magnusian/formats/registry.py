@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from sage_quantum_magnusian.core.results.diagram_data import TermsHeader
 from sage_quantum_magnusian.formats.csv import csv_pieces
 from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
 from sage_quantum_magnusian.formats.dot.graphs import read_dot
@@ -34,9 +35,8 @@ from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
+from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
-from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.formats.text_form import read_lines
 from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts, parse_feynarts
@@ -48,7 +48,7 @@ from sage_quantum_magnusian.runtime.limits import require
 GraphReader = Callable[[Source], Iterator[Found]]
 DiagramReader = Callable[[str], list[ParsedDiagram]]
 # Yields a file in pieces, from a listing of the kind that its format holds.
-Writer = Callable[..., Iterator[bytes]]
+Writer = Callable[[Listing], Iterator[bytes]]
 
 
 class Format(NamedTuple):
@@ -64,20 +64,20 @@ class Format(NamedTuple):
     write: Writer | None = None
     picture_seconds: float = 0  # for each term
     read_diagrams: DiagramReader | None = None
-    holds: type[Listing] = Listing  # the formats that are read back hold only one kind of terms
+    holds: tuple[type, ...] = (Header, TermsHeader)  # the kinds of terms, by their headers
     is_unmarked: bool = False
 
 
 # A text belongs to the first format that recognizes it.
 FORMATS = {
     "jsonl": Format(
-        (".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces, holds=TableListing
+        (".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces, holds=(Header,)
     ),
     "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
     "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_diagrams=parse_dot_diagrams),
     "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
     "terms": Format((), looks_like_json_terms, read_diagrams=parse_json_diagrams),
-    "json": Format((".json",), looks_like_json, read_json, write=json_pieces, holds=DiagramListing),
+    "json": Format((".json",), looks_like_json, read_json, write=json_pieces, holds=(TermsHeader,)),
     "feynarts": Format((), looks_like_feynarts, read_diagrams=parse_feynarts),
     "wolfram": Format(
         (".wl", ".m"),
@@ -157,7 +157,7 @@ def diagram_reader_for(text: str, name: str = "") -> DiagramReader:
     return reader
 
 
-def writer_for(path: Path, terms: float = 0, kind: type[Listing] = TableListing) -> Writer:
+def writer_for(path: Path, terms: float = 0, kind: type = Header) -> Writer:
     """
     Return the writer that the suffix names, if it can write this many terms of a kind within the limits.
 
@@ -170,7 +170,7 @@ def writer_for(path: Path, terms: float = 0, kind: type[Listing] = TableListing)
         ...
         ValueError: the suffix of table.xlsx names no format; choose from .jsonl, .jsonl.gz, .csv, ...
     """
-    suitable = [f for f in FORMATS.values() if f.write and issubclass(kind, f.holds)]
+    suitable = [f for f in FORMATS.values() if f.write and kind in f.holds]
     for f in suitable:
         if f.write and path.name.lower().endswith(f.suffixes):
             if f.picture_seconds:

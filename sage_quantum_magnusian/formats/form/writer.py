@@ -7,9 +7,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from sage_quantum_magnusian.core.results.diagram_data import LETTERS, DiagramTerms
-from sage_quantum_magnusian.formats.support.diagram_views import DiagramListing
-from sage_quantum_magnusian.formats.support.listing import Listing
+from sage_quantum_magnusian.core.results.diagram_data import LETTERS, DiagramTerms, TermsHeader
+from sage_quantum_magnusian.formats.support.listing import DiagramListing, Listing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
@@ -108,6 +107,6 @@ def form_pieces(listing: Listing) -> Iterator[bytes]:
           + vertices(2)*directed(2,1)*undirected(1,2)*(-1/2*gamma)
         ;
     """
-    if isinstance(listing, DiagramListing):
+    if isinstance(listing.header, TermsHeader):
         return _diagram_pieces(listing)
     return _table_pieces(listing)

@@ -15,8 +15,8 @@ from sage_quantum_magnusian.core.graphs.arrays import LABELS
 from sage_quantum_magnusian.core.results.table_data import Block, Sector, add_sums
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header, Record
+from sage_quantum_magnusian.formats.support.listing import TableListing
 from sage_quantum_magnusian.formats.support.rendering import rendered_graphs
-from sage_quantum_magnusian.formats.support.table_views import TableListing
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 

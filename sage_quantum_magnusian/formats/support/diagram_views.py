@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from sage_quantum_magnusian.core.results.diagram_data import (
     DiagramData,
@@ -23,10 +23,11 @@ from sage_quantum_magnusian.drawing.feynman import (
     diagram_layout,
     diagram_picture,
 )
-from sage_quantum_magnusian.formats.support.listing import Cells, Columns, Listing
+from sage_quantum_magnusian.formats.support.listing import Cells, Columns, DiagramListing, Listing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.formats.support.rendering import rendered_words
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell
+from sage_quantum_magnusian.formats.support.value_text import ValueText
 from sage_quantum_magnusian.formats.text_form import format_atom
 
 
@@ -98,64 +99,75 @@ def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) 
     )
 
 
-class DiagramListing(Listing[DiagramTerms]):
+def _cells(header: TermsHeader, part: DiagramTerms) -> Cells:
+    data = part.diagram
+    numbers = ", ".join(str(line.number) for line in data.lines)
+    momenta = ", ".join(format_momentum(line.momentum) for line in data.lines)
+    # The brackets keep a spreadsheet from taking a text for a formula or a date.
+    lists = (f"[{text}]" for text in (summary(data), numbers, momenta))
+    shared = (part.number, *lists, sage_rational(data.factor))
+    marks = (True,) * header.filtered
+    return Cells(shared, marks, len(data.vertices), data.loop_number(), part.weights.cuts())
+
+
+def _values(part: DiagramTerms) -> Sequence[tuple[Scalar, ...]]:
+    return part.weights.values(part.diagram.factor)
+
+
+def _names(part: DiagramTerms, start: str, endings: Sequence[str]) -> Iterator[bytes]:
+    return rendered_words(part.weights, start, lambda j, letter: letter, endings)
+
+
+def _text_rows(part: DiagramTerms, rows: Iterable[int]) -> Iterator[tuple[object, ...]]:
+    text, values = summary(part.diagram), _values(part)
+    for row in rows:
+        yield part.number, text, part.weights.word(row), *values[part.indices[row]]
+
+
+def _picture(header: TermsHeader, part: DiagramTerms, row: int, number: int) -> tuple[str, Cell]:
+    data, word = part.diagram, part.weights.word(row)
+    weight, count = part.weights.entries[part.indices[row]]
+    captions = [Caption("", word), Caption("weight", sage_rational(weight))]
+    if header.is_amplitude:
+        captions.append(Caption("coefficient", sage_rational(weight * count * data.factor)))
+    attributes = {
+        "diagram": part.number,
+        "vertices": len(data.vertices),
+        "loops": data.loop_number(),
+        "cuts": word.count("C"),
+    }
+    drawn = diagram_picture(layout_of(data), word)
+    heading = f"Diagram {part.number}, with the factor {data.factor}"
+    return heading, Cell(number, drawn, captions, attributes, summary(data))
+
+
+def diagram_listing(header: TermsHeader, every: Iterable[DiagramTerms]) -> DiagramListing:
     """
-    The :class:`Listing` of Feynman diagrams with their words.
+    Return diagrams with their words as the formats take them.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian import magnus_amplitude
-        sage: [terms.number for terms in magnus_amplitude(4)._listing().parts]
+        sage: [terms.number for terms in magnus_amplitude(4)._listing().parts]  # indirect doctest
         [1, 2, 3]
     """
-
-    legend = DIAGRAM_LEGEND
-    headings = ("diagram", "lines and legs", "word", "weight", "coefficient")
-    alignment = "><<>>"
-
-    def __init__(self, header: TermsHeader, every: Iterable[DiagramTerms]) -> None:
-        self.header, self.parts = header, every
-        self.title = header.title + ", filtered" * header.filtered
-        self.columns = Columns(
+    return Listing(
+        header=header,
+        parts=every,
+        title=header.title + ", filtered" * header.filtered,
+        value_text=lambda: ValueText("multivariate", []),
+        values=_values,
+        columns=Columns(
             ("diagram", "lines_and_legs", "line_numbers", "momenta", "factor"),
             "prescriptions",
             ("weight", "coefficient"),
             ("filtered",) * header.filtered,
-        )
-
-    def cells(self, part: DiagramTerms) -> Cells:
-        data = part.diagram
-        numbers = ", ".join(str(line.number) for line in data.lines)
-        momenta = ", ".join(format_momentum(line.momentum) for line in data.lines)
-        # The brackets keep a spreadsheet from taking a text for a formula or a date.
-        lists = (f"[{text}]" for text in (summary(data), numbers, momenta))
-        shared = (part.number, *lists, sage_rational(data.factor))
-        marks = (True,) * self.header.filtered
-        return Cells(shared, marks, len(data.vertices), data.loop_number(), part.weights.cuts())
-
-    def values(self, part: DiagramTerms) -> Sequence[tuple[Scalar, ...]]:
-        return part.weights.values(part.diagram.factor)
-
-    def names(self, part: DiagramTerms, start: str, endings: Sequence[str]) -> Iterator[bytes]:
-        return rendered_words(part.weights, start, lambda j, letter: letter, endings)
-
-    def text_rows(self, part: DiagramTerms, rows: Iterable[int]) -> Iterator[tuple[object, ...]]:
-        text, values = summary(part.diagram), self.values(part)
-        for row in rows:
-            yield part.number, text, part.weights.word(row), *values[part.indices[row]]
-
-    def picture(self, part: DiagramTerms, row: int, number: int) -> tuple[str, Cell]:
-        data, word = part.diagram, part.weights.word(row)
-        weight, count = part.weights.entries[part.indices[row]]
-        captions = [Caption("", word), Caption("weight", sage_rational(weight))]
-        if self.header.is_amplitude:
-            captions.append(Caption("coefficient", sage_rational(weight * count * data.factor)))
-        attributes = {
-            "diagram": part.number,
-            "vertices": len(data.vertices),
-            "loops": data.loop_number(),
-            "cuts": word.count("C"),
-        }
-        drawn = diagram_picture(layout_of(data), word)
-        heading = f"Diagram {part.number}, with the factor {data.factor}"
-        return heading, Cell(number, drawn, captions, attributes, summary(data))
+        ),
+        cells=partial(_cells, header),
+        names=_names,
+        headings=("diagram", "lines and legs", "word", "weight", "coefficient"),
+        alignment="><<>>",
+        text_rows=_text_rows,
+        legend=DIAGRAM_LEGEND,
+        picture=partial(_picture, header),
+    )

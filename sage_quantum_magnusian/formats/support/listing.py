@@ -4,20 +4,23 @@ What a writer gets: the terms of a table or of Feynman diagrams, in one form
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy
 
-from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms
+from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.sections import Cell, Section
 from sage_quantum_magnusian.formats.support.value_text import ValueText
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
 
+AnyHeader = TypeVar("AnyHeader", Header, TermsHeader)
 Part = TypeVar("Part", Block, DiagramTerms)
 
 
@@ -45,105 +48,46 @@ class Cells(NamedTuple):
     cuts: int | numpy.ndarray
 
 
-class Listing(Generic[Part]):
+@dataclass(frozen=True, kw_only=True)
+class Listing(Generic[AnyHeader, Part]):
     """
-    Terms under a title. They come in ``parts``: the blocks of a table, or diagrams with their words.
+    Terms under a title, with the functions that show their kind.
 
-    The parts may be a stream, which can be read only once. ``notes`` are sentences that every file
-    must carry, and ``legend`` explains the pictures. ``headings`` and ``alignment`` are for plain text.
+    The terms come in ``parts``: the blocks of a table, or diagrams with their words. They may be a
+    stream, which can be read only once.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import magnus_amplitude, magnusian
-        sage: magnusian(2)._listing().columns.name, magnus_amplitude(4)._listing().columns.name
-        ('graph', 'prescriptions')
+        sage: from sage_quantum_magnusian import magnus_amplitude
+        sage: listing = magnus_amplitude(2, 1)._listing()
+        sage: (part,) = listing.parts
+        sage: listing.values(part), list(listing.names(part, "(", [")"]))
+        ([(1/2, 1/2)], [b'(RC)(AC)'])
     """
 
+    header: AnyHeader
     parts: Iterable[Part]
     title: str
-    notes: Sequence[str] = ()
-    legend: str
+    notes: Sequence[str] = ()  # sentences that every file must carry
+    # The text form of the values. It refuses values that have none.
+    value_text: Callable[[], ValueText]
+    # The values that occur in a part. Its term i has those at part.indices[i].
+    values: Callable[[Part], Sequence[tuple[Scalar, ...]]]
+
+    # For CSV and data frames. names(part, start, endings) yields the graph or the word of each term,
+    # between the start and the ending for its values.
     columns: Columns
+    cells: Callable[[Part], Cells]
+    names: Callable[[Part, str, Sequence[str]], Iterator[bytes]]
+
+    # For plain text. text_rows(part, rows) yields what stands under the headings.
     headings: tuple[str, ...]
     alignment: str
+    text_rows: Callable[[Part, range], Iterator[tuple[object, ...]]]
 
-    def value_text(self) -> ValueText:
-        """
-        Return the text form of the values, or refuse values that have none.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: magnusian(2, basis="DU")._listing().value_text().variables
-            ['beta', 'gamma']
-        """
-        return ValueText("multivariate", [])
-
-    def cells(self, part: Part) -> Cells:
-        """
-        Return what the terms of a part have in common.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: listing = magnusian(2, 1)._listing()
-            sage: listing.cells(*listing.parts)
-            Cells(shared=('BW', 'math', 2, 1), marks=(), vertices=2, loops=1, cuts=1)
-        """
-        raise NotImplementedError
-
-    def values(self, part: Part) -> Sequence[tuple[Scalar, ...]]:
-        """
-        Return the values that occur in a part. Term ``i`` has those at ``part.indices[i]``.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: listing = magnus_amplitude(0, 2)._listing()
-            sage: sorted(listing.values(*listing.parts))
-            [(1/8, 1/48), (1/2, 1/4)]
-        """
-        raise NotImplementedError
-
-    def names(self, part: Part, start: str, endings: Sequence[str]) -> Iterator[bytes]:
-        """
-        Yield the graph or the word of each term, between ``start`` and the ending for its values.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: listing = magnus_amplitude(2, 1)._listing()
-            sage: list(listing.names(*listing.parts, "(", [")"]))
-            [b'(RC)(AC)']
-        """
-        raise NotImplementedError
-
-    def text_rows(self, part: Part, rows: Iterable[int]) -> Iterator[tuple[object, ...]]:
-        """
-        Yield what stands under the ``headings`` for some terms of a part.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnusian
-            sage: listing = magnusian(2)._listing()
-            sage: list(listing.text_rows(*listing.parts, [0]))
-            [(2, 0, '2->1', -1/2, 1, -1/2)]
-        """
-        raise NotImplementedError
-
-    def picture(self, part: Part, row: int, number: int) -> tuple[str, Cell]:
-        """
-        Return a heading and the picture of the term ``row`` of a part, which is term ``number`` of all.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import magnus_amplitude
-            sage: listing = magnus_amplitude(2, 1)._listing()
-            sage: heading, cell = listing.picture(*listing.parts, 0, 0)
-            sage: heading, cell.captions[1]
-            ('Diagram 1, with the factor 1/2', Caption(name='weight', value=1/2))
-        """
-        raise NotImplementedError
+    # For pictures. picture(part, row, number) gives a heading, and the cell of term number of all.
+    legend: str
+    picture: Callable[[Part, int, int], tuple[str, Cell]]
 
     def sections(self) -> Iterator[Section]:
         """
@@ -167,3 +111,7 @@ class Listing(Generic[Part]):
 
         for heading, group in groupby(pictures(), lambda pair: pair[0]):
             yield Section(heading, (cell for _, cell in group))
+
+
+TableListing = Listing[Header, Block]
+DiagramListing = Listing[TermsHeader, DiagramTerms]
