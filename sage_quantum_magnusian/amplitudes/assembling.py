@@ -22,6 +22,7 @@ from sage.modules.free_module_element import FreeModuleElement
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.amplitudes.momenta import (
+    Ends,
     require_conservation,
     require_incoming,
     routing,
@@ -36,7 +37,7 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.support.momentum_text import parse_momentum
+from sage_quantum_magnusian.formats.support.momentum_text import combination, parse_momentum
 from sage_quantum_magnusian.mixed_quiver.conversions import checked_hashable
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.messages.text import shortened
@@ -84,6 +85,21 @@ def _checked_line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
         checked_hashable(v, "vertex"),
         checked_hashable(field, "field"),
     )
+
+
+def _refuse_paired_ends(lines: Sequence[object]) -> None:
+    """feyntrop writes a line as ((u, v), power, mass), and pySecDec as (mass, (u, v))."""
+
+    def places_of_pairs(line: object) -> tuple[int, ...]:
+        items = line[:2] if isinstance(line, (list, tuple)) else ()
+        return tuple(k for k, x in enumerate(items) if isinstance(x, (list, tuple)) and len(x) == 2)
+
+    if set(map(places_of_pairs, lines)) in ({(0,)}, {(1,)}):
+        raise ValueError(
+            f"the lines, such as {shortened(repr(lines[0]))}, seem to hold both their ends in one "
+            "pair, as in feyntrop or pySecDec; give each as (u, v) or (u, v, field). If the pairs "
+            "are names of vertices, list them under vertices="
+        )
 
 
 def _checked_charges(given: object) -> dict[Label, Label]:
@@ -141,7 +157,10 @@ def parsed_arguments(
         ...
         ValueError: line 1, (3,), has only one end; give (u, v) or (u, v, field)
     """
-    triples = [_checked_line(line, j) for j, line in enumerate(_checked_list(lines, "lines"))]
+    listed = _checked_list(lines, "lines")
+    if vertices is None:
+        _refuse_paired_ends(listed)
+    triples = [_checked_line(line, j) for j, line in enumerate(listed)]
     m = len(triples)
     carried = [None] * m if momenta is None else _checked_list(momenta, "momenta", m)
     numbers = range(m) if line_numbers is None else _checked_list(line_numbers, "line_numbers", m)
@@ -210,6 +229,27 @@ def _leg_momenta(legs: Sequence[ParsedLeg]) -> list[Momentum]:
     ]
 
 
+def _completed(
+    order: int, ends: Ends, given: Sequence[Momentum | None], legs: Sequence[Leg]
+) -> list[Momentum]:
+    """Route the other lines, for which a line with a given momentum is a pair of legs."""
+    cut = [
+        Leg("", vertex, None, combination([(sign, momentum)]))
+        for pair, momentum in zip(ends, given)
+        if momentum is not None
+        for vertex, sign in zip(pair, (-1, 1))
+    ]
+    free = [pair for pair, momentum in zip(ends, given) if momentum is None]
+    routed = iter(routing(order, free, [*cut, *legs]))
+    return [next(routed) if momentum is None else momentum for momentum in given]
+
+
+def _are_names_of_lines(momenta: Sequence[Momentum], legs: Sequence[Leg]) -> bool:
+    """Return whether each line has a vector of its own, as the generator of FORM has it."""
+    names = {p[0][0] for p in momenta if len(p) == 1 and p[0][1] == 1}
+    return len(names.difference(name for leg in legs for name, _ in leg.momentum)) == len(momenta)
+
+
 def assembled(found: ParsedDiagram) -> DiagramData:
     """
     Return the checked data of a diagram, with momenta and a factor where it had none.
@@ -244,7 +284,10 @@ def assembled(found: ParsedDiagram) -> DiagramData:
     pieces = pieces_of(found, legs) if found.sources or found.source_momenta else ()
     require_incoming([x.momentum for x in legs] + [x.momentum for x in pieces])
     ends = [(place[line.tail], place[line.head]) for line in found.lines]
-    momenta = [parse_momentum(x.momentum) for x in found.lines if x.momentum is not None]
+    given = [None if x.momentum is None else parse_momentum(x.momentum) for x in found.lines]
+    momenta = [momentum for momentum in given if momentum is not None]
+    if found.has_loop_basis:
+        momenta = _completed(len(place), ends, given, legs)
     if 0 < len(momenta) < len(ends):
         k = next(k for k, line in zip(numbers, found.lines) if line.momentum is None)
         raise ValueError(f"line {k} has no momentum, though other lines have one")
@@ -262,7 +305,7 @@ def assembled(found: ParsedDiagram) -> DiagramData:
     charged = tuple(sorted(found.charged.items(), key=repr))
     data = DiagramData(tuple(place), types, lines, legs, charged, Fraction(1), found.number, pieces)
     data = data._replace(has_own_routing=found.has_own_routing, outgoing=tuple(found.outgoing))
-    if momenta:
+    if momenta and not (found.may_name_lines and _are_names_of_lines(momenta, legs)):
         require_conservation(data)
     factor = Fraction(1, automorphism_count(data)) if found.factor is None else found.factor
     return data._replace(factor=factor)

@@ -5,24 +5,40 @@ Reading Feynman diagrams from a file, or from a generator's objects
 from __future__ import annotations
 
 import os
+import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
 from itertools import combinations, islice
 from typing import cast
 
 from sage_quantum_magnusian.amplitudes.assembling import assembled, automorphism_count
 from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData
+from sage_quantum_magnusian.core.types import Label
+from sage_quantum_magnusian.formats.diagram_files import diagrams_in
 from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
-from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
-from sage_quantum_magnusian.formats.registry import diagram_reader_for
+from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, mentions_qgraf
+from sage_quantum_magnusian.formats.reading.drawn_diagram import (
+    LEGS_ADVICE,
+    NO_CHOICES,
+    DrawingChoices,
+)
+from sage_quantum_magnusian.formats.reading.parsed_diagram import LEG_RULES, ParsedDiagram
+from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Source
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.decoding import opened_text
 from sage_quantum_magnusian.runtime.files.writing import FileName
+from sage_quantum_magnusian.runtime.messages.arguments import one_of
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import tracked
 
 _MOST_SETS_OF_CHARGES = 64
+# Edges, as against the name of a missing file, which has a suffix or a folder.
+_EDGES_AS_TEXT = re.compile(r"[^./]*(?:--|->|<-)[^./]*")
 
 
 def _with_settled_charges(found: ParsedDiagram) -> DiagramData:
@@ -37,20 +53,32 @@ def _with_settled_charges(found: ParsedDiagram) -> DiagramData:
     return data
 
 
-def _diagram(found: ParsedDiagram, place: int) -> FeynmanDiagram:
+@contextmanager
+def _named_in_errors(number: int) -> Iterator[None]:
     try:
-        return FeynmanDiagram._from_data(_with_settled_charges(found))
+        yield
     except ValueError as error:
-        raise ValueError(
-            f"diagram {place if found.number is None else found.number}: {error}"
-        ) from None
+        raise ValueError(f"diagram {number}: {error}") from None
+
+
+def _with_cause(error: ValueError, found: ParsedDiagram, text: str) -> ValueError:
+    """Momenta that do not fit are mostly those of legs that were not recognized."""
+    ends = [*(v for line in found.lines for v in line[:2]), *(leg.vertex for leg in found.legs)]
+    leaves = [str(v) for v, degree in Counter(ends).items() if degree == 1]
+    if leaves and "momentum" in str(error):
+        cause = f"The lines at {shortened(', '.join(leaves))} were not recognized as legs"
+        return ValueError(f"{error}. {cause}; {LEGS_ADVICE}")
+    if mentions_qgraf(text):
+        return ValueError(f"{error}. If QGRAF wrote this, {QGRAF_STYLE}")
+    return error
 
 
 def _from_object(item: object, number: int | None) -> FeynmanDiagram:
     if isinstance(item, FeynmanDiagram):
         return item
     if is_feyngraph(item):
-        return _diagram(feyngraph_diagram(item, number), 1)
+        with _named_in_errors(number or 0):
+            return FeynmanDiagram._from_data(assembled(feyngraph_diagram(item, number)))
     raise TypeError(
         f"cannot read diagrams from {shortened(repr(item))}; give the name of one file, "
         "or the diagrams that FeynGraph generates"
@@ -68,12 +96,81 @@ def _from_objects(source: object) -> list[FeynmanDiagram]:
     return [_from_object(item, k) for k, item in shown]
 
 
-def _from_file(path: FileName) -> list[FeynmanDiagram]:
+def _doubt_of_charges(found: ParsedDiagram, data: DiagramData) -> str | None:
+    """Return a warning if the factor would be another one, had a field been guessed otherwise."""
+    for field, anti in found.guessed_charges.items() if found.factor is None else ():
+        others = tuple(pair for pair in data.charged if pair[0] != field)
+        is_charged = others != data.charged
+        count = automorphism_count(
+            data._replace(charged=others + ((field, anti),) * (not is_charged))
+        )
+        if count * data.factor != 1:
+            guess, other = ("charged", "neutral") if is_charged else ("neutral", "charged")
+            return (
+                f"its factor {data.factor} rests on the guess that the field {field!r} is {guess}, "
+                f"and would be {Fraction(1, count)} if it were {other}; list the charged fields, "
+                f'as in charged=[{field!r}] or charged=[] (--charged {field} or --charged "")'
+            )
+    return None
+
+
+def _doubt_of_connection(data: DiagramData) -> str | None:
+    classes = vertex_classes(len(data.vertices), data.lines)
+    if not any(classes):
+        return None
+    firsts = (str(data.vertices[classes.index(k)]) for k in range(min(max(classes) + 1, 9)))
+    return (
+        f"it is not connected, and so has no Magnus terms: it has {max(classes) + 1} components, at "
+        f"the vertices {shortened(', '.join(firsts))}. If they are several diagrams, give each a "
+        "graph of its own"
+    )
+
+
+def _from_text(
+    text: str, name: str, choices: DrawingChoices, format: str | None
+) -> list[FeynmanDiagram]:
+    every = diagrams_in(text, name, choices, format)
+    source = Source(text)
+    diagrams = []
+    # A style of QGRAF may leave the symmetry factor out, or write its inverse.
+    may_lack_fractions = all(x.has_symmetry_factor and x.factor % 1 == 0 for x in every if x.factor)
+    shown = tracked(enumerate(every, 1), "diagrams", len(every), costs.DIAGRAM * len(every))
+    for place, found in shown:
+        number = place if found.number is None else found.number
+        with _named_in_errors(number):
+            try:
+                data = _with_settled_charges(found)
+            except ValueError as error:
+                raise _with_cause(error, found, text) from None
+        if "charges" not in source.notes and (doubt := _doubt_of_charges(found, data)):
+            source.note("charges", 0, f"diagram {number}: {doubt}")
+        if doubt := _doubt_of_connection(data):
+            source.note("components", 0, f"diagram {number}: {doubt}")
+        if may_lack_fractions and found.factor and (count := automorphism_count(data)) > 1:
+            may_lack_fractions = False
+            message = (
+                f"diagram {number} has {count} symmetries, but the factor {found.factor}, which is "
+                "kept; check that the style writes <symmetry_factor>"
+            )
+            source.note("symmetries", 0, message)
+        diagrams.append(FeynmanDiagram._from_data(data))
+    source.warn()
+    return diagrams
+
+
+def _from_file(path: FileName, choices: DrawingChoices, format: str | None) -> list[FeynmanDiagram]:
+    if isinstance(path, str) and not os.path.exists(path) and _EDGES_AS_TEXT.fullmatch(path):
+        return _from_text(path, "", choices, format)
     with opened_text(path) as stream:
-        text = stream.read()
-        found = diagram_reader_for(text, str(path))(text)
-        numbered = tracked(enumerate(found, 1), "diagrams", len(found), costs.DIAGRAM * len(found))
-        return [_diagram(item, place) for place, item in numbered]
+        return _from_text(stream.read(), str(path), choices, format)
+
+
+def _checked_choices(legs: str | None, charged: Iterable[Label] | Label | None) -> DrawingChoices:
+    fields = [charged] if isinstance(charged, str) or not isinstance(charged, Iterable) else charged
+    return DrawingChoices(
+        None if legs is None else one_of(legs, "legs", LEG_RULES),
+        None if charged is None else [str(field) for field in fields],
+    )
 
 
 def _halves_charged_self_loops(data: DiagramData) -> bool:
@@ -82,7 +179,13 @@ def _halves_charged_self_loops(data: DiagramData) -> bool:
     return loops > 0 and abs(data.factor) * automorphism_count(data) * 2**loops == 1
 
 
-def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanDiagram]:
+def read_diagrams(
+    source: FileName | Iterable[object] | object,
+    *,
+    legs: str | None = None,
+    charged: Iterable[Label] | Label | None = None,
+    format: str | None = None,
+) -> list[FeynmanDiagram]:
     r"""
     Return the Feynman diagrams of a generator. Nothing in a file is evaluated.
 
@@ -92,9 +195,17 @@ def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanD
 
     - ``source`` -- one of
 
-      - a file of QGRAF (in its style for FORM), FeynArts, DOT or Wolfram graphs, or a ``.json`` file
-        of this package. Its format and its encoding are found from the content.
+      - a file of QGRAF, FORM 5 or FeynArts, graphs in DOT or the Wolfram language, an edge list, or
+        a ``.json`` file of this package. Its format and its encoding are found from the content.
       - what FeynGraph generates, a list of its diagrams, or one of them
+      - one diagram in the text form, such as ``"1--2, 1--2, 1--e1, 2--e2"``
+
+    The options are for graphs and edge lists, which may leave these things open:
+
+    - ``legs`` -- ``"leaves"`` ends a leg in every vertex that has only one line, and ``"marked"``
+      only in invisible nodes and in names such as ``e1``
+    - ``charged`` -- the fields whose lines have a direction, where names and arrows do not tell
+    - ``format`` -- as for :func:`read_quivers`
 
     EXAMPLES::
 
@@ -108,10 +219,17 @@ def read_diagrams(source: FileName | Iterable[object] | object) -> list[FeynmanD
         Feynman diagram 1: 1--2:phi, 1--2:phi; e1 at 1, e2 at 2
         sage: D.factor(), D.momenta(), D.weight("RC")
         (1/2, [k, -k + p], 1/2)
+        sage: read_diagrams("a--1, 1--2, 1--2, 2--b", legs="leaves")
+        [Feynman diagram: 1--2, 1--2; a at 1, b at 2]
     """
-    diagrams = (
-        _from_file(source) if isinstance(source, (str, os.PathLike)) else _from_objects(source)
-    )
+    choices = _checked_choices(legs, charged)
+    format = None if format is None else one_of(format, "format", INPUT_FORMATS)
+    if isinstance(source, (str, os.PathLike)):
+        diagrams = _from_file(source, choices, format)
+    elif choices != NO_CHOICES or format:
+        raise TypeError("legs=, charged= and format= are for files, not for a generator's objects")
+    else:
+        diagrams = _from_objects(source)
     if halved := [
         k for k, diagram in enumerate(diagrams) if _halves_charged_self_loops(diagram._data)
     ]:

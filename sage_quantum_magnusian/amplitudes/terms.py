@@ -4,6 +4,7 @@ The terms of a diagram, of several diagrams or of an amplitude
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 
@@ -149,14 +150,35 @@ def _restore_terms(version: int, state: tuple) -> MagnusTerms:
     )
 
 
-def _named_lines(data: DiagramData, name: Label) -> set[int]:
-    """Return the places of the lines with this number, or with this field or its antifield."""
+def _lines_of_field(data: DiagramData, name: Label) -> set[int]:
+    """Return the places of the lines with this field or its antifield."""
     field = data.flow(name)[0]
-    by_field = {j for j, line in enumerate(data.lines) if data.flow(line.field)[0] == field}
-    by_number = {j for j, line in enumerate(data.lines) if line.number == name}
-    if by_field and by_number and by_field != by_number:
+    return {j for j, line in enumerate(data.lines) if data.flow(line.field)[0] == field}
+
+
+def _named_lines(every: Sequence[DiagramData], name: Label) -> list[set[int]]:
+    """
+    Return the places of the lines with this number or field, in each diagram.
+
+    Files have PDG codes as text, so 21 may be either. ``"line=21"`` and ``"field=21"`` say which.
+    """
+    kind, _, value = name.partition("=") if isinstance(name, str) else ("", "", "")
+    if kind == "field" and value:
+        return [_lines_of_field(data, value) for data in every]
+    number = int(value) if kind == "line" and value.isdecimal() else name
+    by_number = [{j for j, x in enumerate(data.lines) if x.number == number} for data in every]
+    by_field = [_lines_of_field(data, name) for data in every]
+    if any(x and y and x != y for x, y in zip(by_field, by_number)):
         raise ValueError(f"{name} is both a line number and a field; give the fields as strings")
-    return by_field | by_number
+    found = [x | y for x, y in zip(by_field, by_number)]
+    by_code = [_lines_of_field(data, str(name)) for data in every] if name is not None else found
+    if any(found) and any(by_code) and by_code != found:
+        warnings.warn(
+            f"{name} is read as the number of a line, though it is also a field; "
+            f'write "field={name}" or "line={name}"',
+            stacklevel=5,
+        )
+    return found if any(found) else by_code
 
 
 def _instantaneous_lines(every: Sequence[DiagramData], given: Instantaneous) -> list[set[int]]:
@@ -165,7 +187,7 @@ def _instantaneous_lines(every: Sequence[DiagramData], given: Instantaneous) -> 
     for name in names if given is not None else ():
         if isinstance(name, bool):
             raise TypeError(f"instantaneous takes line numbers or fields, not {name}")
-        found = [_named_lines(data, name) for data in every]
+        found = _named_lines(every, name)
         if not any(found):
             lines = [line for data in every for line in data.lines]
             numbers = sorted({line.number for line in lines})

@@ -44,6 +44,11 @@ def feyngraph_diagram(diagram: Diagram, number: int | None) -> ParsedDiagram:
         sage: read_diagrams(found)[0].momenta()  # indirect doctest              # optional - feyngraph
         [p1 + p2]
     """
+    if not diagram.vertices():  # FeynGraph panics if it is asked for the vertex of such a leg
+        raise ValueError(
+            "it has no vertex, as its particle only passes through; that is a part of the 1 in S, "
+            "and not of N, so leave this diagram out"
+        )
     legs = [
         ParsedLeg(f"e{x.id() + 1}", x.vertex().id(), x.particle().name(), x.momentum_str())
         for x in diagram.incoming()
@@ -64,4 +69,7 @@ def feyngraph_diagram(diagram: Diagram, number: int | None) -> ParsedDiagram:
         lines.append(ParsedLine(tail.id(), head.id(), name, line.momentum_str() or "0", line.id()))
     types: dict[Label, Label] = {v.id(): v.interaction().name() for v in diagram.vertices()}
     factor = Fraction(diagram.sign(), diagram.symmetry_factor())
-    return ParsedDiagram(list(types), lines, legs, number, factor, types, charged)
+    outgoing = [f"e{x.id() + 1}" for x in diagram.outgoing()]
+    return ParsedDiagram(
+        list(types), lines, legs, number, factor, types, charged, outgoing=outgoing
+    )

@@ -127,6 +127,7 @@ def _diagram(record: Mapping) -> ParsedDiagram:
         factor,
         dict(zip(vertices, record["vertex_types"], strict=True)),
         dict(record["charged"]),
+        may_name_lines=True,
     )
     hash((*found.lines, *found.legs, *found.vertex_types.values(), *found.charged.values()))
     return found

@@ -20,7 +20,7 @@ from sage_quantum_magnusian.formats.edge_lists.json_lists import (
     read_json,
     read_table,
 )
-from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, looks_like_qgraf, parse_qgraf
+from sage_quantum_magnusian.formats.form.qgraf import looks_like_qgraf, parse_qgraf
 from sage_quantum_magnusian.formats.form.writer import form_pieces
 from sage_quantum_magnusian.formats.html import html_pieces
 from sage_quantum_magnusian.formats.json_terms import (
@@ -31,6 +31,7 @@ from sage_quantum_magnusian.formats.json_terms import (
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex import tex_pieces
 from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
+from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawingChoices
 from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
@@ -47,6 +48,8 @@ from sage_quantum_magnusian.runtime.limits import require
 
 GraphReader = Callable[[Source], Iterator[Found]]
 DiagramReader = Callable[[str], list[ParsedDiagram]]
+# Reads graphs as diagrams, which may need the user's word on legs and charges.
+DrawingReader = Callable[[str, DrawingChoices], list[ParsedDiagram]]
 # Yields a file in pieces, from a listing of the kind that its format holds.
 Writer = Callable[[Listing], Iterator[bytes]]
 
@@ -66,6 +69,7 @@ class Format(NamedTuple):
     read_diagrams: DiagramReader | None = None
     holds: tuple[type, ...] = (Header, TermsHeader)  # the kinds of terms, by their headers
     is_unmarked: bool = False
+    read_drawings: DrawingReader | None = None
 
 
 # A text belongs to the first format that recognizes it.
@@ -74,9 +78,10 @@ FORMATS = {
         (".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces, holds=(Header,)
     ),
     "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
-    "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_diagrams=parse_dot_diagrams),
+    "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_drawings=parse_dot_diagrams),
     "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
     "terms": Format((), looks_like_json_terms, read_diagrams=parse_json_diagrams),
+    "qgraf": Format((), looks_like_qgraf, read_diagrams=parse_qgraf),
     "json": Format((".json",), looks_like_json, read_json, write=json_pieces, holds=(TermsHeader,)),
     "feynarts": Format((), looks_like_feynarts, read_diagrams=parse_feynarts),
     "wolfram": Format(
@@ -84,9 +89,8 @@ FORMATS = {
         looks_like_wolfram,
         read_wolfram,
         wolfram_pieces,
-        read_diagrams=parse_wolfram_diagrams,
+        read_drawings=parse_wolfram_diagrams,
     ),
-    "qgraf": Format((), looks_like_qgraf, read_diagrams=parse_qgraf),
     "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
     "text": Format((), None, read_lines),
     "form": Format((".frm",), write=form_pieces),
@@ -134,25 +138,6 @@ def reader_for(text: str, name: str = "") -> GraphReader:
         raise ValueError(
             "this holds Feynman diagrams, whose lines have no direction in time yet; "
             "read it with read_diagrams, or the command weights"
-        )
-    return reader
-
-
-def diagram_reader_for(text: str, name: str = "") -> DiagramReader:
-    """
-    Return the reader of the Feynman diagrams in a text from the file ``name``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.registry import diagram_reader_for
-        sage: diagram_reader_for("*--#[ d1:", "qgraf.out").__name__
-        'parse_qgraf'
-    """
-    reader = format_of(text, name).read_diagrams
-    if reader is None:
-        raise ValueError(
-            f"{'this is in no format of Feynman diagrams' if text.strip() else 'the file is empty'}; "
-            f"expected a TopologyList of FeynArts, DOT, Wolfram graphs, or QGRAF, where {QGRAF_STYLE}"
         )
     return reader
 

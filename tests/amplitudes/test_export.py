@@ -8,7 +8,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from amplitudes.test_generators import QGRAF
+from generators.test_generators import QGRAF
 from sage.all import QQ, latex
 from support import HOSTILE_LABELS, SAMPLES
 

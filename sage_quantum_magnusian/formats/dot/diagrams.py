@@ -10,6 +10,7 @@ import re
 from fractions import Fraction
 from html import unescape
 
+from sage_quantum_magnusian.formats.dot.gammaloop import gammaloop_momenta
 from sage_quantum_magnusian.formats.dot.graphs import (
     arrows,
     attribute,
@@ -18,7 +19,17 @@ from sage_quantum_magnusian.formats.dot.graphs import (
     named,
 )
 from sage_quantum_magnusian.formats.dot.parser import DotEdge, DotGraph, dot_graphs
-from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
+from sage_quantum_magnusian.formats.reading.drawn_diagram import (
+    NO_CHOICES,
+    Drawing,
+    DrawingChoices,
+    drawn_diagrams,
+)
+from sage_quantum_magnusian.formats.reading.drawn_fields import (
+    DrawnEdge,
+    negated,
+    with_captions_read,
+)
 from sage_quantum_magnusian.formats.reading.literals import parse_rational
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends
@@ -56,12 +67,14 @@ def _factor(graph: DotGraph, source: Source) -> Fraction | None:
     return factor
 
 
-def _edge(edge: DotEdge, graph: DotGraph, source: Source) -> DrawnEdge:
+def _edge(edge: DotEdge, routed: str | None, graph: DotGraph, source: Source) -> DrawnEdge:
+    """``routed`` is the momentum that GammaLoop gives the edge."""
     given = edge.attributes
     at_tail, at_head = arrows(edge, graph, source)
     particle = attribute(given, "particle", "pdg")
     # GammaLoop's particle flows as the edge is written, and an antiparticle has its arrow back.
-    tail, head = (edge.head, edge.tail) if at_tail > at_head and not particle else edge[:2]
+    is_reversed = at_tail > at_head and not particle
+    tail, head = (edge.head, edge.tail) if is_reversed else edge[:2]
     captions = [
         unescape(re.sub(r"<[^<>]*>", "", label.text)) if label.is_html else label.text
         for name in ("label", "xlabel")
@@ -74,45 +87,50 @@ def _edge(edge: DotEdge, graph: DotGraph, source: Source) -> DrawnEdge:
         None if at_head and not attribute(given, "dir") else at_tail != at_head,
         [text.strip() for text in captions if text.strip()],
         particle or attribute(given, "field") or (mass and f"mass {mass}") or None,
-        attribute(given, "momentum", "mom") or None,
+        attribute(given, "momentum", "mom")
+        or (negated(routed) if routed and is_reversed else routed),
         int(number) if re.fullmatch(r"[0-9]{1,9}", number) else None,
+        bool(particle),
     )
 
 
-def _diagram(graph: DotGraph, source: Source) -> ParsedDiagram:
+def _drawing(graph: DotGraph, source: Source) -> Drawing:
     line = source.line(graph.offset)
     drawn = drawn_edges(graph, source)
-    edges = [_edge(edge, graph, source) for edge in drawn]
     invisible = [named(name) for name in invisible_nodes(graph, drawn, source)]
-    ends = set(
-        leg_ends(ParsedQuiver([], [(*e[:2], None, True) for e in edges], invisible=invisible))
-    )
-    try:
-        diagram = drawn_diagram(list(map(named, graph.nodes)), edges, ends)
-    except ValueError as error:
-        raise ValueError(f"line {line}: {error}") from None
-    looks = {
-        (attribute(e.attributes, "style"), attribute(e.attributes, "color"))
-        for e in drawn
-        if ends.isdisjoint(map(named, e[:2]))
-    }
-    if len(looks) > 1 and not any(x.field for x in diagram.lines):
+    bare = [(named(edge.tail), named(edge.head), None, True) for edge in drawn]
+    marked = set(leg_ends(ParsedQuiver([], bare, invisible=invisible)))
+    inner = [e.attributes for e in drawn if marked.isdisjoint(map(named, e[:2]))]
+    routed: list[str | None] = [None] * len(drawn)
+    if not any(attribute(given, "momentum", "mom") for given in inner):
+        try:
+            routed = gammaloop_momenta(drawn, marked)
+        except ValueError as error:
+            raise ValueError(f"line {line}: {error}") from None
+    edges = [_edge(edge, momentum, graph, source) for edge, momentum in zip(drawn, routed)]
+    looks = {(attribute(given, "style"), attribute(given, "color")) for given in inner}
+    if len(looks) > 1 and not any(
+        edge.field for edge in with_captions_read(edges) if marked.isdisjoint(edge[:2])
+    ):
         source.note("looks", line, "styles and colours are passed over; name fields by particle=")
-    numbers = [x.number for x in diagram.lines]
-    if None in numbers or len(set(numbers)) < len(numbers):
-        diagram = diagram._replace(lines=[x._replace(number=None) for x in diagram.lines])
+    if any(attribute(given, "is_dummy") == "true" for given in inner):
+        source.note("dummy", line, "an inner edge with is_dummy counts as a propagator")
     number = re.search(
         r"(?<![0-9])[0-9]{1,9}$", attribute(graph.attributes, "number") or graph.name
     )
-    types = {named(x): attribute(given, "int_id", "type") for x, given in graph.nodes.items()}
-    return diagram._replace(
-        number=int(number[0]) if number else None,
-        factor=_factor(graph, source),
-        vertex_types={v: types[v] for v in diagram.vertices if types[v]},
+    return Drawing(
+        line,
+        list(map(named, graph.nodes)),
+        edges,
+        marked,
+        int(number[0]) if number else None,
+        _factor(graph, source),
+        {named(x): attribute(given, "int_id", "type") for x, given in graph.nodes.items()},
+        has_loop_basis=any(routed),
     )
 
 
-def parse_dot_diagrams(text: str) -> list[ParsedDiagram]:
+def parse_dot_diagrams(text: str, choices: DrawingChoices = NO_CHOICES) -> list[ParsedDiagram]:
     """
     Return the diagrams. A number that ends the names of all graphs, each its own, is kept.
 
@@ -125,13 +143,12 @@ def parse_dot_diagrams(text: str) -> list[ParsedDiagram]:
         (7, Fraction(-1, 2), 'h', 'k')
     """
     source = Source(text, Choices(legs="drop"))
-    diagrams = []
+    drawings = []
     for graph in dot_graphs(source):
         if isinstance(graph, ValueError):
             raise graph
-        diagrams.append(_diagram(graph, source))
-    source.warn()
-    numbers = {diagram.number for diagram in diagrams}
-    if None in numbers or len(numbers) < len(diagrams):
-        return [diagram._replace(number=None) for diagram in diagrams]
-    return diagrams
+        drawings.append(_drawing(graph, source))
+    numbers = {drawing.number for drawing in drawings}
+    if None in numbers or len(numbers) < len(drawings):
+        drawings = [drawing._replace(number=None) for drawing in drawings]
+    return drawn_diagrams(drawings, source, choices)

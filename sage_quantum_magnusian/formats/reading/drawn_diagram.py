@@ -1,144 +1,209 @@
 r"""
-Feynman diagrams from formats for drawing graphs, whose edges have only arrows and captions
+Feynman diagrams from formats for graphs, in which a leg is an edge like any other
+
+A leg ends in a vertex that the file marks: an invisible one, or one with a name such as ``e1``. Where
+a file marks none, a *leaf*, which is a plain vertex with one edge, may end a leg or be a source.
 """
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label, Vertex
+from sage_quantum_magnusian.formats.reading.drawn_fields import (
+    DrawnEdge,
+    charges,
+    negated,
+    plain_momentum,
+    with_captions_read,
+)
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
+    OWN_ROUTING,
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
+from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.runtime.messages.text import shortened
 
-_TERM = r"(?:[0-9]+\*?)?[A-Za-z][A-Za-z0-9_]*"
-_SUM_OF_NAMES = re.compile(rf"[-+]?{_TERM}(?:[-+]{_TERM})+")
-_USUAL_MOMENTUM_NAME = re.compile(r"[-+]?(?:[0-9]+\*?)?[pklq](_?[0-9]+)?|0")
-_FIELD_AND_MOMENTUM = re.compile(r"(.+?) ?(?:\((.+)\)|(?:, ?|\\n|\n)(.+))")
-_OPPOSITE = {"+": "-", "-": "+"}
+LEGS_ADVICE = (
+    'legs="leaves" (--legs leaves) ends a leg in each vertex with one line, and legs="marked" '
+    "(--legs marked) only in invisible nodes and in names such as e1"
+)
 
 
-class DrawnEdge(NamedTuple):
+class DrawingChoices(NamedTuple):
+    """What the user said of the legs and of the charged fields, as in ``read_diagrams``."""
+
+    legs: str | None = None
+    charged: Collection[str] | None = None
+
+
+NO_CHOICES = DrawingChoices()
+
+
+class Drawing(NamedTuple):
     """
-    An edge. ``captions`` are texts that may name its field or its momentum.
+    A graph from this ``line`` of a file. The vertices ``marked`` end legs.
 
-    ``arrow`` is ``None`` if the format put an arrow there by default.
+    Fields and momenta flow from tail to head. With ``legs_enter``, they flow into the diagram along
+    every undirected leg, and the legs are sorted by name. ``has_loop_basis`` is as in
+    ``ParsedDiagram``.
     """
 
-    tail: Vertex
-    head: Vertex
-    arrow: bool | None
-    captions: Sequence[str] = ()
-    field: str | None = None
-    momentum: str | None = None
+    line: int
+    vertices: Sequence[Vertex]
+    edges: Sequence[DrawnEdge]
+    marked: Collection[Vertex]
     number: int | None = None
+    factor: Fraction | None = None
+    vertex_types: Mapping[Vertex, Label] = {}
+    legs_enter: bool = False
+    has_loop_basis: bool = False
 
 
-def _plain_momentum(caption: str) -> str:
-    text = re.sub(r"Subscript\[(\w+),([0-9]+)\]", r"\1\2", caption.replace(" ", ""))
-    text = re.sub(r"(?<=\w)\[([0-9]+)\]", r"\1", text)
-    inside = re.fullmatch(r"-\(([^()]*)\)", text)
-    return _negated(inside[1]) if inside else text
-
-
-def _negated(momentum: str) -> str:
-    if "(" in momentum:
-        return f"-({momentum})"
-    signed = momentum if momentum[:1] in _OPPOSITE else f"+{momentum}"
-    return signed.translate(str.maketrans(_OPPOSITE)).removeprefix("+")
-
-
-def _is_surely_momentum(caption: str) -> bool:
-    usual = _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(caption))
-    return bool(usual[1] if usual else _SUM_OF_NAMES.fullmatch(_plain_momentum(caption)))
-
-
-def _caption_parts(caption: str) -> list[str]:
-    """Split ``e-(p1)`` and ``e-, p1``."""
-    both = _FIELD_AND_MOMENTUM.fullmatch(caption) if len(caption) < 200 else None
-    if both and both[1] != "-":
-        last = both[2] or both[3]
-        if _is_surely_momentum(last) or _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(last)):
-            return [both[1], last]
-    return [caption]
-
-
-def _with_captions_read(edges: Sequence[DrawnEdge]) -> list[DrawnEdge]:
-    """A bare p, k, l or q is a momentum only beside others, as q also names a quark."""
-    captions = [[part for x in edge.captions for part in _caption_parts(x)] for edge in edges]
-    has_momenta = any(_is_surely_momentum(x) for texts in captions for x in texts)
-    read = []
-    for edge, texts in zip(edges, captions):
-        field, momentum = edge.field, edge.momentum
-        for text in reversed(texts):
-            is_usual = (has_momenta or len(texts) > 1) and _USUAL_MOMENTUM_NAME.fullmatch(
-                _plain_momentum(text)
-            )
-            if momentum is None and (is_usual or _is_surely_momentum(text)):
-                momentum = text
-            elif field is None:
-                field = text
-        read.append(edge._replace(field=field, momentum=momentum and _plain_momentum(momentum)))
-    return read
-
-
-def _antifield(field: str) -> str:
-    if field[-1] in _OPPOSITE:
-        return field[:-1] + _OPPOSITE[field[-1]]
-    if re.fullmatch(r"-?[0-9]+|-.+", field):  # a PDG code, or as in FeynArts
-        return field[1:] if field[0] == "-" else f"-{field}"
-    return field[:-1] if field[-1] == "~" else f"{field}~"
-
-
-def _charged(edges: Sequence[DrawnEdge]) -> dict[Label, Label]:
-    """A field has a direction if its name has a sign, or if its edges have arrows and others none."""
-    plain = {edge.field for edge in edges if edge.arrow is False}
-    charged: dict[Label, Label] = {}
-    for edge in edges:
-        if edge.field and edge.field not in charged.values():
-            is_signed = edge.field[-1] in "+-~" or edge.field[0] == "-"
-            if is_signed or (edge.field not in plain and (edge.arrow or plain)):
-                charged[edge.field] = _antifield(edge.field)
-    return charged
-
-
-def drawn_diagram(
-    vertices: Sequence[Vertex], edges: Sequence[DrawnEdge], ends: Collection[Vertex]
-) -> ParsedDiagram:
+def quiver_drawing(
+    quiver: ParsedQuiver, captions: Sequence[Sequence[str]], source: Source
+) -> Drawing:
     """
-    Return the diagram whose legs are the edges at the vertices ``ends``.
-
-    Fields and momenta flow from the tail to the head. Legs that share an end are numbered.
+    Return a graph of a format whose edges have an arrow or none, and these captions.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawnEdge, drawn_diagram
-        sage: drawn_diagram([], [DrawnEdge(1, "out", True, ["e-(p1)"])], ["out"]).legs
-        [ParsedLeg(name='out', vertex=1, field='e+', momentum='-p1')]
+        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import Source, quiver_drawing
+        sage: from sage_quantum_magnusian.formats.text_form import parse_text
+        sage: quiver_drawing(parse_text("1--1, 1--e1"), [["h"], []], Source("")).marked
+        {'e1'}
     """
-    edges = _with_captions_read(edges)
-    charged = _charged(edges)
+    marked = set(leg_ends(quiver))
+    edges = [
+        DrawnEdge(u, v, None if directed else False, texts)
+        for (u, v, _, directed), texts in zip(quiver.edges, captions)
+    ]
+    for v in (v for edge in edges for v in edge[:2]):
+        if v not in marked and re.fullmatch(r"e[0-9]+", str(v)):
+            problem = f"{v} is read as a vertex, since a leg ends in one edge at a true vertex"
+            source.note("legs", quiver.line, problem)
+    if any(quiver.colours):
+        source.note("colours", quiver.line, "colours are passed over; name fields by labels")
+    return Drawing(quiver.line, quiver.vertices, edges, marked, legs_enter=True)
+
+
+def _leaves(drawing: Drawing) -> dict[Vertex, Vertex]:
+    """Return each leaf that could end a leg, with the vertex at the other end of its edge."""
+    degree = Counter(v for edge in drawing.edges for v in edge[:2])
+    return {
+        v: u
+        for edge in drawing.edges
+        for u, v in (edge[:2], edge[1::-1])
+        if degree[v] == 1 < degree[u]
+        and u not in drawing.marked
+        and v not in drawing.marked
+        and not drawing.vertex_types.get(v)
+    }
+
+
+def _is_named_as_leg(leaf: Vertex, neighbour: Vertex) -> bool:
+    """Reduze ends legs in -1, -2, ..., and people in their momenta."""
+    name = r"-[0-9]+|-?[pkqlPKQ]_?[0-9]+" + r"|-?[pkq]" * isinstance(neighbour, int)
+    is_like = (re.fullmatch(name, plain_momentum(str(v))) for v in (leaf, neighbour))
+    return bool(next(is_like) and not next(is_like))
+
+
+def _unmarked_ends(drawing: Drawing, file_marks_legs: bool, source: Source) -> list[Vertex]:
+    """Return the leaves that are taken for ends of legs unless the user says more, and warn."""
+    leaves = _leaves(drawing)
+    named = [v for v, u in leaves.items() if _is_named_as_leg(v, u)]
+    ends, kept = ([], named) if file_marks_legs else (named, [v for v in leaves if v not in named])
+    for kind, vertices, reading in (
+        ("legs", kept, "counts as a vertex, and its line as a propagator"),
+        ("named legs", ends, "is taken for the end of a leg, by its name"),
+    ):
+        if vertices:
+            listed = shortened(", ".join(map(str, vertices)))
+            message = f"a node with only one line ({listed}) {reading}; {LEGS_ADVICE}"
+            source.note(kind, drawing.line, message)
+    return ends
+
+
+def _diagram(drawing: Drawing, ends: set[Vertex], given: Collection[str] | None) -> ParsedDiagram:
+    edges = with_captions_read(drawing.edges)
+    charged, guessed = charges(edges, given)
+    opposite = {**charged, **{anti: field for field, anti in charged.items()}}
     degree = Counter(v for edge in edges for v in edge[:2])
     seen: Counter[Vertex] = Counter()
-    ends = set(ends)
-    lines, legs = [], []
-    for tail, head, _, _, field, momentum, number in edges:
+    lines, legs, outgoing = [], [], []
+    for edge in edges:
+        tail, head, momentum = edge.tail, edge.head, edge.momentum
+        field: Label = edge.field
         if tail in ends and head in ends:
-            raise ValueError(f"the edge from {tail} to {head} joins two legs, and has no vertex")
-        if head in ends:
-            tail, head, momentum = head, tail, momentum and _negated(momentum)
-            if field and (field in charged or field in charged.values()):
-                field = _antifield(field)
-        if tail in ends:
-            seen[tail] += 1
-            name = f"{tail}_{seen[tail]}" if degree[tail] > 1 else str(tail)
-            legs.append(ParsedLeg(name, head, field, momentum))
-        else:
-            lines.append(ParsedLine(tail, head, field, momentum, number))
-    inner = [v for v in dict.fromkeys([*vertices, *degree]) if v not in ends]
-    return ParsedDiagram(inner, lines, legs, charged=charged)
+            problem = f"the edge from {tail} to {head} joins two legs, and has no vertex"
+            raise ValueError(f"line {drawing.line}: {problem}")
+        if tail not in ends and head not in ends:
+            lines.append(ParsedLine(tail, head, field, momentum, edge.number))
+            continue
+        end, vertex = (tail, head) if tail in ends else (head, tail)
+        seen[end] += 1
+        name = f"{end}_{seen[end]}" if degree[end] > 1 else str(end)
+        if head in ends and not (drawing.legs_enter and edge.arrow is False):
+            field, momentum = opposite.get(field, field), momentum and negated(momentum)
+            outgoing += [name] * (edge.arrow is not False or edge.names_particle)
+        legs.append(ParsedLeg(name, vertex, field, momentum))
+    if drawing.legs_enter or ends.isdisjoint(drawing.marked):
+        legs.sort(key=lambda leg: (len(leg.name), leg.name))
+    numbers = [line.number for line in lines]
+    if None in numbers or len(set(numbers)) < len(numbers):
+        lines = [line._replace(number=None) for line in lines]
+    vertices = [v for v in dict.fromkeys([*drawing.vertices, *degree]) if v not in ends]
+    free_loops = sum(line.momentum is None for line in lines) - len(vertices) + 1
+    return ParsedDiagram(
+        vertices,
+        lines,
+        legs,
+        drawing.number,
+        drawing.factor,
+        {v: kind for v in vertices if (kind := drawing.vertex_types.get(v))},
+        charged,
+        has_own_routing=drawing.has_loop_basis and free_loops > 0,
+        outgoing=outgoing,
+        guessed_charges=guessed,
+        has_loop_basis=drawing.has_loop_basis,
+    )
+
+
+def drawn_diagrams(
+    drawings: Sequence[Drawing], source: Source, choices: DrawingChoices
+) -> list[ParsedDiagram]:
+    """
+    Return the diagrams of a file, and give its warnings. Legs that share an end are numbered.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import *
+        sage: drawing = Drawing(1, [], [DrawnEdge(1, "out", True, ["e-(p1)"])], ["out"])
+        sage: drawn_diagrams([drawing], Source(""), NO_CHOICES)[0].legs
+        [ParsedLeg(name='out', vertex=1, field='e+', momentum='-p1')]
+    """
+    file_marks_legs = any(drawing.marked for drawing in drawings)
+    diagrams = []
+    for drawing in drawings:
+        ends = set(drawing.marked)
+        if choices.legs is None:
+            ends.update(_unmarked_ends(drawing, file_marks_legs, source))
+        elif choices.legs == "leaves":
+            ends.update(_leaves(drawing))
+        diagram = _diagram(drawing, ends, choices.charged)
+        if diagram.has_own_routing:
+            source.note("routing", drawing.line, f"{OWN_ROUTING}, or give each loop an lmb_id")
+        diagrams.append(diagram)
+    fields = {x for diagram in diagrams for pair in diagram.charged.items() for x in pair}
+    for field in choices.charged or ():
+        if field not in fields:
+            raise ValueError(f"{field!r} is given as charged, but no edge has this field")
+    source.warn()
+    return diagrams

@@ -10,6 +10,14 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label, Vertex
 
+# What a user can say of the vertices of a drawn graph that end its legs.
+LEG_RULES = ("leaves", "marked")
+OWN_ROUTING = (
+    "the file does not give the momenta of all lines, so they are routed here, and they are not the "
+    "generator's. Do not mix them with its numerators: export the propagators by their line numbers "
+    "alone, with momenta=False (--no-momenta)"
+)
+
 
 class ParsedLine(NamedTuple):
     """``field`` and ``momentum``, a text such as ``k1-p1``, flow from ``tail`` to ``head``."""
@@ -38,6 +46,11 @@ class ParsedDiagram(NamedTuple):
     ``perhaps_charged`` does so for fields of which only the ``factor`` can tell.
     ``has_own_routing`` and ``outgoing`` are as in ``DiagramData``. ``sources`` has the body of some
     vertices of each piece of a worldline, and ``source_momenta`` what the pieces take in.
+    ``guessed_charges`` has the fields that may be in ``charged``, or missing from it, by mistake.
+
+    With ``has_loop_basis``, the lines without a momentum get what conservation leaves them. With
+    ``may_name_lines``, each line may have a vector of its own, which is not related to the others.
+    With ``has_symmetry_factor``, the factor is meant to include one over the number of symmetries.
     """
 
     vertices: Sequence[Vertex]
@@ -52,3 +65,7 @@ class ParsedDiagram(NamedTuple):
     outgoing: Sequence[str] = ()
     sources: Mapping[Vertex, int] = {}
     source_momenta: Mapping[Vertex, str] = {}
+    guessed_charges: Mapping[Label, Label] = {}
+    has_loop_basis: bool = False
+    may_name_lines: bool = False
+    has_symmetry_factor: bool = False

@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
+    OWN_ROUTING,
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
@@ -225,9 +226,16 @@ class _Reader:
         ends = list(map(self._ends, topology.arguments))
         self._require_degrees(topology, ends)
         slots = [x.arguments[2] if len(x.arguments) == 3 else None for x in topology.arguments]
+        outgoing = [
+            f"e{node.number}"
+            for propagator, pair in zip(topology.arguments, ends)
+            for node in pair
+            if node.ends_a_leg and "Outgoing" in input_form(propagator._replace(arguments=()))
+        ]
         for factor, inserted in [(s, {})] if insertions is None else self._graphs(insertions, {}):
             fields = [inserted.get(input_form(x)) if x and x.head == "Field" else x for x in slots]
-            yield self._diagram(ends, fields, Fraction(1, factor))
+            diagram = self._diagram(ends, fields, Fraction(1, factor))
+            yield diagram._replace(has_own_routing=bool(diagram.lines), outgoing=outgoing)
 
     def _diagram(
         self, ends: list[tuple[_Node, _Node]], fields: list[Expression | None], factor: Fraction
@@ -274,6 +282,7 @@ def parse_feynarts(text: str) -> list[ParsedDiagram]:
         sage: from sage_quantum_magnusian.formats.wolfram.feynarts import parse_feynarts
         sage: (found,) = parse_feynarts('''Topology[2][Propagator[Incoming][Vertex[1][1], Vertex[3][2]],
         ....:                              Propagator[Loop[1]][Vertex[3][2], Vertex[3][2]]]''')
+        doctest:...: UserWarning: the file does not give the momenta of all lines, so they are ...
         sage: found.factor, found.lines
         (Fraction(1, 2), [ParsedLine(tail=2, head=2, field=None, momentum=None, number=2)])
     """
@@ -285,5 +294,9 @@ def parse_feynarts(text: str) -> list[ParsedDiagram]:
     ):
         raise ValueError(f"this holds no topology; {_EXPECTED_FORM}")
     shown = tracked(found, "topologies", len(found), costs.PARSED_CHARACTER * len(text))
-    diagrams = (diagram for pair in shown for diagram in reader.diagrams(*pair))
+    diagrams = [diagram for pair in shown for diagram in reader.diagrams(*pair)]
+    if any(diagram.has_own_routing for diagram in diagrams):
+        source = Source(text)
+        source.note("routing", 0, f"{OWN_ROUTING}. The legs have p1, p2, ..., all incoming")
+        source.warn()
     return [diagram._replace(number=k) for k, diagram in enumerate(diagrams, 1)]

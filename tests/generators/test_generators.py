@@ -12,6 +12,7 @@ from sage.all import QQ
 
 from sage_quantum_magnusian import magnus_amplitude, magnus_terms, read_diagrams, read_quivers
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*they are routed here")
 needs_feyngraph = pytest.mark.skipif(
     find_spec("feyngraph") is None, reason="FeynGraph has no wheel for this platform"
 )
@@ -69,15 +70,6 @@ TOPOLOGY = (
     "Propagator[Outgoing][Vertex[1][2], Vertex[3][4]], "
     "Propagator[Loop[1]][Vertex[3][3], Vertex[3][4]], Propagator[Loop[1]][Vertex[3][4], Vertex[3][3]]]"
 )
-
-
-@pytest.fixture
-def read(tmp_path):
-    def from_text(text, name="diagrams.out"):
-        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return read_diagrams(tmp_path / name)
-
-    return from_text
 
 
 def fold(code):
@@ -215,6 +207,12 @@ def test_a_field_seen_from_its_other_end(read, first, second, s):
         assert D.magnus_terms(instantaneous=D.lines()[0][2])[0].prescriptions == "II"
 
 
+def test_the_momenta_of_feynarts_are_said_to_be_ours(read):
+    with pytest.warns(UserWarning, match="not the generator's.*--no-momenta.*all incoming"):
+        (D,) = read(TOPOLOGY)
+    assert D._data.has_own_routing and D._data.outgoing == ("e2",)
+
+
 def test_a_counterterm_of_degree_one_ends_no_leg(read):
     (D,) = read(
         "Topology[1][Propagator[Incoming][Vertex[1][1], Vertex[2][2]], "
@@ -252,7 +250,7 @@ def test_a_file_reads_the_same_however_it_was_saved(read, tmp_path, text):
     ("text", "words"),
     [
         (
-            fold(" +1*vx(h(-1),h(1))*vx(h(-2),h(2))"),
+            fold(" +1*vx(h(-1),h(1))*vx(h(-2),h(3))"),
             "diagram d1: the line 1 has only one end.*<propagator_index>",
         ),
         (fold(" +1*vx(h(1),h(1),h(1))"), "the line 1 has 3 ends"),
@@ -270,13 +268,12 @@ def test_a_file_reads_the_same_however_it_was_saved(read, tmp_path, text):
         (fold(" +1*vx(h,1,p)"), "has the argument 'h'.*expected style"),
         (fold(" +1*vx(1,h(-1))*vx(1,h(-2))"), "two vertices have the number 1"),
         (fold(" +1*vx(a(1),b(1),a(2),a(2))"), "joins a to a, and another joins it to b"),
-        (fold(" (+1)*vrtx(h(-1,p),h(-2,-p))"), "no vertex; the expected style"),
+        (fold(" (+1)*pol(h(-1,p))*pol(h(-2,p))"), "no vertex; the expected style"),
         (fold(" +1*vx(h(-1)"), "brackets"),
         (QGRAF[:-60], "line 12: the fold d4 never ends"),
         (QGRAF.replace("#] d1", "#] d2"), "line 11: the fold d2 ends"),
-        ("a1 := (+1)*pol(h(-1,p1))*\n vrtx(h(-1,p1),h(1,k),h(2,-k));", "expected|FeynArts"),
         ("<diagrams><diagram><id>1</id></diagram></diagrams>", "QGRAF, where the expected style"),
-        ("2->1, 3->2", "no format of Feynman diagrams"),
+        ("some words", "no format of Feynman diagrams"),
         ("", "empty"),
         ("FeynAmpList[][FeynAmp[GraphID[Topology == 1], 1]]", "no topology.*InsertFields"),
         (
@@ -358,7 +355,16 @@ def test_a_process_of_the_standard_model():
         turns = is_halved * sum(x.vertex(0).id() == x.vertex(1).id() for x in charged)
         assert D.symmetry_factor() * 2**turns == theirs.symmetry_factor()
     assert found[0].leg_fields() == {"e1": "u", "e2": "u~", "e3": "e+", "e4": "e-"}
+    assert found[0]._data.outgoing == ("e3", "e4") and not found[0]._data.has_own_routing
     assert read_diagrams(generated[k])[0].lines() == read_diagrams([generated[k]])[0].lines()
+
+
+@needs_feyngraph
+def test_a_particle_that_only_passes_through():
+    import feyngraph
+
+    with pytest.raises(ValueError, match="diagram 0: it has no vertex"):
+        read_diagrams(feyngraph.generate_diagrams(["u"], ["u"], 0))
 
 
 @pytest.mark.parametrize("source", [3, ["a.out", "b.out"], b"a.out", [[(1, 2)]]])
