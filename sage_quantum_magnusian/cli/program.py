@@ -5,7 +5,6 @@ The program that runs a command, and reports its errors
 from __future__ import annotations
 
 import argparse
-import os
 import re
 import sys
 import warnings
@@ -24,21 +23,26 @@ from sage_quantum_magnusian.cli import (
     weights,
     worldline,
 )
+from sage_quantum_magnusian.cli.streams import (
+    NAME,
+    drop_unwritable_output,
+    open_closed_streams,
+    say,
+)
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import limits
 from sage_quantum_magnusian.runtime.signals import Terminated, terminable
 
 _COMMANDS = (omega, weights, amplitude, worldline, table, convert, merge, verify)
-_NAME = "quantum-magnusian"
 _EXAMPLES = f"""examples:
-  {_NAME} omega "2->1, 3->2, 3->1" --beta 0
-  {_NAME} weights qgraf.out -o weights.frm
-  {_NAME} amplitude --legs 4 --loops 2 --degrees 3 -o amplitude.frm
-  {_NAME} worldline --order 3 --instantaneous h0 -o 3pm.frm
-  {_NAME} table --vertices 4 --loops 0-2
-  {_NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
-  {_NAME} convert table.jsonl.gz --irreducible --cuts 0 -o table.frm
-  {_NAME} verify --edges 4
+  {NAME} omega "2->1, 3->2, 3->1" --beta 0
+  {NAME} weights qgraf.out -o weights.frm
+  {NAME} amplitude --legs 4 --loops 2 --degrees 3 -o amplitude.frm
+  {NAME} worldline --order 3 --instantaneous h0 -o 3pm.frm
+  {NAME} table --vertices 4 --loops 0-2
+  {NAME} table --vertices 8 --loops 3 --jobs 2 -o table.jsonl.gz
+  {NAME} convert table.jsonl.gz --irreducible --cuts 0 -o table.frm
+  {NAME} verify --edges 4
 """
 
 
@@ -69,14 +73,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         -1/6
         0
     """
+    closed = open_closed_streams()
     parser: argparse.ArgumentParser = _Parser(
-        prog=_NAME,
+        prog=NAME,
         description="Exact graph coefficients of the quantum Magnus expansion.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     kernel = "with" if has_kernel() else "without"
-    version = f"{_NAME} {package.__version__}, {kernel} its compiled kernel"
+    version = f"{NAME} {package.__version__}, {kernel} its compiled kernel"
     parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for command in _COMMANDS:
@@ -84,12 +89,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(
         _with_negative_values_joined(sys.argv[1:] if arguments is None else arguments)
     )
+    if "stdout" in closed and getattr(options, "output", None) in (None, "-"):
+        say("error", "standard output is closed, so the result has nowhere to go")
+        return 1
     with terminable():
         return _run(options)
 
 
 def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
-    print(f"{_NAME}: warning: {' '.join(str(message).split())}", file=sys.stderr)
+    say("warning", message)
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -102,16 +110,16 @@ def _run(options: argparse.Namespace) -> int:
             status = options.run(options)
         sys.stdout.flush()
         return status
-    except BrokenPipeError:  # as under `| head`; Python's last flush must not fail again
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # as under `| head`
         return 141
     except Terminated:
-        print(f"{_NAME}: interrupted by SIGTERM", file=sys.stderr)
+        say("interrupted by SIGTERM")
         return 143
     except KeyboardInterrupt:
-        print(f"{_NAME}: interrupted", file=sys.stderr)
+        say("interrupted")
         return 130
     except (ValueError, TypeError, OSError, MemoryError, ImportError, RuntimeError) as error:
-        message = " ".join(str(error).split()) or type(error).__name__
-        print(f"{_NAME}: error: {message}", file=sys.stderr)
+        say("error", str(error).strip() or type(error).__name__)
         return 1
+    finally:
+        drop_unwritable_output()
