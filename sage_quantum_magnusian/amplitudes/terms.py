@@ -70,7 +70,8 @@ class MagnusTerms(TermSequence[MagnusTerm]):
         every = (family.plain(k) for family in self._families for k in range(family.size))
         count = sum(family.size for family in self._families)
         seconds = costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
-        return diagram_listing(self._header, tracked(every, "diagrams", count, seconds))
+        outlines = [family.diagram._data for family in self._families]
+        return diagram_listing(self._header, tracked(every, "diagrams", count, seconds), outlines)
 
     def _filtered(
         self, chosen: Filter, predicate: Callable[[MagnusTerm], object] | None
@@ -229,7 +230,7 @@ def terms_of(diagrams: Sequence[DiagramBase], instantaneous: Instantaneous) -> M
     ) as bar:
         weights = {shape: all_weights(shape, bar.advance) for shape in counts}
     flows = {line.momentum for data in every for line in data.lines}
-    flows |= {leg.momentum for data in every for leg in data.legs}
+    flows |= {x.momentum for data in every for group in (data.legs, data.sources) for x in group}
     names = sorted({name for momentum in flows for name, _ in momentum})
     return MagnusTerms(
         TermsHeader(f"Magnus terms of {what}", False, names),

@@ -7,7 +7,8 @@ from __future__ import annotations
 import argparse
 
 from sage_quantum_magnusian.cli.options import Commands, add_command, numbers
-from sage_quantum_magnusian.cli.table_options import add_filters, add_output, output_of, report
+from sage_quantum_magnusian.cli.table_options import add_filters
+from sage_quantum_magnusian.cli.term_output import add_output, output_of, report
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -17,6 +18,7 @@ def _run(options: argparse.Namespace) -> int:
     chosen = make_filter(**{name: getattr(options, name) for name in Filter._fields})
     source = "/dev/stdin" if options.input == "-" else options.input
     output = output_of(options)
+    assert output is not None  # since -o is required
     report(convert(source, output, None if chosen == make_filter() else chosen), options)
     return 0
 
@@ -38,7 +40,7 @@ def register(commands: Commands) -> None:
         commands, "convert", _run, "write a stored table, or a part of it, in any format"
     )
     convert.add_argument("input", metavar="IN", help=".jsonl or .jsonl.gz; - for standard input")
-    add_output(convert, required=True, note="")
+    add_output(convert, ".jsonl or .jsonl.gz", required=True)
     filters = convert.add_argument_group("the terms to keep; by default all")
     filters.add_argument("--vertices", type=numbers, metavar="N", help="such as 4, 1-4 or 2,4")
     filters.add_argument("--loops", type=numbers, metavar="L", help="likewise")

@@ -16,8 +16,14 @@ from sage_quantum_magnusian.cli.options import (
     scalar,
     shard,
 )
-from sage_quantum_magnusian.cli.table_options import add_filters, add_output, output_of, report
-from sage_quantum_magnusian.cli.term_output import add_rows, print_terms
+from sage_quantum_magnusian.cli.table_options import add_filters
+from sage_quantum_magnusian.cli.term_output import (
+    add_output,
+    add_rows,
+    output_of,
+    print_terms,
+    report,
+)
 from sage_quantum_magnusian.runtime.messages.arguments import shard_numbers
 
 
@@ -30,7 +36,7 @@ def _run(options: argparse.Namespace) -> int:
     arguments = {name: getattr(options, name) for name in names}
     arguments["beta"], arguments["gamma"] = parameters(options)
     request, part = make_request(**arguments), shard_numbers(options.shard)
-    output = output_of(options) if options.output is not None or options.format else None
+    output = output_of(options)
     with workers_for(options.jobs, options.scheduler) as workers:
         if output is not None:
             report(write_table(output, request, part, workers), options)
@@ -72,7 +78,7 @@ def register(commands: Commands) -> None:
     add_filters(table)
     table.add_argument("--zeros", action="store_true", help="keep the graphs with omega = 0")
     add_rows(table)
-    add_output(table, required=False, note=" (a stopped run resumes)")
+    add_output(table, ".jsonl or .jsonl.gz (a stopped run resumes)")
     table.add_argument(
         "--shard", type=shard, metavar="K/N", help="only part K of N, from 1, for `merge`"
     )

@@ -5,11 +5,13 @@ Where terms are written: a file, or a stream such as standard output
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from sage_quantum_magnusian.core.results.table_data import Block
-from sage_quantum_magnusian.formats.registry import writer_for
+from sage_quantum_magnusian.formats.form.writer import USUAL_FORM, FormOptions, form_pieces
+from sage_quantum_magnusian.formats.registry import Writer, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.table_views import table_listing
@@ -21,6 +23,28 @@ class Output(NamedTuple):
 
     path: Path
     stream: BinaryIO | None = None
+    form: FormOptions = USUAL_FORM
+
+    def writer(self, kind: type, terms: float = 0) -> Writer:
+        """
+        Return the writer for this many terms with this kind of header, or refuse them before any work.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import magnusian
+            sage: magnusian(2).export(tmp_filename(ext=".csv"), prefix="Tree")  # indirect doctest
+            Traceback (most recent call last):
+            ...
+            ValueError: a prefix, and leaving out declarations or momenta, are only for FORM (.frm)
+        """
+        write = writer_for(self.path, terms, kind)
+        if self.form == USUAL_FORM:
+            return write
+        if write is not form_pieces:
+            raise ValueError(
+                "a prefix, and leaving out declarations or momenta, are only for FORM (.frm)"
+            )
+        return partial(form_pieces, options=self.form)
 
     def write_listing(self, listing: Listing, terms: int = 0) -> None:
         """
@@ -35,7 +59,7 @@ class Output(NamedTuple):
             sage: output.write_listing(magnus_amplitude(4)._listing()); output.stream.getvalue()[:7]
             b'diagram'
         """
-        pieces = writer_for(self.path, terms, type(listing.header))(listing)
+        pieces = self.writer(type(listing.header), terms)(listing)
         if self.stream is None:
             write_atomically(self.path, pieces)
         else:

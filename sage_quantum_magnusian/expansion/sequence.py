@@ -18,6 +18,7 @@ from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.filters import Filter, make_filter
 from sage_quantum_magnusian.expansion.queries.frames import data_frame
 from sage_quantum_magnusian.expansion.request import Numbers
+from sage_quantum_magnusian.formats.form.writer import form_options
 from sage_quantum_magnusian.formats.html import notebook_view
 from sage_quantum_magnusian.formats.latex import latex_view
 from sage_quantum_magnusian.formats.support.listing import Listing
@@ -147,7 +148,14 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
     def _write(self, output: Output) -> None:
         output.write_listing(self._listing(), len(self))
 
-    def export(self, path: FileName) -> None:
+    def export(
+        self,
+        path: FileName,
+        *,
+        prefix: str | None = None,
+        declarations: bool = True,
+        momenta: bool = True,
+    ) -> None:
         """
         Write the terms to a file, with exact values. The file appears whole or not at all.
 
@@ -156,6 +164,13 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
         - ``path`` -- its suffix chooses the format: ``.frm`` (FORM), ``.wl`` or ``.m`` (Wolfram),
           ``.csv``, ``.tex`` or ``.html``. A table can also go to ``.jsonl`` or ``.jsonl.gz``, which
           :func:`load_expansion` reads, and diagrams to ``.json``, which :func:`read_diagrams` reads.
+
+        For FORM only:
+
+        - ``prefix`` -- what the names of the expressions start with, in place of ``Magnus``. For a table
+          it is the whole name, in place of ``Magnusian``.
+        - ``declarations`` -- whether the file declares its functions, vectors and symbols
+        - ``momenta`` -- whether a propagator has its momentum, or only the number of its line
 
         EXAMPLES::
 
@@ -167,7 +182,7 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
             BW,math,2,2,"2->1, 2->1, 2->1",-1/8,6,-1/48
             BW,math,2,2,"2->1, 1--2, 1--2",-1/2,2,-1/4
         """
-        self._write(Output(output_path(path)))
+        self._write(Output(output_path(path), None, form_options(prefix, declarations, momenta)))
 
     def to_pandas(self) -> DataFrame:
         """

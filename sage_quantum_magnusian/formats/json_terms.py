@@ -1,7 +1,7 @@
 r"""
 Feynman diagrams with their terms as JSON, and the diagrams from that again
 
-The manual describes the format, under "Feynman diagrams".
+The manual describes the format, under "File formats".
 """
 
 from __future__ import annotations
@@ -22,22 +22,23 @@ from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.listing import DiagramListing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import truth_value, whole_number
 
 FORMAT = "sage_quantum_magnusian terms"
-VERSION = 1
+# Version 2 is written only where version 1 would lose something, so that older releases read all they can.
+VERSION = 2
 
 
 def _plain(value: Hashable) -> str | int | None:
     return None if value is None else int(value) if isinstance(value, Integral) else str(value)
 
 
-def _record(terms: DiagramTerms) -> dict[str, object]:
+def _record(terms: DiagramTerms, version: int) -> dict[str, object]:
     data = terms.diagram
     names = list(map(_plain, data.vertices))
     if len(set(names)) < len(names):  # as with 1/2 and "1/2"
         names = list(range(1, len(names) + 1))
-    return {
+    record: dict[str, object] = {
         "number": terms.number,
         "factor": str(data.factor),
         "vertices": names,
@@ -62,6 +63,17 @@ def _record(terms: DiagramTerms) -> dict[str, object]:
             for leg in data.legs
         ],
     }
+    if version > 1:
+        record["sources"] = [
+            {
+                "body": piece.body,
+                "vertices": [names[v] for v in piece.vertices],
+                "momentum": format_momentum(piece.momentum),
+            }
+            for piece in data.sources
+        ]
+        record.update(own_routing=data.has_own_routing, outgoing=data.outgoing)
+    return record
 
 
 def json_pieces(listing: DiagramListing) -> Iterator[bytes]:
@@ -78,12 +90,16 @@ def json_pieces(listing: DiagramListing) -> Iterator[bytes]:
         sage: json.loads(path.read_text())["diagrams"][0]["terms"][0]
         {'coefficient': '1/48', 'prescriptions': 'RRR', 'weight': '1/8'}
     """
-    head = {"format": FORMAT, "version": VERSION, "title": listing.title}
-    yield json.dumps({**head, "amplitude": listing.header.is_amplitude, "diagrams": []})[
-        :-2
-    ].encode()
+    is_filtered = listing.header.filtered
+    is_newer = any(x.sources or x.has_own_routing or x.outgoing for x in listing.outlines)
+    version = VERSION if is_filtered or is_newer else 1
+    head = {"format": FORMAT, "version": version, "title": listing.title}
+    head |= {"amplitude": listing.header.is_amplitude} | (
+        {"filtered": is_filtered} if version > 1 else {}
+    )
+    yield json.dumps({**head, "diagrams": []})[:-2].encode()
     for k, terms in enumerate(listing.parts):
-        yield f"{',' * (k > 0)}\n{json.dumps({**_record(terms), 'terms': []})[:-2]}".encode()
+        yield f"{',' * (k > 0)}\n{json.dumps({**_record(terms, version), 'terms': []})[:-2]}".encode()
         endings = [f'", "weight": "{w}", "coefficient": "{c}"}}' for w, c in listing.values(terms)]
         pieces = listing.names(terms, ',\n  {"prescriptions": "', endings)
         yield from (piece[not i :] for i, piece in enumerate(pieces))
@@ -105,7 +121,7 @@ def looks_like_json_terms(text: str) -> bool:
     return is_object and re.search(rf'"format"\s*:\s*"{FORMAT}"', text) is not None
 
 
-def _diagram(record: Mapping) -> ParsedDiagram:
+def _diagram(record: Mapping, version: int) -> ParsedDiagram:
     if (factor := parse_rational(record["factor"])) is None:
         raise ValueError(f"the factor {record['factor']!r} is no fraction")
     vertices = record["vertices"]
@@ -129,6 +145,15 @@ def _diagram(record: Mapping) -> ParsedDiagram:
         dict(record["charged"]),
         may_name_lines=True,
     )
+    if version > 1:
+        outgoing, own_routing = record["outgoing"], record["own_routing"]
+        if not isinstance(outgoing, list) or not set(outgoing) <= {leg.name for leg in found.legs}:
+            raise ValueError("'outgoing' is no list of names of legs")
+        if record["sources"]:
+            raise ValueError("it has sources, which cannot be read back")
+        found = found._replace(
+            has_own_routing=truth_value(own_routing, "'own_routing'"), outgoing=outgoing
+        )
     hash((*found.lines, *found.legs, *found.vertex_types.values(), *found.charged.values()))
     return found
 
@@ -160,7 +185,7 @@ def parse_json_diagrams(text: str) -> list[ParsedDiagram]:
     found = []
     for place, record in enumerate(document["diagrams"], 1):
         try:
-            found.append(_diagram(record))
+            found.append(_diagram(record, document["version"]))
         except KeyError as error:
             raise ValueError(f"entry {place} of 'diagrams' lacks the field {error}") from None
         except (TypeError, ValueError) as error:

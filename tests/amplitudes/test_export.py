@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 from generators.test_generators import QGRAF
+from amplitudes.form_support import form, needs_form
 from sage.all import QQ, latex
 from support import HOSTILE_LABELS, SAMPLES
 
@@ -23,7 +24,6 @@ from sage_quantum_magnusian import (
 )
 from sage_quantum_magnusian.cli import main
 
-needs_form = pytest.mark.skipif(shutil.which("form") is None, reason="FORM is not installed")
 BOX = FeynmanDiagram(
     [(1, 2), (2, 3), (3, 4), (4, 1, "photon")], legs={f"p{k}": k for k in range(1, 5)}
 )
@@ -33,14 +33,6 @@ HOSTILE = FeynmanDiagram(
     vertex_types={"a": HOSTILE_LABELS[0]},
     charged=HOSTILE_LABELS[:2],
 )
-
-
-def form(folder, program):
-    """Run FORM, and return the expressions that it prints."""
-    (folder / "main.frm").write_text(f"#-\nOff statistics;\nFormat nospaces;\n{program}\n.end\n")
-    run = subprocess.run(["form", "-q", "main.frm"], cwd=folder, capture_output=True, text=True)
-    assert run.returncode == 0, run.stdout
-    return dict(re.findall(r"(\w+)=([^;]*);", "".join(run.stdout.split())))
 
 
 @needs_form
@@ -149,7 +141,7 @@ def test_json_of_version_1(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "newer"),
+        ('"version": 1', '"version": 3', "newer"),
         ("\n]}\n", "", "cut off"),
         ('"factor": "-1"', '"factor": "1e9"', "no fraction"),
         ('"legs"', '"arms"', "lacks the field 'legs'"),

@@ -57,6 +57,7 @@ def installed_output(tmp_path, requirement, **variables):
         "-S", "-c", MAIN_JOB, cwd=tmp_path, env={**clean, "PYTHONPATH": path}
     ).split()
     assert location.startswith(str(site))
+    assert (site / PACKAGE.name / "formats" / "form" / "magnus.prc").is_file()
     return output
 
 

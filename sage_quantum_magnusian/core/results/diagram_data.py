@@ -4,6 +4,7 @@ Feynman diagrams and their Magnus weights as plain data
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -120,6 +121,36 @@ class DiagramData(NamedTuple):
         """
         order = len(self.vertices)
         return len(self.lines) - order + max(vertex_classes(order, self.lines)) + 1
+
+    def degrees(self) -> list[int]:
+        """
+        Return the number of legs and of ends of lines at each vertex.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: FeynmanDiagram([(1, 2), (2, 2)], legs={"p": 1})._data.degrees()
+            [2, 3]
+        """
+        ends = Counter([*(v for x in self.lines for v in x[:2]), *(x.vertex for x in self.legs)])
+        return [ends[v] for v in range(len(self.vertices))]
+
+    def antifield(self, field: Label) -> Label:
+        """
+        Return what flows the other way. An antifield that has no name gets a minus sign.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import FeynmanDiagram
+            sage: data = FeynmanDiagram([(1, 2, "e")], charged={"e": "e~", "W": None})._data
+            sage: [data.antifield(field) for field in ("e", "e~", "W", "photon")]
+            ['e~', 'e', '-W', 'photon']
+        """
+        name, sign = self.flow(field)
+        if sign <= 0:
+            return name
+        anti = dict(self.charged)[name]
+        return f"-{name}" if anti is None else anti
 
     def flow(self, field: Label) -> tuple[Label, int]:
         """

@@ -33,7 +33,7 @@ from sage_quantum_magnusian.formats.text_form import format_atom
 
 def summary(data: DiagramData) -> str:
     """
-    Return the lines and the legs in one line of text.
+    Return the lines, the legs and the sources in one line of text.
 
     EXAMPLES::
 
@@ -49,7 +49,27 @@ def summary(data: DiagramData) -> str:
     joined = {v for line in data.lines for v in line[:2]}
     items += [name for v, name in enumerate(names) if v not in joined]
     legs = ", ".join(f"{format_atom(leg.name)} at {names[leg.vertex]}" for leg in data.legs)
-    return ", ".join(items) + (legs and f"; {legs}")
+    pieces = ", ".join(
+        f"body {piece.body} at {{{', '.join(names[v] for v in piece.vertices)}}}"
+        for piece in data.sources
+    )
+    return "; ".join(filter(None, [", ".join(items), legs, pieces]))
+
+
+def leg_numbers(data: DiagramData) -> list[int]:
+    """
+    Return 3 for the leg p3 or e3, if all legs have such numbers of their own, and else their places.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import FeynmanDiagram
+        sage: from sage_quantum_magnusian.formats.support.diagram_views import leg_numbers
+        sage: [leg_numbers(FeynmanDiagram([], legs={"p3": 1, x: 1})._data) for x in ("p1", "q")]
+        [[3, 1], [1, 2]]
+    """
+    found = (re.fullmatch(r"\D*([1-9][0-9]{0,99})", leg.name, re.ASCII) for leg in data.legs)
+    numbers = [int(match[1]) for match in found if match]
+    return numbers if len(set(numbers)) == len(data.legs) else list(range(1, len(data.legs) + 1))
 
 
 def is_drawable(data: DiagramData) -> bool:
@@ -99,15 +119,15 @@ def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) 
     )
 
 
-def _cells(header: TermsHeader, part: DiagramTerms) -> Cells:
+def _cells(marks: Sequence[str], part: DiagramTerms) -> Cells:
     data = part.diagram
     numbers = ", ".join(str(line.number) for line in data.lines)
     momenta = ", ".join(format_momentum(line.momentum) for line in data.lines)
     # The brackets keep a spreadsheet from taking a text for a formula or a date.
     lists = (f"[{text}]" for text in (summary(data), numbers, momenta))
     shared = (part.number, *lists, sage_rational(data.factor))
-    marks = (True,) * header.filtered
-    return Cells(shared, marks, len(data.vertices), data.loop_number(), part.weights.cuts())
+    marked = tuple(name == "filtered" or data.has_own_routing for name in marks)
+    return Cells(shared, marked, len(data.vertices), data.loop_number(), part.weights.cuts())
 
 
 def _values(part: DiagramTerms) -> Sequence[tuple[Scalar, ...]]:
@@ -141,7 +161,9 @@ def _picture(header: TermsHeader, part: DiagramTerms, row: int, number: int) -> 
     return heading, Cell(number, drawn, captions, attributes, summary(data))
 
 
-def diagram_listing(header: TermsHeader, every: Iterable[DiagramTerms]) -> DiagramListing:
+def diagram_listing(
+    header: TermsHeader, every: Iterable[DiagramTerms], outlines: Sequence[DiagramData]
+) -> DiagramListing:
     """
     Return diagrams with their words as the formats take them.
 
@@ -151,9 +173,17 @@ def diagram_listing(header: TermsHeader, every: Iterable[DiagramTerms]) -> Diagr
         sage: [terms.number for terms in magnus_amplitude(4)._listing().parts]  # indirect doctest
         [1, 2, 3]
     """
+    routed = [data for data in outlines if data.has_own_routing]
+    marks = ("filtered",) * header.filtered + ("own_routing",) * bool(routed)
+    note = (
+        f"The momenta of the lines of {'these' if len(routed) == len(outlines) else 'some'} diagrams "
+        "are not the generator's: it gave none, and sage_quantum_magnusian routed them."
+    )
     return Listing(
         header=header,
         parts=every,
+        outlines=outlines,
+        notes=[note] * bool(routed),
         title=header.title + ", filtered" * header.filtered,
         value_text=lambda: ValueText("multivariate", []),
         values=_values,
@@ -161,9 +191,9 @@ def diagram_listing(header: TermsHeader, every: Iterable[DiagramTerms]) -> Diagr
             ("diagram", "lines_and_legs", "line_numbers", "momenta", "factor"),
             "prescriptions",
             ("weight", "coefficient"),
-            ("filtered",) * header.filtered,
+            marks,
         ),
-        cells=partial(_cells, header),
+        cells=partial(_cells, marks),
         names=_names,
         headings=("diagram", "lines and legs", "word", "weight", "coefficient"),
         alignment="><<>>",

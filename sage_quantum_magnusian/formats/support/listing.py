@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy
 
-from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms, TermsHeader
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
@@ -67,6 +67,8 @@ class Listing(Generic[AnyHeader, Part]):
 
     header: AnyHeader
     parts: Iterable[Part]
+    # The diagrams, up to the places of their legs, for what a file must know before its terms.
+    outlines: Sequence[DiagramData] = ()
     title: str
     notes: Sequence[str] = ()  # sentences that every file must carry
     # The text form of the values. It refuses values that have none.

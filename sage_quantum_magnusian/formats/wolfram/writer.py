@@ -4,7 +4,6 @@ Graphs and terms as Wolfram text
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 from numbers import Integral
@@ -15,6 +14,7 @@ from sage_quantum_magnusian.core.graphs.arrays import LABELS, UNDIRECTED
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms
 from sage_quantum_magnusian.core.results.table_data import Block
+from sage_quantum_magnusian.formats.support.diagram_views import leg_numbers
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
@@ -77,29 +77,17 @@ def _table_graphs(block: Block, endings: Sequence[str]) -> Iterator[bytes]:
 
 def _line(data: DiagramData, j: int, letter: str) -> str:
     u, v, tag, _, _ = data.lines[j]
-    field, sign = data.flow(tag)
     if letter == "A":  # the tag names what flows from the first end to the second
-        u, v = v, u
-        if sign:
-            anti = dict(data.charged)[field]
-            tag = field if sign < 0 else f"-{field}" if anti is None else anti
+        u, v, tag = v, u, data.antifield(tag)
     elif letter == "I":
         tag = "instantaneous" if tag is None else f"instantaneous {tag}"
     return ", " * (j > 0) + wolfram_edge(u + 1, v + 1, tag, letter in "RA")
 
 
-def _leg_ends(data: DiagramData) -> list[str]:
-    """The leg p3 or e3 ends in e3, if all legs have such numbers of their own. Else its place counts."""
-    found = (re.fullmatch(r"\D*([1-9][0-9]*)", leg.name, re.ASCII) for leg in data.legs)
-    ends = [f"e{match[1]}" for match in found if match]
-    is_numbered = len(set(ends)) == len(data.legs)
-    return ends if is_numbered else [f"e{k}" for k in range(1, len(data.legs) + 1)]
-
-
 def _diagram_graphs(terms: DiagramTerms, endings: Sequence[str]) -> Iterator[bytes]:
     """The legs are undirected edges to the vertices e1, e2, ..."""
     data = terms.diagram
-    ends = _leg_ends(data)
+    ends = [f"e{k}" for k in leg_numbers(data)]
     vertices = ", ".join([*map(str, range(1, len(data.vertices) + 1)), *ends])
     edges = [f"UndirectedEdge[{leg.vertex + 1}, {end}]" for leg, end in zip(data.legs, ends)]
     legs = ", ".join([""] * bool(data.lines) + edges)
