@@ -18,9 +18,9 @@ from math import comb, exp, inf
 import numpy
 from sage.all import QQ, Rational
 
-from sage_quantum_magnusian.amplitudes.momenta import cycle_flows
 from sage_quantum_magnusian.core.graphs.arrays import DIRECTED, MAX_ORDER
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
+from sage_quantum_magnusian.core.graphs.flows import cycle_flows
 from sage_quantum_magnusian.core.graphs.minors import directed_core
 from sage_quantum_magnusian.core.graphs.structure import is_acyclic, vertex_classes
 from sage_quantum_magnusian.core.parameters import edge_parameters

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from importlib.util import find_spec
 from itertools import accumulate, groupby
 from operator import index as as_index
 from typing import TYPE_CHECKING, TypeVar, overload
@@ -16,7 +17,6 @@ from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.filters import Filter, make_filter
-from sage_quantum_magnusian.expansion.queries.frames import data_frame
 from sage_quantum_magnusian.expansion.request import Numbers
 from sage_quantum_magnusian.formats.form.writer import form_options
 from sage_quantum_magnusian.formats.html import notebook_view
@@ -189,8 +189,8 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
         Return a data frame with one row for each term. It needs the extra ``pandas``.
 
         The columns are those of a ``.csv`` file, with ``vertices``, ``loops`` and ``cuts``. The values
-        are Sage's exact numbers or polynomials. A table's ``graph`` is a text that
-        :class:`MixedQuiver` reads.
+        are Sage's exact numbers or polynomials, so sums are exact, and ``to_json`` and the other writers
+        of the frame give them as text. A table's ``graph`` is a text that :class:`MixedQuiver` reads.
 
         EXAMPLES::
 
@@ -203,6 +203,10 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
             0           RRR     0        1/48
             1           RCC     2         1/4
         """
+        if find_spec("pandas") is None:
+            raise ImportError("to_pandas() needs pandas: pip install '.[pandas]'")
+        from sage_quantum_magnusian.expansion.queries.frames import data_frame
+
         return data_frame(self._listing(), len(self))
 
     def filter(

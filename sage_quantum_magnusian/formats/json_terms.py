@@ -149,10 +149,16 @@ def _diagram(record: Mapping, version: int) -> ParsedDiagram:
         outgoing, own_routing = record["outgoing"], record["own_routing"]
         if not isinstance(outgoing, list) or not set(outgoing) <= {leg.name for leg in found.legs}:
             raise ValueError("'outgoing' is no list of names of legs")
-        if record["sources"]:
-            raise ValueError("it has sources, which cannot be read back")
+        pieces = [(x["vertices"], x["body"], str(x["momentum"])) for x in record["sources"]]
+        if not all(isinstance(members, list) and members for members, _, _ in pieces):
+            raise ValueError("a source needs a list of vertices")
         found = found._replace(
-            has_own_routing=truth_value(own_routing, "'own_routing'"), outgoing=outgoing
+            sources={
+                v: whole_number(body, "a body", 1) for members, body, _ in pieces for v in members
+            },
+            source_momenta={members[0]: momentum for members, _, momentum in pieces},
+            has_own_routing=truth_value(own_routing, "'own_routing'"),
+            outgoing=outgoing,
         )
     hash((*found.lines, *found.legs, *found.vertex_types.values(), *found.charged.values()))
     return found

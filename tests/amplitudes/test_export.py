@@ -8,8 +8,8 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from generators.test_generators import QGRAF
 from amplitudes.form_support import form, needs_form
+from generators.test_generators import QGRAF
 from sage.all import QQ, latex
 from support import HOSTILE_LABELS, SAMPLES
 

@@ -4,7 +4,6 @@ Keeping a part of a table, or of the terms of diagrams
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy
@@ -89,8 +88,7 @@ class Filter(NamedTuple):
             sage: len(A), len(A.filter(max_degree=3)), len(A.filter(irreducible=True))  # indirect doctest
             (7, 6, 1)
         """
-        ends = [v for line in data.lines for v in line[:2]] + [leg.vertex for leg in data.legs]
-        order, degree = len(data.vertices), max(Counter(ends).values(), default=0)
+        order, degree = len(data.vertices), max(data.degrees())
         is_wanted = (
             (self.vertices is None or order in self.vertices)
             and (self.loops is None or data.loop_number() in self.loops)

@@ -7,6 +7,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
+from sage_quantum_magnusian.core.graphs.flows import cycle_flows
+from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.results.diagram_data import LETTERS, DiagramData, Momentum
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.formats.support.diagram_views import leg_numbers
@@ -185,14 +187,21 @@ def equal_momenta(data: DiagramData, places: Iterable[int]) -> list[list[int]]:
         sage: equal_momenta(D._data, range(5))
         [[1, 4]]
     """
-    # What comes in adds up to zero, so p1 + p2 may be the same as q1 + q2. One name is eliminated.
+    # The graph tells, even where a generator gave each line a name of its own.
+    inflows = [leg.vertex for leg in data.legs] + [piece.vertices[0] for piece in data.sources]
+    flows = cycle_flows(len(data.vertices), [line[:2] for line in data.lines], inflows)
+    # The momenta tell where legs share theirs. They add up to zero, which eliminates one name.
     total = combination((1, x.momentum) for group in (data.legs, data.sources) for x in group)
-    groups: dict[Momentum, list[int]] = {}
-    for line in (data.lines[j] for j in places):
-        momentum = line.momentum
+    first: dict[object, int] = {}
+    pairs = []
+    for j in places:
+        momentum = data.lines[j].momentum
         if total:
             name, scale = total[0]
             momentum = combination([(scale, momentum), (-dict(momentum).get(name, 0), total)])
-        key = max(momentum, combination([(-1, momentum)]))
-        groups.setdefault(key, []).append(line.number)
+        keys = frozenset(flows[j]), max(momentum, combination([(-1, momentum)]))
+        pairs += [(first.setdefault(key, j), j) for key in keys]
+    groups: dict[int, list[int]] = {}
+    for line, group in zip(data.lines, vertex_classes(len(data.lines), pairs)):
+        groups.setdefault(group, []).append(line.number)
     return [numbers for numbers in groups.values() if len(numbers) > 1]

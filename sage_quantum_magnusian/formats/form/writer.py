@@ -19,7 +19,6 @@ import numpy
 
 from sage_quantum_magnusian.core.results.diagram_data import (
     LETTERS,
-    DiagramData,
     I,
     TermsHeader,
 )
