@@ -22,19 +22,6 @@ from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
 
-def error_at(text: str, offset: int, problem: str) -> ValueError:
-    r"""
-    Return the error for a problem at this offset of ``text``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.reading.tokens import error_at
-        sage: error_at("ab\ncd", 4, "no d here")
-        ValueError('line 2, column 2: no d here')
-    """
-    return Source(text).error(offset, problem)
-
-
 class Lexicon:
     r"""
     The tokens of a format: a pattern for each kind, tried in order, and the ``gap`` between tokens.
