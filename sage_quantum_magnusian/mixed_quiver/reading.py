@@ -26,7 +26,7 @@ from sage_quantum_magnusian.formats.reading.source import (
     checked_choices,
 )
 from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader, reader_for
-from sage_quantum_magnusian.formats.text_form import looks_like_text_form
+from sage_quantum_magnusian.formats.text_form import looks_like_text_form, parse_text
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime import costs
@@ -80,8 +80,20 @@ def _reader(source: Source) -> GraphReader:
     if reader := chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs:
         refuse_foreign(text)
         return reader
-    is_clear = _MARKED.match(text) or looks_like_dot(text) or looks_like_text_form(text)
-    return reader_for(text, "" if is_clear else source.name)
+    if _MARKED.match(text) or looks_like_dot(text) or looks_like_text_form(text):
+        return reader_for(text)
+    if re.search(r"(?i)\.jsonl?(?:\.gz)?$", source.name) and _is_text_form(text):
+        source.note("no JSON", 0, "in spite of its name, this is not read as JSON")
+        return reader_for(text)
+    return reader_for(text, source.name)
+
+
+def _is_text_form(text: str) -> bool:
+    try:
+        parse_text(text)
+    except ValueError:
+        return False
+    return bool(text.strip())
 
 
 def _found(source: Source) -> Iterator[Found]:

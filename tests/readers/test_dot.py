@@ -109,7 +109,7 @@ def test_generated_files_against_graphviz():
 
 
 @needs_graphviz
-def test_damaged_files_are_refused_where_graphviz_refuses_them():
+def test_damaged_files_give_an_error_or_a_warning_where_graphviz_refuses_them():
     rng = random.Random(5)
     refused = 0
     for _ in range(150):
@@ -119,8 +119,8 @@ def test_damaged_files_are_refused_where_graphviz_refuses_them():
             text[:k] + rng.choice(["", "--", "->", *'{}[];,=:"+']) + text[k + rng.randint(0, 1) :]
         )
         run = graphviz(text)
-        ours = list(dot_graphs(Source(text)))
-        if any(isinstance(x, ValueError) for x in ours):
+        ours = list(dot_graphs(source := Source(text)))
+        if any(isinstance(x, ValueError) for x in ours) or "does not take" in str(source.notes):
             refused += 1
             assert run.stderr or "never closed" in str(ours), text
         else:

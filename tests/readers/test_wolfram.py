@@ -111,11 +111,6 @@ def test_what_is_passed_over_is_named_once(tmp_path, text, words):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (
-            "Graph[{2 -> 1, 2 -> 1}, EdgeStyle -> {(2 -> 1) -> Red, (2 -> 1) -> Blue}]",
-            "two colours",
-        ),
-        ("Graph[{2 -> 1, 3 -> 1}, EdgeStyle -> {Red, Blue}]", "a rule for each edge"),
         ("Graph[{a, b}, {{{3, 1}}, Null}]", "numbers up to 2"),
         ("Graph[{a, b}, {{{0, 1}}, Null}]", "numbers up to 2"),
         ('Graph[{a, b}, {CompressedData["1:x"], Null}]', "EdgeList"),
@@ -123,8 +118,6 @@ def test_what_is_passed_over_is_named_once(tmp_path, text, words):
         ("{2 -> 1} /. 1 -> 3", "expected a Graph"),
         ("{i + 1 -> i}", "expected a vertex"),
         ("{1 -> {2, 3}}", "one vertex at each end"),
-        ("{2 -> 1, EdgeStyle -> Red}", "options after the list"),
-        ("g = {2 -> 1}; {Graph[{3 -> 1}], g}", "not its name"),
         ("a = 1; {a -> 1}", "expected a Graph"),
         ("{" + "1 -> " * 10**4 + "1}", "nested more than"),
         ("{f" + "[1]" * 10**4 + " -> 1}", "nested more than"),

@@ -11,6 +11,7 @@ from readers.test_properties import mutated
 from sage_quantum_magnusian import MixedQuiver
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
 from sage_quantum_magnusian.formats.wolfram.reader import wolfram_graphs
+from sage_quantum_magnusian.mixed_quiver.reading import entries
 
 STYLES = ["Red", "RGBColor[0, 0, 1]", "{Thick, Blue}", "Black", "Orange", "Dashed"]
 COEFFICIENTS = "-1/2; 3; -(1/6); Rational[1, 3]; (1 - \\[Beta]^2)/12; g; f[1, 2]; 1/0".split(";")
@@ -100,8 +101,8 @@ def test_spaces_change_neither_a_graph_nor_a_refusal(rounds):
     "form", ["{%s}", "{%s} // InputForm", '{"heading", <|%s|>}', "<|a -> <|%s|>|>"]
 )
 def test_a_long_table_of_rb_graphs(tmp_path, form):
-    entries = ", ".join(f"{{{{{k} -> 1}}, {{2 -> 1}}}} -> 1/{k}" for k in range(3, 130))
-    found, _ = read_with_warnings(tmp_path, form % entries)
+    rules = ", ".join(f"{{{{{k} -> 1}}, {{2 -> 1}}}} -> 1/{k}" for k in range(3, 130))
+    found, _ = read_with_warnings(tmp_path, form % rules)
     assert found == [MixedQuiver(f"{k}->1:red, 2->1:blue") for k in range(3, 130)]
 
 
@@ -142,3 +143,9 @@ def test_the_usual_forms(text, same):
 def test_pairs_without_commas_are_refused():
     with pytest.raises(ValueError, match="line 1, column 16: expected an edge"):
         MixedQuiver("Graph[{1, 2}, {{" + "{2, 1}  " * 100 + "x}, Null}]")
+
+
+def test_a_part_of_a_faulty_graph_is_not_taken_for_a_graph():
+    text = "{{Graph[{1, 2] e1}, {2 -> 1}, {ImageSize -> 9}], 1},\n {Graph[{3 -> 1}], 1}}"
+    error, entry = entries(text, "", Choices(keep_going=True))
+    assert "line 1, column 14" in str(error) and entry.quiver == MixedQuiver("3->1")

@@ -1,5 +1,8 @@
 r"""
 The DOT language, with the meaning that Graphviz gives to defaults, subgraphs, ``strict`` and ``key``
+
+Other programs take some slips that Graphviz refuses, such as ``a.b`` without quotes. Where the meaning
+is plain, these are read with a warning.
 """
 
 from __future__ import annotations
@@ -18,7 +21,7 @@ from sage_quantum_magnusian.runtime.messages.text import shortened
 
 _COMMENT = r"//[^\n]*(?![^\n])|\#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
 _LETTER = r"A-Za-z_\x80-\U0010ffff"
-_IN_NAME = rf"(?:(?!\s)[{_LETTER}0-9])"
+_IN_NAME = rf"(?:(?!\s)[{_LETTER}0-9.])"
 _GAP = rf"(?:[\s\ufeff]|{_COMMENT})*"
 _START = re.compile(
     rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{QUOTED}|<[^{{}}]*>){_GAP})?\{{",
@@ -35,8 +38,8 @@ _LEXICON = Lexicon(
         "opening": r"\{",
         "closing": r"\}",
         **{word: rf"(?ai:{word})(?!{_IN_NAME})" for word in _KEYWORDS},
-        "name": rf"[{_LETTER}]{_IN_NAME}*",
-        "number": rf"{_NUMERAL}(?:{_IN_NAME}|\.)*",
+        "number": rf"{_NUMERAL}{_IN_NAME}*",
+        "name": rf"{_IN_NAME}+",
         "string": QUOTED,
         "html": "<",
         "comment": r"/\*",  # one that is never closed, as all others are in the gap
@@ -45,7 +48,11 @@ _LEXICON = Lexicon(
     nested={"html": ("<", ">"), "comment": ("/*", "*/")},
 )
 _ESCAPE = re.compile(r'\\(?:\r?\n|["\\])')
-_IDS = ("name", "number", "string", "html")
+_IDS = ("name", "number", "string", "html", *_KEYWORDS)
+_AFTER_NAME = re.compile(rf"{_GAP}(?:->|--|[=:])")
+_ATTRIBUTES = re.compile(rf"{_GAP}\[")
+_REST_OF_EDGE = re.compile(rf"{_GAP}(?:->|--|\[)")
+_AFTER_SUBGRAPH = re.compile(rf'{_GAP}(?:[{{"<]|-?{_IN_NAME})')
 
 
 class Value(NamedTuple):
@@ -116,16 +123,30 @@ def looks_like_dot(text: str) -> bool:
 
 
 class _Parser(Tokens):
+    def _note_slip(self, slip: str, reading: str) -> None:
+        message = f"Graphviz does not take {slip}; {reading}"
+        self.source.note(f"slip: {slip}", self.source.line(self.offset), message)
+
+    def _is_before(self, following: re.Pattern[str]) -> bool:
+        return following.match(self.source.text, self.end) is not None
+
+    def _semicolons(self, allowed: int) -> None:
+        while self.kind == ";":
+            if (allowed := allowed - 1) < 0:
+                self._note_slip("a ';' here", "it is passed over")
+            self.take()
+
     def _identifier(self, what: str) -> Value:
         kind, word, offset = self.kind, self.text, self.offset
         if kind not in _IDS:
             raise self.expected(what)
-        if kind == "number" and not re.fullmatch(_NUMERAL, word):
-            message = (
-                f"{shortened(word)} is read as one name, but Graphviz splits it; put it in quotes"
-            )
-            self.source.note("glued", self.source.line(offset), message)
-        if kind in ("name", "number"):
+        if kind not in ("string", "html"):
+            is_plain = kind == "name" and "." not in word
+            if not (is_plain or re.fullmatch(_NUMERAL, word)):
+                reading = f"{shortened(word)} is read as one name, but put it in quotes"
+                self._note_slip(
+                    "a name that is a keyword, has a dot or starts with a digit", reading
+                )
             return Value(self.take(), offset)
         pieces = [self._quoted()]
         while self.takes("+"):
@@ -145,8 +166,11 @@ class _Parser(Tokens):
         while self.takes("["):
             while not self.takes("]"):
                 name = self._identifier("an attribute or ']'").text
-                self.require("=")
-                attributes[name] = self._identifier("a value")
+                if self.takes("="):
+                    attributes[name] = self._identifier("a value")
+                else:
+                    reading = f"{shortened(name)} is passed over"
+                    self._note_slip("an attribute without a value", reading)
                 self.takes(",", ";")
         return attributes
 
@@ -164,12 +188,21 @@ class _Parser(Tokens):
             outer.nodes[name] = None
         return name
 
+    def _is_at_defaults(self) -> bool:
+        is_bare_keyword = self.text.islower() and not self._is_before(_AFTER_NAME)
+        return is_bare_keyword or self._is_before(_ATTRIBUTES)
+
+    def _is_at_subgraph(self) -> bool:
+        return self.kind == "{" or (self.kind == "subgraph" and self._is_before(_AFTER_SUBGRAPH))
+
     def _end_of_edge(self, scope: _Scope, first: Value | None = None) -> list[str] | _Scope:
-        if first is None and self.kind in ("subgraph", "{"):
+        if first is None and self._is_at_subgraph():
             inner = _Scope(scope)
             if self.takes("subgraph") and self.kind in _IDS:
                 inner = scope.children.setdefault(self._identifier("a name").text, inner)
             self._body(inner)
+            if self.kind == ";" and self._is_before(_REST_OF_EDGE):
+                self._semicolons(allowed=0)
             return inner
         nodes = [self._node(first or self._identifier("a node"), scope)]
         while self.takes(","):
@@ -199,21 +232,21 @@ class _Parser(Tokens):
             outer.edges.setdefault(edge[:2], edge)
 
     def _statement(self, scope: _Scope) -> None:
-        if (kind := self.kind) in scope.defaults:
+        if (kind := self.kind) in scope.defaults and self._is_at_defaults():
             self.take()
             if self.kind != "[":
-                raise self.expected("'['")
+                self._note_slip("a keyword without attributes", f"{kind} is passed over")
             scope.defaults[kind].update(self._attributes())
             return
-        first = self._identifier("a node") if kind in _IDS else None
+        first = None
+        if not self._is_at_subgraph():
+            first = self._identifier("a node, an edge, an attribute or '}'")
         if first and self.takes("="):
             scope.defaults["graph"][first.text] = self._identifier("a value")
             return
-        if first is None and kind not in ("subgraph", "{"):
-            raise self.expected("a node, an edge, an attribute or '}'")
         ends = [self._end_of_edge(scope, first)]
         while self.kind in ("->", "--"):
-            if (self.kind == "->") != self._graph.is_directed:
+            if (self.kind == "->") != self._graph.is_directed:  # either of the two may be meant
                 advice = "a digraph has only '->'; write an undirected edge as a -> b [dir=none]"
                 if self.kind == "->":
                     advice = "a graph has only '--'; write a directed edge as a -- b [dir=forward]"
@@ -240,7 +273,7 @@ class _Parser(Tokens):
         self.require("{")
         while not self.takes("}"):
             self._statement(scope)
-            self.takes(";")
+            self._semicolons(allowed=1)
 
     def graph(self) -> DotGraph:
         offset = self.offset
@@ -256,6 +289,7 @@ class _Parser(Tokens):
             name, is_directed, offset, self._root.defaults["graph"], {}, [], set()
         )
         self._body(self._root)
+        self._semicolons(allowed=0)
         return self._graph
 
 

@@ -18,6 +18,7 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
 from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
 from sage_quantum_magnusian.formats.support.header import FORMAT
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.messages.text import shortened
@@ -162,6 +163,16 @@ def _graph(value: object, offset: int, source: Source) -> Iterator[Found]:
         yield error
 
 
+def _value_at(source: Source, offset: int) -> tuple[object, int]:
+    """Return a JSON value and its end, or else an error in place of the value."""
+    if tokens := json_past_limit(source, offset):
+        return source.error(tokens.offset, f"this is not valid JSON for graphs: {tokens.fault}"), 0
+    try:
+        return _decode(source.text, offset)
+    except json.JSONDecodeError as error:
+        return source.error(error.pos, f"this is not valid JSON; expected {_EXPECTED}"), 0
+
+
 def read_json(source: Source) -> Iterator[Found]:
     """
     Yield the graphs of JSON values, each a list of edges or a list of such lists.
@@ -175,11 +186,9 @@ def read_json(source: Source) -> Iterator[Found]:
     """
     text, offset = source.text, 0
     while (offset := _skip(text, offset)) < len(text):
-        try:
-            value, end = _decode(text, offset)
-        except (ValueError, RecursionError) as error:
-            place = error.pos if isinstance(error, json.JSONDecodeError) else offset
-            yield source.error(place, f"this is not valid JSON; expected {_EXPECTED}")
+        value, end = _value_at(source, offset)
+        if isinstance(value, ValueError):
+            yield value
             # Only in a file with one value on each line can the next one be found.
             following = _NEXT_VALUE.search(text, offset) if text.startswith("[[", offset) else None
             offset = following.end() if following else len(text)

@@ -11,7 +11,8 @@ _FOREIGN = {
         "this is a Git LFS pointer, and not the file that it stands for; "
         "fetch that with 'git lfs pull', or download it from the repository's page"
     ),
-    r"(?s).{0,2000}?(?:Content-type: application/(?:vnd\.wolfram\.)?mathematica|Notebook\[\s*\{)": (
+    r"(?s).{0,2000}?(?:Content-type: application/(?:vnd\.wolfram\.)?mathematica"
+    r"|(?:^|\n|\*\))\s*Notebook\[\s*\{)": (
         "this is a Mathematica notebook; "
         'save the graphs from it with Put[graphs, "graphs.m"], and read that file'
     ),

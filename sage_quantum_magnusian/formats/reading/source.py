@@ -70,6 +70,7 @@ class Source:
         self.advance: Callable[[int], None] | None = None
         self._offset = self._furthest = 0
         self._line = first_line
+        self._last_error = 0, -1  # its offset, and that of the line break before it
 
     def line(self, offset: int) -> int:
         r"""
@@ -102,8 +103,11 @@ class Source:
             sage: Source("ab\ncd").error(4, "no d here")
             ValueError('line 2, column 2: no d here')
         """
-        column = offset - self.text.rfind("\n", 0, offset)
-        return ValueError(f"line {self.line(offset)}, column {column}: {problem}")
+        # One long line may have many errors, so its start is looked for only back to the last one.
+        known, line_break = self._last_error if self._last_error[0] <= offset else (0, -1)
+        line_break = max(line_break, self.text.rfind("\n", known, offset))
+        self._last_error = offset, line_break
+        return ValueError(f"line {self.line(offset)}, column {offset - line_break}: {problem}")
 
     def note(self, kind: str, line: int, message: str) -> None:
         """

@@ -13,7 +13,9 @@ import re
 from collections.abc import Mapping
 
 from sage_quantum_magnusian.formats.reading.literals import (
+    MAX_DIGITS,
     MAX_NESTING,
+    QUOTED,
     TOO_DEEP,
     TOO_MANY_DIGITS,
     has_too_many_digits,
@@ -31,6 +33,7 @@ class Lexicon:
     - a ``sign``, an ``opening`` bracket or a ``closing`` bracket has its own text as its kind, or
       what ``spellings`` gives for that text
     - a ``number`` has a limited length
+    - a kind in ``levels`` holds brackets of its own, which are nested that deep
     - a kind in ``nested`` starts with the first of its two marks, and goes on to the second mark
       that matches it. Of these, a ``comment`` is skipped.
 
@@ -49,11 +52,12 @@ class Lexicon:
         *,
         gap: str = r"\s*",
         spellings: Mapping[str, str] = {},
+        levels: Mapping[str, int] = {},
         nested: Mapping[str, tuple[str, str]] = {},
     ) -> None:
         choices = "".join(f"(?P<{kind}>{pattern})|" for kind, pattern in kinds.items())
         self.pattern = re.compile(rf"(?:{gap})(?:{choices}(?P<end>\Z)|(?P<fault>[\s\S]))")
-        self.spellings = spellings
+        self.spellings, self.levels = spellings, levels
         self.marks = {
             kind: re.compile("({})|{}".format(*map(re.escape, pair)))
             for kind, pair in nested.items()
@@ -117,6 +121,9 @@ class Tokens:
             elif kind == "closing":
                 del self.brackets[-1:]
                 kind = lexicon.spellings.get(text, text)
+            elif kind in lexicon.levels:
+                if len(self.brackets) + lexicon.levels[kind] > MAX_NESTING:
+                    kind, self.fault = "fault", TOO_DEEP
             elif kind == "number" and has_too_many_digits(text):
                 kind, self.fault = "fault", TOO_MANY_DIGITS
             elif kind == "fault":
@@ -191,3 +198,27 @@ class Tokens:
             return source.error(bracket.offset, f"this {bracket.kind!r} is never closed")
         found = repr(shortened(self.text)) if self.text else "the end of the text"
         return source.error(self.offset, f"expected {what}, found {found}")
+
+
+_JSON_OUTLINE = Lexicon(
+    {"opening": r"[\[{]", "closing": r"[\]}]", "number": "[0-9]+"},
+    gap=rf'(?:[^][{{}}"0-9]+|{QUOTED}|[0-9]{{1,{MAX_DIGITS}}}(?![0-9]))*',
+)
+
+
+def json_past_limit(source: Source, start: int = 0) -> Tokens | None:
+    """
+    Return the tokens at the first place where the JSON value at ``start`` is past a limit, if any.
+
+    Python's own reader of JSON knows nothing of the limits.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.reading.tokens import Source, json_past_limit
+        sage: json_past_limit(Source("[" * 60)).fault, json_past_limit(Source("[[2, 1]]"))
+        ('brackets are nested more than 50 deep', None)
+    """
+    tokens = Tokens(source, _JSON_OUTLINE, start)
+    while tokens.brackets and tokens.kind not in ("fault", "end"):
+        tokens.take()
+    return tokens if tokens.fault in (TOO_DEEP, TOO_MANY_DIGITS) else None

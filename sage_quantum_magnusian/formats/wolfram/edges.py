@@ -36,13 +36,14 @@ WRAPPERS = frozenset(
     """Style Labeled Property Annotation Tooltip Callout Legended Button Hyperlink PopupWindow
     StatusArea EventHandler""".split()
 )
-# What stands for something else until it is evaluated cannot be a name.
-_NO_NAMES = {
-    *GRAPHS,
+# These stand for something else until they are evaluated.
+_UNEVALUATED = {
     *(head for head, _ in OPERATORS.values() if head != "Divide"),
     *"Blank Slot Out Function Part Sequence Splice Range Table Association".split(),
+    "Increment",
+    "Decrement",
 }
-_ARROW = re.compile(r"<?->|\\\[\w*(?:Edge|Rule)\]|[→↔\uf3d4\uf3d5\uf120\uf522]")
+ARROW = re.compile(r"<?->|\\\[\w*(?:Edge|Rule)\]|[→↔\uf3d4\uf3d5\uf120\uf522]")
 
 
 @dataclass(slots=True)
@@ -139,8 +140,14 @@ class Names:
             return x.value
         while x.head in WRAPPERS and x.arguments:
             x = x.arguments[0]
-        if x.symbol == "Nothing" or any(part.head in _NO_NAMES for part in parts(x)):
-            raise expected(self._source, "a vertex", x)
+        for part in parts(x):
+            # An operator, such as + or %, has no name as its value.
+            is_operation = part.head in _UNEVALUATED and part.value is None
+            if is_operation or part.head in GRAPHS or part.head in EDGES:
+                raise expected(self._source, "a vertex", x)
+            if part.head in _UNEVALUATED or x.symbol == "Nothing":
+                message = f"{part.value} in a vertex is not evaluated as Mathematica would do"
+                self._source.note("unevaluated", self._source.line(x.offset), message)
         if (number := _number(x)) is not None:
             return number
         key = with_letters(input_form(x).replace("\\\\[", "\\["))
@@ -229,7 +236,7 @@ def edge_of(x: Expression, names: Names, source: Source) -> WolframEdge:
             return WolframEdge(u.value, v.value, EDGES[head], tag)
         for end in (u, v):
             if end.head in EDGES:
-                arrow = _ARROW.search(source.text, end.offset)
+                arrow = ARROW.search(source.text, end.offset)
                 where = end._replace(offset=arrow.start()) if arrow else end
                 raise expected(source, "a comma between two edges", where)
         if (u.head == "List") != (v.head == "List"):

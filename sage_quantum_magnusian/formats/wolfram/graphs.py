@@ -30,21 +30,25 @@ from sage_quantum_magnusian.formats.wolfram.edges import (
 )
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     INTEGER,
+    SYMBOL,
     Expression,
     flattened,
     input_form,
     parts,
 )
-from sage_quantum_magnusian.formats.wolfram.styles import style_colour
+from sage_quantum_magnusian.formats.wolfram.parser import note_passed_over
+from sage_quantum_magnusian.formats.wolfram.styles import PLAIN, style_colour
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _RULES = ("Rule", "RuleDelayed")
+_BLACK = Expression(SYMBOL, (), 0, "Black")
+OPTION_START = re.compile(r"[A-Z][A-Za-z]{3,}\s*(?:->|:|\\\[Rule|[→\uf522\uf51f])")
 _USUAL_OPTIONS = frozenset(
     """EdgeStyle EdgeLabels EdgeWeight VertexLabels VertexStyle VertexSize VertexCoordinates
     GraphLayout DirectedEdges ImageSize""".split()
 )
 # The options that say nothing of the kind of an edge.
-LAYOUT = re.compile(
+_LAYOUT = re.compile(
     r"(?:Vertex|Image|Plot|Frame|Axes|Grid|Ticks|Label|Color|Content|Coordinates)\w*|GraphLayout"
     r"|Edge(?:Weight|Cost|Capacity|LabelStyle)|GraphHighlightStyle|AspectRatio|AlignmentPoint"
     r"|Background|BaselinePosition|Epilog|Prolog|FormatType|PerformanceGoal|GraphRoot|Editable"
@@ -87,10 +91,13 @@ class _Builder:
     def add_edges(self, items: Sequence[Expression]) -> None:
         if self._vertices is not None and is_index_form(items):
             self._edges = indexed_edges(items, self._vertices, self._source)
-        elif option := next(filter(_is_option, items), None):
-            raise expected(self._source, "an edge, with the options after the list", option)
-        else:
-            self._edges = [edge_of(x, self._names, self._source) for x in items]
+            return
+        self._edges = [edge_of(x, self._names, self._source) for x in items]
+        if option := next(filter(_is_option, items), None):
+            message = (
+                f"{option.arguments[0].symbol} is read as a vertex; put options after the list"
+            )
+            self._source.note("option as edge", self._source.line(option.offset), message)
 
     def _matching(self, x: Expression) -> list[WolframEdge] | None:
         """Return the edges that the left side of a rule means, or ``None`` if that is not known."""
@@ -149,12 +156,22 @@ class _Builder:
         for edge, style, is_pattern in assigned:
             colour = style_colour([style])
             if colour and colours.setdefault((id(edge), is_pattern), colour) != colour:
-                problem = "EdgeStyle gives this edge two colours; wrap each parallel edge in Style"
-                raise self._source.error(style.offset, problem)
-            edge.styles += ([style],)
+                message = (
+                    "EdgeStyle gives one edge two colours, and both are passed over; "
+                    "wrap each parallel edge in Style"
+                )
+                self._source.note("two styles", self._source.line(style.offset), message)
+                colours[id(edge), is_pattern] = PLAIN
+        for edge, style, is_pattern in assigned:
+            edge.styles += ([_BLACK if colours.get((id(edge), is_pattern)) == PLAIN else style],)
         default = [x for x in flattened([value]) if x.head not in _RULES]
         if {RED, BLUE} <= {style_colour([x]) for x in default}:
-            raise expected(self._source, "a rule for each edge, as in (2 -> 1) -> Red", value)
+            message = (
+                "EdgeStyle -> {Red, Blue} is passed over; "
+                "give a rule for each edge, as in (2 -> 1) -> Red"
+            )
+            self._source.note("list of styles", self._source.line(value.offset), message)
+            default = []
         basis = self._source.choices.basis
         if not assigned and basis != "RB" and (colour := style_colour(default)) in (RED, BLUE):
             kinds = {edge.directed for edge in self._edges}
@@ -181,7 +198,7 @@ class _Builder:
             for edge, given, _ in self._assigned(name, value):
                 annotate(edge, [given])
         elif not (
-            LAYOUT.fullmatch(name)
+            _LAYOUT.fullmatch(name)
             or value.symbol in ("Automatic", "None")
             or (value.head, value.arguments) == ("List", ())
             or (
@@ -199,6 +216,11 @@ class _Builder:
         for rule in flattened(options):
             is_rule = rule.head in _RULES and len(rule.arguments) == 2
             name = (is_rule and rule.arguments[0].symbol) or ""
+            if not is_rule and (start := OPTION_START.match(self._source.text, rule.offset)):
+                note_passed_over(
+                    self._source, rule.offset, f"{start[0]} ..."
+                )  # such as a -> f[#] &
+                continue
             if not re.fullmatch(r"[A-Z][A-Za-z]{3,}", name):
                 raise expected(self._source, "an option such as VertexLabels -> Automatic", rule)
             is_undirected = (name, rule.arguments[1].symbol) == ("DirectedEdges", "False")

@@ -22,6 +22,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     Expression,
 )
 from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
 _MAX_DEPTH = 3 * MAX_NESTING  # of brackets and operators together
@@ -47,14 +48,16 @@ _POSTFIX = {
     "&": ("Function", 90),
     "!": ("Factorial", 610),
     "'": ("Derivative", 670),
+    "++": ("Increment", 660),
+    "--": ("Decrement", 660),
     "..": ("Repeated", 170),
     "...": ("RepeatedNull", 170),
 }
-_SIGNS = sorted({*OPERATORS, *_SPELLINGS, *_POSTFIX, "-"}, key=len, reverse=True)
+_SIGNS = sorted({*OPERATORS, *_SPELLINGS, *"-&!'`", "..", "..."}, key=len, reverse=True)
 _NAMED_SIGNS = "|".join(sign[2:-1] for sign in _SIGNS if sign.startswith("\\["))
 _BREAK = r"\\\r?\n[ \t]*"  # Put breaks long numbers and names in this way
 _LETTER = (
-    rf"[^\W\d_]|\$|\\\[(?!(?:{_NAMED_SIGNS}|IndentingNewLine)\])[A-Za-z]+\]|\\:[0-9a-fA-F]{{4}}"
+    rf"[^\W0-9_]|\$|\\\[(?!(?:{_NAMED_SIGNS}|IndentingNewLine)\])[A-Za-z]+\]|\\:[0-9a-fA-F]{{4}}"
 )
 _NAME = rf"`?(?:{_LETTER})(?:[^\W_]+|(?:{_BREAK})?(?:`(?:{_BREAK})?)?(?:{_LETTER})|{_BREAK}[0-9])*"
 _DIGITS = rf"[0-9]+(?:{_BREAK}[0-9]+)*"
@@ -75,22 +78,40 @@ _LEXICON = Lexicon(
         r"(?:``?[0-9.]*)?(?:\*\^[-+]?[0-9]+)?",
         "symbol": _NAME,
         "string": QUOTED,
-        "sign": ",|" + "|".join(map(re.escape, _SIGNS)),
+        # Before an operand, as in a--b, these are two signs.
+        "sign": r",|(?:\+\+|--)(?=\s*[]}),;&*/^=])|" + "|".join(map(re.escape, _SIGNS)),
         "blank": rf"_\.(?![.0-9])|_{{1,3}}(?:{_NAME})?",
         "slot": r"##?[0-9]*|%+[0-9]*",
     },
     gap=rf"[\s\ufeff]*(?:(?:{_BREAK}|\\\[IndentingNewLine\])[\s\ufeff]*)*",
     spellings=_SPELLINGS,
+    levels={"flat": 1, "flat_items": 2},
     nested={"comment": ("(*", "*)")},
 )
 _USUAL_CONTEXT = re.compile(r"\A(?:System|Global|\$CellContext)?`(?!.*`)")
-_CLOSING = {"[": "]", "{": "}", "(": ")", "<|": "|>"}
+_ASSIGNMENT = re.compile(r"\s*=(?![=!])")
+CLOSING = {"[": "]", "{": "}", "(": ")", "<|": "|>"}
 _OPERANDS = frozenset(
     ("flat", "flat_items", "symbol", "number", "string", "slot", "blank", "{", "(", "<|")
 )
-_ENDINGS = frozenset((",", "end", *_CLOSING.values()))
+_ENDINGS = frozenset((",", "end", *CLOSING.values()))
 _ASSOCIATIVE = frozenset((";", "+", "*", ".", "|", "||", "&&", "<>", "**", "=="))
 _FROM_THE_RIGHT = frozenset(("=", ":=", "->", ":>", "<->", "^", "/@", "@@", "@@@", "@"))
+
+
+def note_passed_over(source: Source, offset: int, text: str) -> None:
+    """
+    Warn of a text that is left out, as it is not understood and stands where no edge can.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import MixedQuiver
+        sage: MixedQuiver("Graph[{2 -> 1}, ImageSize -> 2 *]")  # indirect doctest
+        doctest:...: UserWarning: 'ImageSize -> 2 *' is not understood, and is passed over
+        MixedQuiver('2->1')
+    """
+    message = f"{shortened(' '.join(text.split()))!r} is not understood, and is passed over"
+    source.note("not understood", source.line(offset), message)
 
 
 def _applied(function: Expression, arguments: tuple[Expression, ...], offset: int) -> Expression:
@@ -126,6 +147,9 @@ class Parser(Tokens):
     A long table would fill the memory with expressions. So as a list or an association outside all
     calls grows, ``condense`` gets its head and its items from time to time, and may replace them.
 
+    An item in brackets that cannot be parsed is left out with a warning, if ``is_dispensable`` says
+    so. That gets the head of the brackets, the items before it, and its text with the next token.
+
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.wolfram.parser import Parser, Source
@@ -138,31 +162,56 @@ class Parser(Tokens):
         source: Source,
         start: int = 0,
         condense: Callable[[str, list[Expression]], None] | None = None,
+        is_dispensable: Callable[[str, list[Expression], str], bool] | None = None,
     ) -> None:
         super().__init__(source, _LEXICON, start)
-        self._condense = condense
+        self._condense, self._is_dispensable = condense, is_dispensable
         self._heads: list[str] = []  # of the brackets around the expression that is being read
         self._depth = 0
         self._skip_separators()
 
     def _items(self, head: str = "") -> tuple[Expression, ...]:
-        closing = _CLOSING[self.kind]
+        closing = CLOSING[self.kind]
         self._heads.append(head)
+        brackets, level, depth = self.brackets[:], len(self._heads), self._depth
         self.take()
-        items = []
+        items: list[Expression] = []
         while self.kind != closing:
-            items.append(self._expression(0))
-            if self.kind == ",":
-                self.take()
-            elif self.kind != closing:
-                raise self.expected(f"a comma or {closing!r}")
-            if len(items) % 50 == 0:
+            start = self.offset
+            try:
+                item = self._expression(0)
+                if self.kind not in (",", closing):
+                    raise self.expected(f"a comma or {closing!r}")
+                items.append(item)
+            except ValueError:
+                self.brackets, self._heads[level:], self._depth = brackets[:], [], depth
+                if not self._passes_over(start, closing, items):
+                    raise
+            self.takes(",")
+            if items and len(items) % 50 == 0:
                 self.source.line(self.offset)  # which shows the progress
-                if self._condense and all(self._heads):
+                if self._condense and set(self._heads) <= {"List", "Association"}:
                     self._condense(head, items)
         self._heads.pop()
         self.take()
         return tuple(items)
+
+    def _passes_over(self, start: int, closing: str, items: list[Expression]) -> bool:
+        """Go on to the end of the item at ``start``, if its brackets match and it is dispensable."""
+        self.end, closings = start, [closing]
+        self.take()
+        while len(closings) > 1 or self.kind not in (",", closing):
+            if self.kind in CLOSING:
+                closings.append(CLOSING[self.kind])
+            elif self.kind in ("fault", "end", *CLOSING.values()) and self.kind != closings.pop():
+                return False
+            self.take()
+        text = self.source.text[start : self.offset].strip()
+        if not (text and self._is_dispensable):
+            return False
+        if is_dispensable := self._is_dispensable(self._heads[-1], items, text + self.text):
+            note_passed_over(self.source, start, text)
+        return is_dispensable
 
     def _atom(self) -> Expression:
         kind, offset, word = self.kind, self.offset, self.take()
@@ -224,8 +273,13 @@ class Parser(Tokens):
         return "*" if kind in _OPERANDS else "+" if kind == "-" else kind
 
     def _ends_statement(self) -> bool:
-        gap = re.sub(_BREAK, "", self.source.text[self.previous_end : self.offset])
-        return self.kind == ";" or (self.kind != "[" and "\n" in gap)
+        text = self.source.text
+        if self.kind in (";", ";;") or (
+            self.kind == "symbol" and _ASSIGNMENT.match(text, self.end)
+        ):
+            return True
+        gap = re.sub(_BREAK, "", text[self.previous_end : self.offset])
+        return "\n" in gap and self.kind not in ("[", "=")
 
     def _infix(self, left: Expression, sign: str) -> Expression:
         head, precedence = OPERATORS[sign]
@@ -255,7 +309,7 @@ class Parser(Tokens):
                 left = Expression("Part", (left, *self._items()), left.offset)
                 self.require("]")
             elif sign == "[":
-                left = _applied(left, self._items(), left.offset)
+                left = _applied(left, self._items(left.symbol or ""), left.offset)
             elif sign in OPERATORS and OPERATORS[sign][1] > above:
                 left = self._infix(left, sign)
             elif sign in _POSTFIX and _POSTFIX[sign][1] > above:
@@ -276,7 +330,8 @@ class Parser(Tokens):
         """
         Return the next statement, or ``None`` at the end.
 
-        A statement ends at a semicolon or a comma, or with a line on which it is complete.
+        A statement ends at a semicolon or a comma, with a line on which it is complete, or before
+        the next assignment.
 
         EXAMPLES::
 
@@ -292,7 +347,7 @@ class Parser(Tokens):
         return found
 
     def _skip_separators(self) -> None:
-        while self.kind in (";", ","):
+        while self.kind in (";", ";;", ","):
             self.take()
 
 

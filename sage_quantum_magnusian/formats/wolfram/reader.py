@@ -12,15 +12,22 @@ from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.formats.reading.literals import QUOTED
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
-from sage_quantum_magnusian.formats.wolfram.edges import EDGES, GRAPHS, expected, is_edge
+from sage_quantum_magnusian.formats.wolfram.edges import (
+    ARROW,
+    EDGES,
+    GRAPHS,
+    WRAPPERS,
+    expected,
+    is_edge,
+)
 from sage_quantum_magnusian.formats.wolfram.expressions import (
     STRING,
     Expression,
     exact_number,
     parts,
 )
-from sage_quantum_magnusian.formats.wolfram.graphs import WolframGraph, graph_of
-from sage_quantum_magnusian.formats.wolfram.parser import Parser
+from sage_quantum_magnusian.formats.wolfram.graphs import OPTION_START, WolframGraph, graph_of
+from sage_quantum_magnusian.formats.wolfram.parser import CLOSING, Parser
 
 _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
 _NAMED = r"(?:[\w$`]+\s*=\s*)?"
@@ -32,8 +39,9 @@ _MARK = re.compile(rf"[][{{}}(),\n]|{QUOTED}")
 _BASES = {"wCL": "RB", "wBW": "BW"}
 _FORMS = ("InputForm", "FullForm", "HoldComplete", "HoldForm", "Hold")
 _READ = ""  # the head of an item of a long table, whose value is the list of what was found in it
-_NO_COEFFICIENTS = frozenset((_READ, "Association", *_BASES))
+_NO_COEFFICIENTS = (_READ, "Association")
 _GRAPH_WORDS = ("Graph", "List", *EDGES)
+_GRAPH_TEXT = re.compile(rf"\{{|(?:{'|'.join(_GRAPH_WORDS)})\b")
 
 _Found = WolframGraph | ValueError
 
@@ -62,10 +70,22 @@ def _is_edge_list(x: Expression) -> bool:
     return x.head == "List" and (not x.arguments or is_edge(x.arguments[0]))
 
 
+def _is_dispensable(head: str, before: list[Expression], text: str) -> bool:
+    """Return whether an item is an option, an ornament in a wrapper, or a coefficient."""
+    if head in GRAPHS:
+        is_after_edges = len(before) > 1 or any(map(_is_edge_list, before))
+        return is_after_edges and OPTION_START.match(text.lstrip("{ \n")) is not None
+    if head in WRAPPERS:
+        return len(before) > (head == "Labeled" and any(map(is_edge, before)))
+    is_pair = head == "List" and [x.head for x in before] in (["List"], *([x] for x in GRAPHS))
+    return is_pair and not (text.endswith(",") or _GRAPH_TEXT.search(text) or ARROW.search(text))
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._assigned: set[str] = set()
+        self._next_graph = 0
 
     def _condense(self, head: str, items: list[Expression]) -> None:
         """Read the latest items of a table now, and let go of their expressions."""
@@ -111,8 +131,11 @@ class _Reader:
     def _with_coefficient(
         self, x: Expression, coefficient: Expression, basis: str | None
     ) -> Iterator[_Found]:
-        if coefficient.symbol in self._assigned:
-            yield expected(self._source, "a graph itself, and not its name", coefficient)
+        if self._assigned and (names := self._assigned & {y.symbol for y in parts(coefficient)}):
+            message = (
+                f"{min(names)} is read as a coefficient; give a graph itself, and not its name"
+            )
+            self._source.note("name", self._source.line(coefficient.offset), message)
         for graph in self._graphs(x, basis):
             if isinstance(graph, WolframGraph):
                 graph = WolframGraph(graph.quiver, graph.captions, True, exact_number(coefficient))
@@ -200,18 +223,24 @@ class _Reader:
         """Return where the next graph seems to start, after a faulty one at ``start``."""
         text = self._source.text
         own = _OWN_GRAPH.match(text, start)
-        following = _NEXT_GRAPH.search(text, max(own.end() if own else 0, start + 1))
-        end = following.start() if following else len(text)
-        depth = 0
+        earliest = max(own.end() if own else 0, start + 1)
+        if self._next_graph < earliest:  # else it is known from the last fault
+            following = _NEXT_GRAPH.search(text, earliest)
+            self._next_graph = following.start() if following else len(text)
+        end = self._next_graph
+        closings: list[str] = []
         for mark in _MARK.finditer(text, start, end):
-            depth += (mark[0] in "[{(") - (mark[0] in "]})")
-            if mark[0] in ",\n" and depth == 0:
+            if mark[0] in CLOSING:
+                closings.append(CLOSING[mark[0]])
+            elif mark[0] in "]})" and mark[0] != (closings or [""]).pop():
+                break  # what follows may still be a part of the faulty graph
+            elif mark[0] in ",\n" and not closings:
                 return mark.end()
         return end
 
     def graphs(self) -> Iterator[_Found]:
         source = self._source
-        parser_at = partial(Parser, source, condense=self._condense)
+        parser_at = partial(Parser, source, condense=self._condense, is_dispensable=_is_dispensable)
         parser = parser_at(0)
         table_error: ValueError | None = None  # until an item of that table is found to be faulty
         in_table = False
