@@ -1,5 +1,6 @@
 """Edge lists, nauty's formats, the package's tables, and texts that can be read in two ways."""
 
+import csv
 import gzip
 import io
 import zipfile
@@ -20,6 +21,7 @@ FORK = [MixedQuiver("2->1, 3->1")]
         ("2,1\n3,1\n", "e.csv"),
         (gzip.compress(b"2,1\n3,1", mtime=0), "e.CSV.gz"),
         ('"2.0" , "1"\n\n,\n3,1,,\n', "e.csv"),
+        ('source,\ttarget\n2,\t1\n3,\t"1"', "e.csv"),
         ("sep=;\n2;1\n3;1", "e.csv"),
         ("Edges,,\n,,\n,Target,Source\n,1,2\n,1,3", "e.csv"),
         (",source,target\n0,2,1\n1,3,1", "e.csv"),
@@ -210,3 +212,26 @@ def test_colour_codes_in_a_column_and_a_single_row(tmp_path):
 def test_a_text_without_edges_that_seems_to_have_some(text, words):
     with pytest.warns(UserWarning, match=words):
         assert not MixedQuiver(text).directed_edges()
+
+
+@pytest.mark.parametrize("name", ["e.csv", "e"])
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_quoted_cell_may_hold_line_breaks(tmp_path, name, separator, line_end):
+    rows = [
+        ["source\nnode", "target", "label", "note"],
+        [2, 1, 'a "b"\n\n# c', "4,5\n6;7\t8"],
+        ["x\ny", 1, "", '"\n'],
+        ["z", 1, "", ""],
+    ]
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator=line_end).writerows(rows)
+    G = MixedQuiver([(2, 1, 'a "b"\n\n# c'), ("x\ny", 1), ("z", 1)])
+    assert read_silently(tmp_path, text.getvalue(), name) == [G]
+
+
+def test_lines_are_counted_past_a_cell_with_a_line_break(tmp_path):
+    table = 'graph,omega\n"2->1,\n3->1",1/6\n'
+    assert read_silently(tmp_path, table, "t.csv") == FORK
+    with pytest.raises(ValueError, match="line 4, column 1: a row needs both ends"):
+        read_silently(tmp_path, '2,1,"a\nb"\n# it\'s 5" long\n3,\n4,1,"c"', "e.csv")

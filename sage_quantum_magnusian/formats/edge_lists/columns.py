@@ -51,7 +51,7 @@ _KINDS = {
 }
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _MISSING = re.compile(r"(?i)|n/?a|nan|none|null|-|-?inf(?:inity)?|#.*")
-_NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]|^[0-9]+[ ,|]+[0-9]+$")
+_NO_NAME = re.compile(r"->|<-|--|[→←↔;\t\x00\"]|^[0-9]+[ ,|\n][0-9 ,|\n]*[0-9]$")
 
 
 class Row(NamedTuple):
@@ -194,7 +194,7 @@ def _whole_graphs(header: Row, rows: Sequence[Row], source: Source) -> Iterator[
             continue
         order = len({*quiver.vertices, *(v for edge in quiver.edges for v in edge[:2])})
         counts = {"vertices": order, "loops": len(quiver.edges) - order + 1}
-        said = {k: cell_value(x) for k, x in zip(headings, cells) if k in counts}
+        said = {k: cell_value(x[:99]) for k, x in zip(headings, cells) if k in counts}
         if "symmetry_factor" in headings and len(said) == 2 and said != counts:
             yield source.error(offset, "the graph does not have the vertices and loops of its row")
         else:

@@ -7,7 +7,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from sage_quantum_magnusian.formats.edge_lists.columns import (
     Row,
@@ -17,6 +17,7 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
     has_both_ends,
     role_of,
 )
+from sage_quantum_magnusian.formats.reading.literals import has_too_many_digits
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.text_form import parse_text
@@ -29,11 +30,14 @@ _COMMENT = re.compile(r"(?:^|\s)#(?:\s.*)?$")
 _ALSO_VERTICES = ("u", "v", "start", "end", "origin", "sink")
 _ERROR_CELL = re.compile(r"\s*#(?:N/A|[A-Z/0]+[!?])")  # of a spreadsheet
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+# A row is a line, but a cell in quotes may hold line breaks. In CSV, a quote within it is doubled.
+_QUOTED_CELL = r'(?<![^\n\t;,|]) *"[^"]*(?:""[^"]*)*"(?=[ \xa0]*(?:[\n\t;,|]|\Z))'
+_ROW = re.compile(rf'[ \t]*(?:#|%|//).*|[^"\n]+(?![^\n])|(?:{_QUOTED_CELL}|[^\n\t;,|]+|.)+')
 
 
 def _first_lines(text: str, count: int) -> list[str]:
-    lines = (match[0] for match in re.finditer(r"\S.*", text))
-    return [line for _, line in zip(range(count), lines)]
+    lines = (match[0].lstrip() for match in _ROW.finditer(text))
+    return list(islice(filter(None, lines), count))
 
 
 def _is_comment(line: str) -> bool:
@@ -49,6 +53,7 @@ def _separator(text: str) -> str | None:
     if declared := _DECLARED.match(text):
         return declared[1] if declared[1] in "\t;,|" else None
     lines = [line.rstrip(" ") for line in _first_lines(text, 200) if not _is_comment(line)]
+    lines = [re.sub(r"(?<=[;,|])\t+", " ", line) for line in lines]  # which only aligns the cells
     for line in lines[:_TOP]:
         for separator in "\t;,|":
             if separator in line and _may_be_header([x.strip(' "') for x in line.split(separator)]):
@@ -65,6 +70,8 @@ def _cells(line: str, separator: str | None) -> list[str]:
     elif separator is None:
         cells = [quoted or word for quoted, word in _WORD.findall(line)]
     else:
+        if separator != "\t":
+            line = re.sub(rf'(?<={re.escape(separator)})\s+"', '"', line)
         line = re.sub(rf'"[ \xa0]+(?={re.escape(separator)}|$)', '"', line)
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
     cells = [cell.strip() for cell in cells]
@@ -77,7 +84,7 @@ def _rows(source: Source) -> Iterator[Row | ValueError]:
     separator = _separator(source.text)
     declared = _DECLARED.match(source.text)
     is_top = True
-    for match in re.compile(".+").finditer(source.text, declared.end() if declared else 0):
+    for match in _ROW.finditer(source.text, declared.end() if declared else 0):
         is_comment = _is_comment(match[0])
         try:
             cells = _cells(match[0].lstrip("#%/ ") if is_comment else match[0], separator)
@@ -116,7 +123,7 @@ def _header(rows: Sequence[Row], is_spaced: bool) -> int | None:
 
 
 def _is_number(cell: str) -> bool:
-    return not isinstance(cell_value(cell), str)
+    return has_too_many_digits(cell) or not isinstance(cell_value(cell), str)
 
 
 def _has_letter(row: Row) -> bool:

@@ -1,0 +1,67 @@
+"""Every reader keeps the manual's limits: 4000 digits, and brackets 50 deep."""
+
+import pytest
+from readers.reading_support import read_silently
+
+from sage_quantum_magnusian import FeynmanDiagram, MixedQuiver
+from sage_quantum_magnusian.formats.reading.source import Choices
+from sage_quantum_magnusian.formats.support.momentum_text import parse_momentum
+from sage_quantum_magnusian.mixed_quiver.reading import entries
+
+
+@pytest.mark.parametrize(
+    ("form", "name"),
+    [
+        ("%s->1", "g"),
+        ("{%s -> 1}", "g"),
+        ("{DirectedEdge[%s, 1]}", "g"),
+        ("digraph { %s -> 1 }", "g"),
+        ("%s,1", "g.csv"),
+        ("from,to\n%s,1", "g"),
+        ("[[%s, 1]]", "g"),
+        ('[{"from": %s, "to": 1}]', "g"),
+    ],
+)
+def test_digits(tmp_path, form, name):
+    (G,) = read_silently(tmp_path, form % ("9" * 4000), name)
+    assert str(G.directed_edges()[0][0]) == "9" * 4000
+    for digits in (4001, 10**5):
+        with pytest.raises(ValueError, match=r"line \d, column \d+: .*at most 4000 digits"):
+            read_silently(tmp_path, form % ("9" * digits), name)
+
+
+@pytest.mark.parametrize(
+    "nested",
+    [
+        lambda k: "{" * (k - 1) + "{2 -> 1}" + "}" * (k - 1),
+        lambda k: "{" * (k - 1) + "DirectedEdge[2, 1]" + "}" * (k - 1),
+        lambda k: "{" + "(" * (k - 1) + "2 -> 1" + ")" * (k - 1) + "}",
+        lambda k: "Graph[{2 -> 1}, ImageSize -> " + "f[" * (k - 1) + "1" + "]" * (k - 1) + "]",
+        lambda k: "digraph " + "{" * k + "2 -> 1 [color=black]" + "}" * k,
+    ],
+)
+def test_nesting(nested):
+    assert MixedQuiver(nested(50)) == MixedQuiver("2->1")
+    for depth in (51, 10**4):
+        with pytest.raises(ValueError, match="line 1, column .*nested more than 50 deep"):
+            MixedQuiver(nested(depth))
+
+
+@pytest.mark.parametrize("depth", [51, 900, 10**4])
+def test_nesting_in_json(tmp_path, depth):
+    with pytest.raises(ValueError, match="line 1, column 51: .*nested more than 50 deep"):
+        read_silently(tmp_path, "[" * depth + "2, 1" + "]" * depth)
+
+
+def test_momenta():
+    assert parse_momentum("(" * 50 + "9" * 4000 + "*k" + ")" * 50) == (("k", 10**4000 - 1),)
+    for text, words in (("(" * 51 + "k" + ")" * 51, "50 deep"), ("9" * 4001 + "*k", "4000 digits")):
+        with pytest.raises(ValueError, match=words):
+            FeynmanDiagram([(1, 1)], momenta=[text])
+
+
+def test_each_error_on_a_long_line_has_its_column():
+    errors = entries("{" + "{a +}, " * 300 + "}", "", Choices(keep_going=True))
+    assert [str(x).split(":")[0] for x in errors] == [
+        f"line 1, column {6 + 7 * k}" for k in range(300)
+    ]
