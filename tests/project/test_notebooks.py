@@ -35,6 +35,7 @@ def sage_kernel(tmp_path, monkeypatch):
         ("3-formulas", {"image/svg+xml", "text/html"}),
         ("4-anharmonic-oscillator", {"text/html", "image/png"}),
         ("5-feynman-diagrams", {"image/svg+xml", "text/html"}),
+        ("6-worldline-eikonal", {"text/html", "image/png"}),
     ],
 )
 def test_notebook_runs_and_draws(name, kinds, tmp_path):
