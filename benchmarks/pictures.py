@@ -1,31 +1,25 @@
 """Layouts, and the time that pdflatex takes for a table."""
 
 import gc
+import re
 import shutil
 import subprocess
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from measuring import Result, compare, duration, measured, timed
 
-from sage_quantum_magnusian import magnusian
+from sage_quantum_magnusian import magnusian, read_diagrams, worldline_diagrams
 from sage_quantum_magnusian.drawing import routing
-from sage_quantum_magnusian.drawing.feynman import diagram_layout
-from sage_quantum_magnusian.formats.latex import document_pieces
-from sage_quantum_magnusian.formats.support.sections import Section
+from sage_quantum_magnusian.drawing.feynman import Look, diagram_layout
+from sage_quantum_magnusian.drawing.picture import Picture
+from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, quick_tikz, tikz
 
 MOST_SECONDS = 0.02
-# A triangle, with fewer lines and dots than any graph of the table and no caption.
-PLAIN_PICTURE = r"""\begin{tikzpicture}
-\draw[->] (0,0) -- (1,0); \draw[->] (1,0) -- (1,1); \draw[dashed] (0,0) -- (1,1);
-\fill (0,0) circle (2pt); \fill (1,0) circle (2pt); \fill (1,1) circle (2pt);
-\end{tikzpicture}
-
-"""
 
 
 def times(drawings: Iterable[Callable[[], object]]) -> list[float]:
@@ -49,29 +43,44 @@ def ladder_times() -> list[float]:
     for rungs in range(1, 6):
         n = 2 * rungs
         lines = [(v, v + 1) for v in range(0, n, 2)] + [(v, v + 2) for v in range(n - 2)]
-        legs = [("p1", 0), ("p2", 1), ("p3", n - 1), ("p4", n - 2)]
-        for captions in ((), ["k1 - p1"] * len(lines)):
-            drawings.append(partial(diagram_layout, n, lines, legs, line_captions=captions))
+        for caption in ("", "k1 - p1"):
+            looks = [Look(caption)] * len(lines) + [Look(f"p{k}") for k in (1, 2, 3, 4)]
+            drawings.append(partial(diagram_layout, n, lines, [0, 1, n - 1, n - 2], looks))
     drawings[0]()  # loads Sage's planarity
     return times(drawings)
 
 
-def compiled(is_plain: bool) -> Result:
-    if is_plain:
-        text = r"\documentclass{article}\usepackage{tikz}\begin{document}" + 500 * PLAIN_PICTURE
-        content = (text + r"\end{document}").encode()
-    else:
-        listing = magnusian(6, 2, max_degree=3)._listing()
-        heading, cells = next(listing.sections())
-        section = Section(heading, islice(cells, 0, 2500, 5))
-        content = b"".join(document_pieces("A table", listing.legend, [section]))
+def worldline_times() -> list[float]:
+    return times([diagram.to_svg for diagram in worldline_diagrams(4)])
+
+
+def process_times() -> list[float]:
+    import feyngraph
+
+    found = feyngraph.generate_diagrams(["u", "u~"], ["g", "g"], 1)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of the factors of self-loops
+        diagrams = read_diagrams(found)
+    diagrams[0].to_svg()  # loads the table of particles
+    return times([diagram.to_svg for diagram in diagrams])
+
+
+def compiled(draw: Callable[[Picture, float], str]) -> Result:
+    """Time pdflatex on the pictures of a table, written in this way."""
+    table = magnusian(6, 2, max_degree=3)
+    body = "\n\n".join(draw(term.quiver._picture(False), 0.7) for term in table[:2500:5])
+    preamble = r"\documentclass{article}\usepackage{tikz}" + QUICK_MACROS
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "a.tex").write_bytes(content)
+        Path(folder, "a.tex").write_text(f"{preamble}\\begin{{document}}{body}\\end{{document}}")
         command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "a.tex"]
         return timed(
             lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True),
-            lambda _: content.count(rb"\begin{tikzpicture}"),
+            lambda _: re.findall(r"\((\d+) pages", Path(folder, "a.log").read_text()),
         )
+
+
+def _spread(seconds: list[float]) -> str:
+    return f"median {duration(seconds[len(seconds) // 2])}, slowest {duration(seconds[-1])}"
 
 
 def pictures() -> None:
@@ -82,12 +91,16 @@ def pictures() -> None:
     for name, seconds in rows:
         verdict = "met" if seconds[-1] <= MOST_SECONDS else "MISSED"
         print(
-            f"{name:46} median {duration(seconds[len(seconds) // 2])}, slowest {duration(seconds[-1])}; "
-            f"target {duration(MOST_SECONDS)}: {verdict}",
-            flush=True,
+            f"{name:46} {_spread(seconds)}; target {duration(MOST_SECONDS)}: {verdict}", flush=True
         )
+    for name, side in (
+        ("SVG of the worldline diagrams of order 4", worldline_times),
+        ("SVG of u u~ -> g g at one loop", process_times),
+    ):
+        print(f"{name:46} {_spread(measured(side))}", flush=True)
     if shutil.which("pdflatex"):
-        compare("pdflatex on 500 diagrams", measured(compiled, False), measured(compiled, True), 1)
+        ours, plain = measured(compiled, quick_tikz), measured(compiled, tikz)
+        compare("pdflatex on 500 quivers, against our plain TikZ", ours, plain, 1)
     else:
         print("pdflatex is not installed, so its row is left out")
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sage_quantum_magnusian import MixedQuiver, magnusian
-from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
+from sage_quantum_magnusian import FeynmanDiagram, MixedQuiver, magnusian, worldline_diagrams
 from sage_quantum_magnusian.drawing.picture import Picture, picture_of
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.mixed_quiver.element import data_of
@@ -40,22 +39,44 @@ def table() -> str:
     return grid(cells, 5, 52)
 
 
+def terms(diagram: FeynmanDiagram, words: Sequence[str | None]) -> list[tuple[Picture, str]]:
+    return [(diagram._picture(word), word or "the diagram") for word in words]
+
+
 def box() -> str:
-    layout = diagram_layout(
-        4,
-        [(0, 1), (1, 2), (2, 3), (3, 0)],
-        [(f"p{v + 1}", v) for v in range(4)],
-        line_captions=["γ", "e", "γ", "μ"],
-        charged=[False, True, False, True],
+    legs = {f"p{v}": v for v in (1, 2, 3, 4)}
+    diagram = FeynmanDiagram([(1, 2), (2, 3), (3, 4), (4, 1)], legs=legs)
+    return grid(terms(diagram, (None, "RRRC", "RRAC", "IRRC")), 4, 58)
+
+
+def standard_model() -> str:
+    diagram = FeynmanDiagram(
+        [(1, 2, "t"), (2, 3, "t"), (3, 4, "t"), (4, 1, "t")],
+        legs={"p1": 1, "p2": 2, "-p3": 4, "-p4": 3},
+        leg_fields={"p1": "g", "p2": "g", "-p3": "Z", "-p4": "H"},
+        charged={"t": "t~"},
     )
-    words = (None, "RRRC", "RRAC", "IRRC")
-    return grid([(diagram_picture(layout, word), word or "the diagram") for word in words], 4, 58)
+    return grid(terms(diagram, (None, "RRRC", "RACR")), 3, 56)
+
+
+def worldlines() -> str:
+    diagrams = worldline_diagrams((2, 2))
+    return grid([(D._picture(), f"factor {D.factor()}") for D in diagrams], 4, 44)
+
+
+def worldline_terms() -> str:
+    found = worldline_diagrams((3, 1), bulk=False)[0].magnus_terms(instantaneous="h0")
+    cells = [(x.diagram._picture(x.prescriptions), f"weight {x.weight}") for x in found]
+    return grid(cells, 4, 52)
 
 
 if __name__ == "__main__":
     pictures = {
         "table": table(),
         "box": box(),
+        "standard_model": standard_model(),
+        "worldlines": worldlines(),
+        "worldline_terms": worldline_terms(),
         "triangle": MixedQuiver("2->1, 3->2, 3->1").to_svg(),
         "edges": MixedQuiver("2->1, 1--2, 3->2:red, 4->3:blue, 4->4").to_svg(),
     }

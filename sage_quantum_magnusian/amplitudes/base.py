@@ -4,6 +4,7 @@ What a Feynman diagram knows by itself: its parts, the weight of one word, and i
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from sage.all import SR, Graphics, Integer, LatexExpr, Rational
@@ -17,11 +18,12 @@ from sage_quantum_magnusian.amplitudes.weights import quiver_of, word_weight
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Momentum, sage_rational
 from sage_quantum_magnusian.core.types import Label, Triple, Vertex
 from sage_quantum_magnusian.drawing.feynman import diagram_picture
+from sage_quantum_magnusian.drawing.fields import checked_styles, layout_of_diagram
 from sage_quantum_magnusian.drawing.picture import Picture
 from sage_quantum_magnusian.drawing.plot import graphics
 from sage_quantum_magnusian.drawing.svg import svg
 from sage_quantum_magnusian.drawing.tikz import tikz, use_tikz
-from sage_quantum_magnusian.formats.support.diagram_views import is_drawable, layout_of, summary
+from sage_quantum_magnusian.formats.support.diagram_views import is_drawable, summary
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
 if TYPE_CHECKING:
@@ -269,11 +271,18 @@ class DiagramBase(SageObject):
         return word_weight(self._data, word)
 
     def _picture(
-        self, word: str | None = None, fields: bool = True, momenta: bool = False
+        self,
+        word: str | None = None,
+        fields: bool = True,
+        momenta: bool = False,
+        styles: Mapping[Label, str] | None = None,
     ) -> Picture:
         if word is not None:
             quiver_of(self._data, word)  # refuses what is no word
-        return diagram_picture(layout_of(self._data, fields=fields, momenta=momenta), word)
+        shown = {"fields": bool(fields), "momenta": bool(momenta)}
+        return diagram_picture(
+            layout_of_diagram(self._data, styles=checked_styles(styles), **shown), word
+        )
 
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if is_drawable(self._data) else None
@@ -288,6 +297,7 @@ class DiagramBase(SageObject):
         *,
         fields: bool = True,
         momenta: bool = False,
+        styles: Mapping[Label, str] | None = None,
         **options: object,
     ) -> Graphics:
         """
@@ -298,6 +308,9 @@ class DiagramBase(SageObject):
         - ``word`` -- the prescriptions to draw; by default none
         - ``fields``, ``momenta`` -- whether to write these beside the lines. A thin arrow shows
           which way a momentum or a charged field flows. The types of vertices come with the fields.
+        - ``styles`` -- a dict from fields to ``"solid"``, ``"dashed"``, ``"dotted"``, ``"wavy"`` or
+          ``"curly"``, or to a kind such as ``"fermion"`` or ``"ghost"``, which have an arrowhead.
+          Standard names and PDG codes need none.
         - ``options`` -- for ``show``, such as ``figsize``
 
         EXAMPLES::
@@ -306,10 +319,15 @@ class DiagramBase(SageObject):
             sage: FeynmanDiagram([(1, 2)] * 2, legs={"p": 1, "q": 2}).plot("RC", momenta=True)
             Graphics object consisting of ... graphics primitives
         """
-        return graphics(self._picture(word, fields, momenta), **options)
+        return graphics(self._picture(word, fields, momenta, styles), **options)
 
     def latex(
-        self, word: str | None = None, *, fields: bool = True, momenta: bool = False
+        self,
+        word: str | None = None,
+        *,
+        fields: bool = True,
+        momenta: bool = False,
+        styles: Mapping[Label, str] | None = None,
     ) -> LatexExpr:
         r"""
         Return the picture of :meth:`plot` as a ``tikzpicture``.
@@ -320,9 +338,16 @@ class DiagramBase(SageObject):
             sage: FeynmanDiagram([(1, 2)]).latex("R")
             \begin{tikzpicture}...\end{tikzpicture}
         """
-        return LatexExpr(tikz(self._picture(word, fields, momenta)))
+        return LatexExpr(tikz(self._picture(word, fields, momenta, styles)))
 
-    def to_svg(self, word: str | None = None, *, fields: bool = True, momenta: bool = False) -> str:
+    def to_svg(
+        self,
+        word: str | None = None,
+        *,
+        fields: bool = True,
+        momenta: bool = False,
+        styles: Mapping[Label, str] | None = None,
+    ) -> str:
         """
         Return the picture of :meth:`plot` as SVG, which is what a notebook shows.
 
@@ -332,7 +357,7 @@ class DiagramBase(SageObject):
             sage: FeynmanDiagram([(1, 2), (2, 3)]).to_svg("RA").count("<polygon")
             2
         """
-        return svg(self._picture(word, fields, momenta), title=repr(self))
+        return svg(self._picture(word, fields, momenta, styles), title=repr(self))
 
     @classmethod
     def _from_data(cls, data: DiagramData) -> Self:

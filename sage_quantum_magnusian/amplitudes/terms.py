@@ -16,6 +16,8 @@ from sage_quantum_magnusian.amplitudes.storing import weights_from_state, weight
 from sage_quantum_magnusian.amplitudes.weights import all_weights, cost, estimated_terms, shape_of
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData, DiagramTerms, TermsHeader
 from sage_quantum_magnusian.core.types import Label
+from sage_quantum_magnusian.drawing.fields import Styles
+from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.expansion.sequence import TermSequence
 from sage_quantum_magnusian.formats.support.diagram_views import diagram_listing, is_drawable
@@ -66,12 +68,16 @@ class MagnusTerms(TermSequence[MagnusTerm]):
         k, row = divmod(place, len(family.weights.indices))
         return family.plain(k), row
 
-    def _listing(self) -> DiagramListing:
+    def _listing(self, styles: Styles = ()) -> DiagramListing:
         every = (family.plain(k) for family in self._families for k in range(family.size))
         count = sum(family.size for family in self._families)
         seconds = costs.TERM_IN_ARRAYS * len(self) + costs.DIAGRAM * count
         outlines = [family.diagram._data for family in self._families]
-        return diagram_listing(self._header, tracked(every, "diagrams", count, seconds), outlines)
+        shown = tracked(every, "diagrams", count, seconds)
+        return diagram_listing(self._header, shown, outlines, styles)
+
+    def _write(self, output: Output) -> None:
+        output.write_listing(self._listing(output.styles), len(self))
 
     def _filtered(
         self, chosen: Filter, predicate: Callable[[MagnusTerm], object] | None

@@ -18,6 +18,7 @@ import numpy
 
 from sage_quantum_magnusian.drawing.curves import Curve, clearances, curve_weights, points_on
 from sage_quantum_magnusian.drawing.routing import Layout
+from sage_quantum_magnusian.drawing.typesetting import SCRIPT_SIZE, Text, parts_of
 
 TEXT_HEIGHT = 0.22
 ARROW_REACH = 0.11  # from the centre of an arrowhead to its corners
@@ -44,7 +45,8 @@ _MOST_CURVES_ENLARGED = 100
 _WIDTHS = {
     **dict.fromkeys(" ,.:;'|ijlI", 0.4),
     **dict.fromkeys("()[]/-ftr", 0.45),
-    **dict.fromkeys("+=<>^~#&wω", 0.86),
+    **dict.fromkeys("+−=<>^~#&wω", 0.86),
+    "ℓ": 0.5,
     **dict.fromkeys("mMW%@", 1.05),
 }
 
@@ -54,9 +56,13 @@ class WantedMarks(NamedTuple):
 
     radius: float  # of a vertex
     arrows: Sequence[int]
-    labels: Mapping[int, str]  # beside curves
-    names: Mapping[int, str]  # beside points
-    flows: Sequence[int] = ()  # thin arrows beside curves
+    labels: Mapping[int, Text]  # beside curves
+    names: Mapping[int, Text]  # beside points
+    thin_arrows: Sequence[int] = ()  # beside curves
+    flow_heads: Sequence[int] = ()  # further arrowheads, which have the first choice of a place
+    swings: Mapping[int, float] = {}  # how far a wavy line strays from its curve
+    arrow_reach: float = ARROW_REACH  # of the ``arrows``
+    least_scale: float = 1
 
 
 class Marks(NamedTuple):
@@ -64,11 +70,12 @@ class Marks(NamedTuple):
 
     layout: Layout
     arrows: dict[int, tuple[complex, complex]]
-    texts: list[tuple[complex, str]]
-    flows: list[list[complex]]
+    flow_heads: dict[int, tuple[complex, complex]]
+    thin_arrows: dict[int, list[complex]]
+    texts: list[tuple[complex, Text]]
 
 
-def half_size(text: str) -> complex:
+def half_size(text: Text) -> complex:
     """
     Return the step from the centre of a text to the corner of a box that holds it.
 
@@ -80,11 +87,19 @@ def half_size(text: str) -> complex:
     """
 
     def width(c: str) -> float:
-        if unicodedata.east_asian_width(c) in "WF" or ord(c) > 0x2000:
+        if c not in _WIDTHS and (unicodedata.east_asian_width(c) in "WF" or ord(c) > 0x2000):
             return 1.05
         return _WIDTHS.get(c, 0.82 if c.isupper() else 0.66)
 
-    return complex(sum(map(width, text)), 1.2) * TEXT_HEIGHT / 2
+    length, height = 0.0, 1.2
+    for part in parts_of(text):
+        if isinstance(part, str):
+            length += sum(map(width, part))
+        else:  # TeX leaves space round a sign
+            length += sum(map(width, part.base)) + 0.35 * (part.base in "+−")
+            length += SCRIPT_SIZE * sum(map(width, part.subscript + part.superscript))
+            height = 1.35
+    return complex(length, height) * TEXT_HEIGHT / 2
 
 
 @cache
@@ -112,8 +127,9 @@ class _NoRoom(Exception):
 class _Sheet:
     """All that is drawn so far, as discs and boxes. Unless ``is_last_try``, a mark without room raises."""
 
-    def __init__(self, layout: Layout, radius: float, is_last_try: bool) -> None:
-        self.curves, self.radius, self.is_last_try = layout.curves, radius, is_last_try
+    def __init__(self, layout: Layout, wanted: WantedMarks, is_last_try: bool) -> None:
+        self.curves, self.radius, self.is_last_try = layout.curves, wanted.radius, is_last_try
+        self.swings = [wanted.swings.get(i, 0) for i in range(len(self.curves))]
         self.middle = sum(layout.points) / max(len(layout.points), 1)
         parts = [numpy.zeros(0)]
         for curve in self.curves:
@@ -123,7 +139,7 @@ class _Sheet:
         self.centres = numpy.concatenate([*parts, layout.points])
         # The curve that each disc is part of, or -1.
         self.owners = numpy.repeat([*range(len(self.curves)), -1], counts)
-        self.radii = numpy.where(self.owners < 0, radius + 0.01, 0.03)
+        self.radii = numpy.repeat([*(0.03 + x for x in self.swings), self.radius + 0.01], counts)
         self.boxes = numpy.zeros((2, 0), dtype=complex)
 
     def _add_discs(self, centres: numpy.ndarray, radius: float) -> None:
@@ -146,7 +162,7 @@ class _Sheet:
     def _near(self, places: numpy.ndarray, half: complex) -> numpy.ndarray:
         """Which discs matter to a box at one of these places."""
         x, y, all_x, all_y = places.real, places.imag, self.centres.real, self.centres.imag
-        half += 0.25 + 0.25j
+        half += (0.25 + max(self.swings, default=0)) * (1 + 1j)
         near = (all_x > x.min() - half.real) & (all_x < x.max() + half.real)
         return near & (all_y > y.min() - half.imag) & (all_y < y.max() + half.imag)
 
@@ -169,11 +185,11 @@ class _Sheet:
         first = 1j if (outwards / tangents[0]).imag >= 0 else -1j
         return points, tangents, tangents * ([first, -first] * 9)
 
-    def arrow(self, i: int) -> tuple[complex, complex]:
+    def arrow(self, i: int, reach: float) -> tuple[complex, complex]:
         def rooms_at(places: numpy.ndarray) -> numpy.ndarray:
-            near = self._near(places, ARROW_REACH * (1 + 1j)) & (self.owners != i)
+            near = self._near(places, reach * (1 + 1j)) & (self.owners != i)
             gaps = abs(places[:, None] - self.centres[near]) - self.radii[near]
-            return gaps.min(axis=1, initial=1) - ARROW_REACH
+            return gaps.min(axis=1, initial=1) - reach
 
         points, tangents = self._along(i)
         # An arrowhead sits askew on a sharp bend, so those places come last.
@@ -182,10 +198,10 @@ class _Sheet:
         ) ** 2
         order = numpy.argsort(abs(bends) > _SHARP_CURVATURE, kind="stable")
         k = order[self._best_place(points[order], rooms_at)]
-        self._add_discs(points[k : k + 1], ARROW_REACH)
+        self._add_discs(points[k : k + 1], reach)
         return complex(points[k]), complex(tangents[k])
 
-    def flow(self, i: int) -> list[complex]:
+    def thin_arrow(self, i: int) -> list[complex]:
         def rooms_at(shafts: numpy.ndarray) -> numpy.ndarray:
             near = self._near(shafts, 0.05 + 0.05j)
             gaps = abs(shafts[..., None] - self.centres[near]).min(axis=1) - self._margins(
@@ -194,7 +210,7 @@ class _Sheet:
             return gaps.min(axis=1, initial=1)
 
         points, tangents, normals = self._sides(i)
-        centres = points + 0.21 * normals
+        centres = points + (0.21 + self.swings[i]) * normals
         shafts = centres[:, None] + tangents[:, None] * (-0.14, -0.07, 0, 0.07, 0.14)
         k = self._best_place(shafts, lambda some: rooms_at(some) - 0.03)
         self._add_discs(shafts[k], 0.05)
@@ -214,10 +230,10 @@ class _Sheet:
         self.boxes = numpy.column_stack([self.boxes, [places[k], half]])
         return complex(places[k])
 
-    def label(self, i: int, text: str, has_flow: bool) -> complex:
+    def label(self, i: int, text: Text, has_flow: bool) -> complex:
         points, _, normals = self._sides(i)
         half = half_size(text)
-        gaps = (0.06, 0.135, 0.28) if has_flow else (0.06, 0.135)
+        gaps = [gap + self.swings[i] for gap in (0.06, 0.135, 0.19, 0.28)[: 3 + has_flow]]
         places = (points + _box_beside(normals, half))[:, None] + normals[:, None] * gaps
         return self._text(places.ravel(), half, i, 0.14)
 
@@ -229,7 +245,7 @@ class _Sheet:
         others = others[abs(others) < abs(steps).max()]
         return (abs(others - (others / steps).real.clip(0, 1) * steps) > _SPACING / 2).all(axis=1)
 
-    def name(self, point: complex, text: str) -> complex:
+    def name(self, point: complex, text: Text) -> complex:
         ends = [curve[i] for curve in self.curves for i, j in ((1, 0), (2, 3)) if curve[j] == point]
         angles = numpy.sort(numpy.angle(numpy.array(ends) - point))
         between = numpy.exp(0.5j * (angles + numpy.append(angles[1:], angles[:1] + 2 * numpy.pi)))
@@ -250,20 +266,24 @@ class _Sheet:
 
 def _placed(layout: Layout, wanted: WantedMarks, labels: list[int], is_last_try: bool) -> Marks:
     """Place all marks. A label without room moves to the front of ``labels``, for the next try."""
-    sheet = _Sheet(layout, wanted.radius, is_last_try)
+    sheet = _Sheet(layout, wanted, is_last_try)
     # Short edges have the least choice.
     lengths = [round(abs(curve[3] - curve[0]), 3) for curve in layout.curves]
-    arrows = {i: sheet.arrow(i) for i in sorted(wanted.arrows, key=lengths.__getitem__)}
-    flows = [sheet.flow(i) for i in wanted.flows]
+    heads, arrows = (
+        {i: sheet.arrow(i, reach) for i in sorted(some, key=lengths.__getitem__)}
+        for some, reach in ((wanted.flow_heads, ARROW_REACH), (wanted.arrows, wanted.arrow_reach))
+    )
+    thin_arrows = {i: sheet.thin_arrow(i) for i in wanted.thin_arrows}
     texts = [(sheet.name(layout.points[v], text), text) for v, text in wanted.names.items()]
     places = {}
     for k, i in enumerate(labels):
         try:
-            places[i] = sheet.label(i, wanted.labels[i], i in wanted.flows)
+            places[i] = sheet.label(i, wanted.labels[i], i in thin_arrows)
         except _NoRoom:
             labels.insert(0, labels.pop(k))
             raise
-    return Marks(layout, arrows, texts + [(places[i], x) for i, x in wanted.labels.items()], flows)
+    texts += [(places[i], text) for i, text in wanted.labels.items()]
+    return Marks(layout, arrows, heads, thin_arrows, texts)
 
 
 def _enlarged(layout: Layout, factor: float) -> Layout:
@@ -293,8 +313,8 @@ def place_marks(layout: Layout, wanted: WantedMarks) -> Marks:
         {0: ((0.55+0j), (1+0j))}
     """
     widest = max((2 * half_size(text).real for text in wanted.labels.values()), default=0)
-    factor = max(1, 0.4 + 0.6 * widest)
-    labels = sorted(wanted.labels, key=lambda i: -len(wanted.labels[i]))
+    factor = max(wanted.least_scale, 0.4 + 0.6 * widest)
+    labels = sorted(wanted.labels, key=lambda i: -half_size(wanted.labels[i]).real)
     tries = _MOST_TRIES if len(layout.curves) <= _MOST_CURVES_ENLARGED else 0
     if tries:
         factor = max(factor, (wanted.radius + 0.09) / max(_clearance(layout), 0.03))

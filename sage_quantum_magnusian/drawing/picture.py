@@ -11,57 +11,61 @@ import numpy
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, EdgeData, colour_of
 from sage_quantum_magnusian.drawing.curves import Curve, curve_weights
+from sage_quantum_magnusian.drawing.line_styles import STYLES
 from sage_quantum_magnusian.drawing.marks import Marks, WantedMarks, half_size, place_marks
 from sage_quantum_magnusian.drawing.routing import layout_of
+from sage_quantum_magnusian.drawing.typesetting import Text, shown_text
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.messages.text import shortened
 
 INK = "#1a1a1a"
 PAPER = "#ffffff"
 DOT_RADIUS = 0.065
 LINE_WIDTH = 0.028
 THIN_WIDTH = 0.016  # of outlines, and of the arrows beside lines
-DASHES = (0.09, 0.07)
 
 _DISC_RADIUS = 0.16
-_MARGIN = 0.14
 _OUTLINE = curve_weights(numpy.linspace(0, 1, 65)).T
 # The colour and width of the line, and the filling of its arrowhead. In greyscale, red is the heavy
 # line with a full arrowhead, and blue the light one with a hollow one.
-_STYLES = {
+_COLOURED = {
     None: (INK, LINE_WIDTH, INK),
     RED: ("#c1121f", 0.05, "#c1121f"),
     BLUE: ("#2b7bea", 0.024, PAPER),
 }
 
 
-class Stroke(NamedTuple):
-    """An edge. ``arrow`` holds the corners of its arrowhead, which is filled with ``fill``."""
+class Mark(NamedTuple):
+    """An arrowhead or the like: a polygon with a ``fill``, or else a broken line."""
 
-    curve: Curve
+    points: list[complex]
     colour: str
     width: float
-    dashed: bool
-    arrow: list[complex]
-    fill: str
+    fill: str | None
     kind: str  # its classes in SVG
 
 
+class Stroke(NamedTuple):
+    """An edge, as a chain of curves. ``dashes`` are the lengths of a dash and a gap, if it has any."""
+
+    path: list[Curve]
+    colour: str
+    width: float
+    dashes: tuple[float, ...]
+    kind: str  # its classes in SVG
+    marks: Sequence[Mark] = ()  # drawn over all edges
+
+
 class Picture(NamedTuple):
-    """
-    All of it lies between the corners ``low`` and ``high``. Text is centred on its point, and each
-    of the ``flows`` is a thin line through its points.
-    """
+    """All of it lies between the corners ``low`` and ``high``. Text is centred on its point."""
 
     strokes: list[Stroke]
     vertices: list[complex]
     radius: float
     vertex_fill: str
-    texts: list[tuple[complex, str]]
+    texts: list[tuple[complex, Text]]
     low: complex
     high: complex
-    flows: Sequence[list[complex]] = ()
 
 
 def is_small(data: EdgeData) -> bool:
@@ -108,33 +112,23 @@ def require_drawable(order: int, size: int) -> None:
     require(f"a picture of {order} vertices and {size} edges", seconds)
 
 
-def shown_text(value: object) -> str:
-    r"""
-    Return a name or a label as one line of a length that can be drawn.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.drawing.picture import shown_text
-        sage: shown_text("a\nb"), len(shown_text(10^100))
-        ('a b', 60)
+def arrowhead(centre: complex, forward: complex, colour: str, fill: str, kind: str) -> Mark:
     """
-    return "".join(c if c.isprintable() else " " for c in shortened(str(value), 60))
-
-
-def arrowhead(centre: complex, forward: complex) -> list[complex]:
-    """
-    Return the corners of an arrowhead, its tip first.
+    Return an arrowhead, whose first corner is its tip.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.drawing.picture import arrowhead
-        sage: arrowhead(complex(0), complex(1))
+        sage: arrowhead(complex(0), complex(1), "#000000", "#000000", "directed").points
         [(0.11+0j), (-0.08+0.07j), (-0.08-0.07j)]
     """
-    return [centre + forward * corner for corner in (0.11, -0.08 + 0.07j, -0.08 - 0.07j)]
+    corners = [centre + forward * corner for corner in (0.11, -0.08 + 0.07j, -0.08 - 0.07j)]
+    return Mark(corners, colour, 0.02, fill, kind)
 
 
-def framed(marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = False) -> Picture:
+def framed(
+    marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = False, margin: float = 0.14
+) -> Picture:
     """
     Return the picture of these marks and strokes. The first ``order`` points are its vertices.
 
@@ -150,12 +144,12 @@ def framed(marks: Marks, strokes: list[Stroke], order: int, has_discs: bool = Fa
     points = [p + radius * corner for p in vertices or [0j] for corner in (1 + 1j, -1 - 1j)]
     points += [p + sign * 0.6 * half_size(x) for p, x in marks.texts for sign in (1, -1)]
     points += [p + sign * half_size(x).real for p, x in marks.texts for sign in (1, -1)]
-    points += [point for flow in marks.flows for point in flow]
+    points += [point for arrow in marks.thin_arrows.values() for point in arrow]
     every = numpy.append(numpy.reshape(marks.layout.curves, (-1, 4)) @ _OUTLINE, points)
-    low = complex(every.real.min(), every.imag.min()) - _MARGIN * (1 + 1j)
-    high = complex(every.real.max(), every.imag.max()) + _MARGIN * (1 + 1j)
+    low = complex(every.real.min(), every.imag.min()) - margin * (1 + 1j)
+    high = complex(every.real.max(), every.imag.max()) + margin * (1 + 1j)
     fill = PAPER if has_discs else INK
-    return Picture(strokes, vertices, radius, fill, marks.texts, low, high, marks.flows)
+    return Picture(strokes, vertices, radius, fill, marks.texts, low, high)
 
 
 def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Picture:
@@ -190,8 +184,9 @@ def picture_of(data: EdgeData, names: Sequence[Hashable] | None = None) -> Pictu
     strokes = []
     for i, (edge, curve) in enumerate(zip(data.edges, marks.layout.curves)):
         name = colour_of(edge.label)
-        colour, width, fill = _STYLES[name]
-        arrow = arrowhead(*marks.arrows[i]) if edge.directed else []
+        colour, width, fill = _COLOURED[name]
         kind = f"{'directed' if edge.directed else 'undirected'} {name or ''}".strip()
-        strokes.append(Stroke(curve, colour, width, not edge.directed, arrow, fill, kind))
+        heads = [arrowhead(*marks.arrows[i], colour, fill, kind)] if edge.directed else []
+        dashes = STYLES["solid" if edge.directed else "dashed"].dashes
+        strokes.append(Stroke([curve], colour, width, dashes, kind, heads))
     return framed(marks, strokes, data.order, has_discs)

@@ -6,8 +6,10 @@ from __future__ import annotations
 
 from sage.all import Graphics, bezier_path, circle, line2d, polygon2d, text
 
+from sage_quantum_magnusian.drawing.line_styles import STYLES
 from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
-from sage_quantum_magnusian.drawing.picture import INK, THIN_WIDTH, Picture
+from sage_quantum_magnusian.drawing.picture import INK, Picture
+from sage_quantum_magnusian.drawing.typesetting import text_in_latex
 
 _MAX_INCHES = 12
 
@@ -33,25 +35,24 @@ def graphics(picture: Picture, **options: object) -> Graphics:
     points = 72 * inches
     result = Graphics()
     for stroke in picture.strokes:
+        path = [list(map(_pair, curve[k > 0 :])) for k, curve in enumerate(stroke.path)]
+        style = next(name for name, x in STYLES.items() if x.dashes == stroke.dashes)
         result += bezier_path(
-            [list(map(_pair, stroke.curve))],
-            rgbcolor=stroke.colour,
-            thickness=points * stroke.width,
-            linestyle="dashed" if stroke.dashed else "solid",
-            zorder=1,
+            path, rgbcolor=stroke.colour, thickness=points * stroke.width, linestyle=style, zorder=1
         )
-        if stroke.arrow:
-            corners = list(map(_pair, stroke.arrow))
-            result += polygon2d(
-                corners, color=stroke.fill, edgecolor=stroke.colour, thickness=1, zorder=2
-            )
-    for flow in picture.flows:
-        result += line2d(list(map(_pair, flow)), color=INK, thickness=points * THIN_WIDTH, zorder=2)
+        for mark in stroke.marks:
+            corners, thickness = list(map(_pair, mark.points)), points * mark.width
+            if mark.fill:
+                colours = {"color": mark.fill, "edgecolor": mark.colour}
+                result += polygon2d(corners, thickness=thickness, zorder=2, **colours)
+            else:
+                result += line2d(corners, color=mark.colour, thickness=thickness, zorder=2)
     for point in picture.vertices:
         colours = {"facecolor": picture.vertex_fill, "edgecolor": INK}
         result += circle(_pair(point), picture.radius, fill=True, zorder=3, **colours)
     for point, words in picture.texts:
-        plain = words.replace("$", r"\$")  # or matplotlib would read a formula
+        # Unless it is escaped, matplotlib takes a dollar sign for the start of a formula.
+        plain = text_in_latex(words, lambda run: run.replace("$", r"\$"))
         result += text(
             plain, _pair(point), color=INK, fontsize=round(0.9 * points * TEXT_HEIGHT), zorder=4
         )

@@ -7,6 +7,7 @@ from __future__ import annotations
 from cmath import exp, phase, pi
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import tan
 from typing import NamedTuple
 
@@ -21,13 +22,17 @@ from sage_quantum_magnusian.drawing.curves import (
     crossings,
     point_on,
     points_on,
+    straight,
 )
 from sage_quantum_magnusian.drawing.placement.layers import in_layers
 from sage_quantum_magnusian.drawing.placement.links import Link, half_width, links_of
+from sage_quantum_magnusian.drawing.placement.process import as_process
 from sage_quantum_magnusian.drawing.placement.springs import by_springs
+from sage_quantum_magnusian.drawing.placement.worldlines import Heights, along_worldlines
 
 _CLEARANCE = 0.27  # from the centre of a vertex
 _COMPONENT_GAP = 0.9
+_OVERHANG = 0.45  # of a worldline, past the outermost vertex
 _MOST_CURVES_COMPARED = 60
 _BENDS = sorted((sign * 0.07 * k**1.3 for k in range(17) for sign in (1, -1)), key=abs)[1:]
 
@@ -37,6 +42,15 @@ class Layout(NamedTuple):
 
     points: list[complex]
     curves: list[Curve]
+
+
+class _Frame(NamedTuple):
+    """What ties a Feynman diagram to the page; see :func:`layout_of`."""
+
+    legs: tuple[int, ...]
+    outgoing: tuple[int, ...]
+    heights: Heights
+    deflections: tuple[tuple[int, int], ...]
 
 
 def _bent_round_obstacles(
@@ -147,24 +161,31 @@ def _connected_layout(
     order: int,
     links: tuple[Link, ...],
     arrows: tuple[tuple[int, int], ...],
-    legs: tuple[int, ...],
+    frame: _Frame,
     spread: float,
 ) -> tuple[list[complex], list[list[Curve]]]:
     """The points, and the curves of each link and then of each leg. Many terms of a table share them."""
     heads_first = sorted_topologically(order, [(v, u) for u, v in arrows]) if arrows else None
-    points, spines = (
-        in_layers(heads_first, links, arrows) if heads_first else by_springs(order, links, legs)
-    )
+    legs, placement, untangled = frame.legs, None, 0
+    if heads_first:
+        placement = in_layers(heads_first, links, arrows)
+    elif any(y is not None for y in frame.heights):
+        placement = along_worldlines(links, *frame)
+    elif 0 < len(frame.outgoing) < len(legs):
+        placement = as_process(order, links, legs, frame.outgoing)
+    if placement is None:
+        placement, untangled = by_springs(order, links, legs), len(links)
+    points, spines = placement
     every = [*links, *(Link(v, order + i, 1) for i, v in enumerate(legs))]
     array = numpy.array(points)
-    spines = _bent_round_obstacles(array, every, spines, 0 if heads_first else len(links))
+    spines = _bent_round_obstacles(array, every, spines, untangled)
     return points, _fans(array, every, spines, spread)
 
 
-def _component(data: EdgeData, legs: Sequence[int], spread: float) -> Layout:
+def _component(data: EdgeData, frame: _Frame, spread: float) -> Layout:
     links = links_of(data.edges)
     arrows = sorted({(e.tail, e.head) for e in data.edges if e.directed and e.tail != e.head})
-    points, fans = _connected_layout(data.order, links, tuple(arrows), tuple(legs), spread)
+    points, fans = _connected_layout(data.order, links, tuple(arrows), frame, spread)
     drawn = [curve for fan in fans for curve in fan]
     waiting = {link[:2]: iter(fan) for link, fan in zip(links, fans)}
     tadpoles = [e.tail for e in data.edges if e.tail == e.head]
@@ -179,13 +200,22 @@ def _component(data: EdgeData, legs: Sequence[int], spread: float) -> Layout:
     return Layout(points, curves + [fan[0] for fan in fans[len(links) :]])
 
 
-def layout_of(data: EdgeData, legs: Sequence[int] = (), spread: float = 1) -> Layout:
+def layout_of(
+    data: EdgeData,
+    legs: Sequence[int] = (),
+    spread: float = 1,
+    outgoing: Sequence[int] = (),
+    heights: Heights = (),
+    deflections: Sequence[tuple[int, int]] = (),
+) -> Layout:
     """
     Return the layout of a graph. Its components stand side by side.
 
     A component whose directed edges have no cycle, tadpoles aside, stands in layers. Only a graph
     without directed edges can have ``legs``, which are given by their vertices. ``spread`` widens
-    the fans of a few parallel edges.
+    the fans of a few parallel edges. If some legs are ``outgoing``, given by their places, they stand
+    on the right and the others on the left. Vertices with ``heights`` lie on worldlines, along which
+    the pairs ``deflections`` run.
 
     EXAMPLES::
 
@@ -198,10 +228,18 @@ def layout_of(data: EdgeData, legs: Sequence[int] = (), spread: float = 1) -> La
     points = [0j] * (data.order + len(legs))
     curves: dict[int, Curve] = {}  # by the number of the edge, or for leg i by -1 - i
     left = 0.0
-    for vertices, part in components(data):
+    # The components on worldlines come first, so that these lines end before the others begin.
+    on_lines = {v for v, y in enumerate(heights) if y is not None}
+    for vertices, part in sorted(components(data), key=lambda x: on_lines.isdisjoint(x[0])):
         number = {v: k for k, v in enumerate(vertices)}
         mine = [i for i, v in enumerate(legs) if v in number]
-        found = _component(part, [number[legs[i]] for i in mine], spread)
+        frame = _Frame(
+            tuple(number[legs[i]] for i in mine),
+            tuple(k for k, i in enumerate(mine) if i in outgoing),
+            tuple(heights[v] for v in vertices) if heights else (),
+            tuple((number[u], number[v]) for u, v in deflections if u in number),
+        )
+        found = _component(part, frame, spread)
         xs = [p.real for p in found.points] + points_on(found.curves).real.ravel().tolist()
         shift = left - min(xs)
         left = max(xs) + shift + _COMPONENT_GAP * (2 if legs else 1)
@@ -212,3 +250,33 @@ def layout_of(data: EdgeData, legs: Sequence[int] = (), spread: float = 1) -> La
             curves[key] = (a + shift, b + shift, c + shift, d + shift)
     keys = [edge.number for edge in data.edges] + [-1 - i for i in range(len(legs))]
     return Layout(points, [curves[key] for key in keys])
+
+
+def with_worldlines(
+    layout: Layout, bodies: Sequence[int], deflections: Sequence[tuple[int, int]]
+) -> tuple[Layout, dict[int, int]]:
+    """
+    Return the layout with the stretches of each worldline that no deflection covers, as further curves.
+
+    The ends of the worldlines are further points. The second result has the left one of each body.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.routing import Layout, with_worldlines
+        sage: layout, starts = with_worldlines(Layout([complex(0), complex(1)], []), [1, 1], [(0, 1)])
+        sage: len(layout.curves), starts
+        (2, {1: 2})
+    """
+    points, curves, starts = list(layout.points), list(layout.curves), {}
+    xs = {v: points[v].real for v, body in enumerate(bodies) if body}
+    for body in sorted(set(bodies) - {0}):
+        row = sorted((v for v, b in enumerate(bodies) if b == body), key=xs.__getitem__)
+        start = starts[body] = len(points)
+        points += [
+            complex(x, points[row[0]].imag)
+            for x in (min(xs.values()) - _OVERHANG, max(xs.values()) + _OVERHANG)
+        ]
+        for u, v in pairwise([start, *row, start + 1]):
+            if (min(u, v), max(u, v)) not in deflections:
+                curves.append(straight(points[u], points[v]))
+    return Layout(points, curves), starts

@@ -10,7 +10,8 @@ from functools import cache
 from sage.all import latex
 
 from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
-from sage_quantum_magnusian.drawing.picture import DASHES, INK, PAPER, THIN_WIDTH, Picture
+from sage_quantum_magnusian.drawing.picture import INK, PAPER, THIN_WIDTH, Picture
+from sage_quantum_magnusian.drawing.typesetting import LETTERS, Text, parts_of, text_in_latex
 
 _ACCENTS = {
     "\u0300": "`",
@@ -20,19 +21,12 @@ _ACCENTS = {
     "\u0308": '"',
     "\u0327": "c",
 }
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-        "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
-    )
-)
 _SIGNS = {
-    **{c: rf"\{name}" for c, name in _GREEK.items()},
+    **{c: rf"\{name}" for name, c in LETTERS.items()},
     **{
         c: rf"\{name}"
         for c, name in zip(
-            "ϕϵµ×·±†ℓħ→…", "phi epsilon mu times cdot pm dagger ell hbar to ldots".split()
+            "ϕϵµ×·±†ħ→…", "phi epsilon mu times cdot pm dagger hbar to ldots".split()
         )
     },
     **{c: f"{{}}^{x}" for c, x in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")},
@@ -53,10 +47,9 @@ QUICK_MACROS = r"""\makeatletter
 \def\qFill#1,#2,#3;{\pgfsys@color@rgb@fill{#1}{#2}{#3}}
 \def\qMove#1,#2;{\pgfsys@moveto{#1\p@}{#2\p@}}
 \def\qLine#1,#2;{\pgfsys@lineto{#1\p@}{#2\p@}}
-\def\qEdge#1,#2;#3,#4;#5,#6;#7,#8;{\qMove#1,#2;%
-  \pgfsys@curveto{#3\p@}{#4\p@}{#5\p@}{#6\p@}{#7\p@}{#8\p@}\pgfsys@stroke}
-\def\qHead#1;#2;#3;{\qMove#1;\qLine#2;\qLine#3;\pgfsys@closepath\pgfsys@fillstroke}
-\def\qFlow#1;#2;#3;#4;#5;{\qMove#1;\qLine#2;\qLine#3;\qLine#4;\qLine#5;\pgfsys@stroke}
+\def\qCurve#1,#2;#3,#4;#5,#6;{\pgfsys@curveto{#1\p@}{#2\p@}{#3\p@}{#4\p@}{#5\p@}{#6\p@}}
+\def\qOpen{\pgfsys@stroke}
+\def\qClose{\pgfsys@closepath\pgfsys@fillstroke}
 \def\qDot#1;{\pgfsys@roundcap\qMove#1;\qLine#1;\pgfsys@stroke}
 \def\qText#1,#2;#3;#4{\setbox\z@\hbox{\pgfinterruptpicture\fontsize{10}{10}\selectfont#4\endpgfinterruptpicture}%
   \pgfsys@beginscope\pgfsys@transformcm{#3}{0}{0}{#3}{#1\p@}{#2\p@}%
@@ -127,10 +120,11 @@ def _unit(picture: Picture, centimetres: float) -> float:
     return min(float(centimetres), _MAX_CENTIMETRES / abs(picture.high - picture.low))
 
 
-def _text_scale(text: str, unit: float) -> float:
+def _text_scale(text: Text, unit: float) -> float:
     """What takes type of 10 points to the size that has room. A code is wider than its letter."""
-    codes = sum(_escaped_character(c).startswith("(U+") for c in text)
-    return unit * _POINTS * TEXT_HEIGHT / 10 / (1 + 3.5 * codes / max(len(text), 1))
+    plain = "".join(part for part in parts_of(text) if isinstance(part, str))
+    codes = sum(_escaped_character(c).startswith("(U+") for c in plain)
+    return unit * _POINTS * TEXT_HEIGHT / 10 / (1 + 3.5 * codes / max(len(plain), 1))
 
 
 def _baseline(point: complex) -> complex:
@@ -161,24 +155,27 @@ def tikz(picture: Picture, centimetres: float = 1.2) -> str:
         return f"{unit * value:.3f}cm"
 
     thin = f"line width={length(THIN_WIDTH)}"
-    dashes = f",dash pattern=on {length(DASHES[0])} off {length(DASHES[1])}"
     lines = [_START, rf"\useasboundingbox {at(picture.low)} rectangle {at(picture.high)};"]
     for stroke in picture.strokes:
-        a, b, c, d = map(at, stroke.curve)
         style = f"draw={_colour(stroke.colour)},line width={length(stroke.width)}"
-        lines.append(rf"\draw[{style}{dashes * stroke.dashed}] {a} .. controls {b} and {c} .. {d};")
-    for stroke in picture.strokes:
-        if stroke.arrow:
-            style = f"draw={_colour(stroke.colour)},fill={_colour(stroke.fill)},{thin}"
-            lines.append(rf"\draw[{style}] {' -- '.join(map(at, stroke.arrow))} -- cycle;")
-    for flow in picture.flows:
-        lines.append(rf"\draw[{thin},line join=round] {' -- '.join(map(at, flow))};")
+        if stroke.dashes:
+            style += ",dash pattern=on {} off {}".format(*map(length, stroke.dashes))
+        curves = (".. controls {} and {} .. {}".format(*map(at, x[1:])) for x in stroke.path)
+        lines.append(rf"\draw[{style}] {at(stroke.path[0][0])} " + "\n  ".join(curves) + ";")
+    for mark in (mark for stroke in picture.strokes for mark in stroke.marks):
+        style = f"draw={_colour(mark.colour)},line width={length(mark.width)},line join=round"
+        path = " -- ".join(map(at, mark.points))
+        if mark.fill:
+            style, path = f"{style},fill={_colour(mark.fill)}", f"{path} -- cycle"
+        lines.append(rf"\draw[{style}] {path};")
     for point in picture.vertices:
         style = f"fill={_colour(picture.vertex_fill)},{thin}"
         lines.append(rf"\draw[{style}] {at(point)} circle ({unit * picture.radius:.3f});")
     for point, text in picture.texts:
         style = rf"anchor=base,font=\fontsize{{10}}{{10}}\selectfont,scale={_text_scale(text, unit):.3f}"
-        lines.append(rf"\node[{style}] at {at(_baseline(point))} {{{escaped(text)}}};")
+        lines.append(
+            rf"\node[{style}] at {at(_baseline(point))} {{{text_in_latex(text, escaped)}}};"
+        )
     return "\n".join([*lines, r"\end{tikzpicture}"])
 
 
@@ -204,12 +201,12 @@ def quick_tikz(picture: Picture, centimetres: float) -> str:
         steps = [scale * (point - picture.low) for point in points]
         return "".join([f"{step.real:.1f},{step.imag:.1f};" for step in steps])
 
-    def pen(ink: str, width: float, dashed: bool = False, fill: str = "") -> str:
+    def pen(ink: str, width: float, dashes: tuple[float, ...] = (), fill: str | None = None) -> str:
         """The commands for what differs from the last pen."""
         wanted = {
             "Ink": _rgb(ink),
             "Fill": _rgb(fill) if fill else state["Fill"],
-            "Dash": ",".join(f"{scale * length:.2f}pt" for length in DASHES if dashed),
+            "Dash": ",".join(f"{scale * length:.2f}pt" for length in dashes),
             "Width": f"{scale * width:.2f}",
         }
         changes = "".join(rf"\q{name}{x};" for name, x in wanted.items() if x != state[name])
@@ -218,11 +215,11 @@ def quick_tikz(picture: Picture, centimetres: float) -> str:
 
     lines = [rf"\begin{{tikzpicture}}\qBox{at(picture.high)}"]
     for s in picture.strokes:
-        lines.append(rf"{pen(s.colour, s.width, s.dashed)}\qEdge{at(*s.curve)}")
-    for s in picture.strokes:
-        if s.arrow:
-            lines.append(rf"{pen(s.colour, THIN_WIDTH, fill=s.fill)}\qHead{at(*s.arrow)}")
-    lines += [rf"{pen(INK, THIN_WIDTH)}\qFlow{at(*flow)}" for flow in picture.flows]
+        curves = "%\n".join([rf"\qCurve{at(*curve[1:])}" for curve in s.path])
+        lines.append(rf"{pen(s.colour, s.width, s.dashes)}\qMove{at(s.path[0][0])}{curves}\qOpen")
+    for mark in (mark for stroke in picture.strokes for mark in stroke.marks):
+        path = r"\qLine".join(map(at, mark.points)) + (r"\qClose" if mark.fill else r"\qOpen")
+        lines.append(rf"{pen(mark.colour, mark.width, fill=mark.fill)}\qMove{path}")
     for point in picture.vertices:  # a line of no length with round ends is a disc
         lines.append(rf"{pen(INK, 2 * picture.radius + THIN_WIDTH)}\qDot{at(point)}")
         if picture.vertex_fill != INK:
@@ -231,5 +228,7 @@ def quick_tikz(picture: Picture, centimetres: float) -> str:
             )
     for point, text in picture.texts:
         place = f"{at(_baseline(point))}{_text_scale(text, unit):.3f};"
-        lines.append(rf"{pen(INK, THIN_WIDTH, fill=INK)}\qText{place}{{{escaped(text)}}}")
+        lines.append(
+            rf"{pen(INK, THIN_WIDTH, fill=INK)}\qText{place}{{{text_in_latex(text, escaped)}}}"
+        )
     return "\n".join([*lines, r"\end{tikzpicture}"])

@@ -10,7 +10,10 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from sage_quantum_magnusian.core.results.table_data import Block
+from sage_quantum_magnusian.drawing.fields import Styles
 from sage_quantum_magnusian.formats.form.writer import USUAL_FORM, FormOptions, form_pieces
+from sage_quantum_magnusian.formats.html import html_pieces
+from sage_quantum_magnusian.formats.latex import tex_pieces
 from sage_quantum_magnusian.formats.registry import Writer, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
@@ -24,6 +27,7 @@ class Output(NamedTuple):
     path: Path
     stream: BinaryIO | None = None
     form: FormOptions = USUAL_FORM
+    styles: Styles = ()
 
     def writer(self, kind: type, terms: float = 0) -> Writer:
         """
@@ -38,6 +42,8 @@ class Output(NamedTuple):
             ValueError: a prefix, and leaving out declarations or momenta, are only for FORM (.frm)
         """
         write = writer_for(self.path, terms, kind)
+        if self.styles and (kind is Header or write not in (html_pieces, tex_pieces)):
+            raise ValueError("styles are only for pictures of Feynman diagrams (.html or .tex)")
         if self.form == USUAL_FORM:
             return write
         if write is not form_pieces:

@@ -5,7 +5,7 @@ What a table and the Magnus terms of diagrams share: indexing, display, filters 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from importlib.util import find_spec
 from itertools import accumulate, groupby
 from operator import index as as_index
@@ -15,6 +15,8 @@ from sage.structure.sage_object import SageObject
 
 from sage_quantum_magnusian.core.results.diagram_data import DiagramTerms
 from sage_quantum_magnusian.core.results.table_data import Block
+from sage_quantum_magnusian.core.types import Label
+from sage_quantum_magnusian.drawing.fields import checked_styles
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.filters import Filter, make_filter
 from sage_quantum_magnusian.expansion.request import Numbers
@@ -146,7 +148,7 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
         return aligned(lines, listing.alignment)
 
     def _write(self, output: Output) -> None:
-        output.write_listing(self._listing(), len(self))
+        raise NotImplementedError
 
     def export(
         self,
@@ -155,6 +157,7 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
         prefix: str | None = None,
         declarations: bool = True,
         momenta: bool = True,
+        styles: Mapping[Label, str] | None = None,
     ) -> None:
         """
         Write the terms to a file, with exact values. The file appears whole or not at all.
@@ -164,6 +167,9 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
         - ``path`` -- its suffix chooses the format: ``.frm`` (FORM), ``.wl`` or ``.m`` (Wolfram),
           ``.csv``, ``.tex`` or ``.html``. A table can also go to ``.jsonl`` or ``.jsonl.gz``, which
           :func:`load_expansion` reads, and diagrams to ``.json``, which :func:`read_diagrams` reads.
+
+        - ``styles`` -- for pictures of diagrams, the line style of each field, as in
+          :meth:`~sage_quantum_magnusian.FeynmanDiagram.plot`
 
         For FORM only:
 
@@ -182,7 +188,8 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
             BW,math,2,2,"2->1, 2->1, 2->1",-1/8,6,-1/48
             BW,math,2,2,"2->1, 1--2, 1--2",-1/2,2,-1/4
         """
-        self._write(Output(output_path(path), None, form_options(prefix, declarations, momenta)))
+        form = form_options(prefix, declarations, momenta)
+        self._write(Output(output_path(path), None, form, checked_styles(styles)))
 
     def to_pandas(self) -> DataFrame:
         """

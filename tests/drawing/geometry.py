@@ -41,12 +41,46 @@ def meetings(a, b):
 
 
 @cache
-def ink(text, size):
-    """The corners of the letters in DejaVu Sans, a wide font, from the middle of their baseline."""
-    box = TextPath(
-        (0, 0), text.replace("$", r"\$"), size, FontProperties("DejaVu Sans")
-    ).get_extents()
+def ink(text, size, font):
+    """The corners of the letters in a wide font, from the middle of their baseline."""
+    box = TextPath((0, 0), text.replace("$", r"\$"), size, FontProperties(font)).get_extents()
     return complex(-box.width / 2, -box.y1), complex(box.width / 2, -box.y0)
+
+
+def spelled(text):
+    """The content of a text element, with _ and ^ before its scripts, and ~ after a barred letter."""
+    parts, level = [text.text or ""], 0
+    for span in text:
+        level += float(span.get("dy", 0))
+        parts += ["_" * (level > 0), "^" * (level < 0), span.text]
+        parts.append("~" * (span.get("text-decoration") == "overline"))
+    return "".join(parts).replace("\u2009", "")
+
+
+def text_box(text):
+    size = float(text.get("font-size"))
+    if not len(text):
+        return ink(text.text, size, "DejaVu Sans")
+    width, level, tops, bottoms = 0, 0, [], []
+    for span in text:
+        level += float(span.get("dy", 0))
+        if span.text.strip():
+            scale = float(span.get("font-size", "100%")[:-1]) / 100
+            low, high = ink(span.text, scale * size, "DejaVu Serif")
+            width += (high - low).real + 1
+            tops.append(level + low.imag)
+            bottoms.append(level + high.imag)
+    return complex(-width / 2, min(tops)), complex(width / 2, max(bottoms))
+
+
+def along_path(text):
+    controls = points(text)
+    t = T if len(controls) == 4 else numpy.linspace(0, 1, 5)
+    s, parts = 1 - t, [controls[:1]]
+    for k in range(0, len(controls) - 1, 3):
+        a, b, c, d = controls[k : k + 4]
+        parts.append((s**3 * a + 3 * s * t * (s * b + t * c) + t**3 * d)[1:])
+    return numpy.concatenate(parts)
 
 
 class Drawn:
@@ -57,13 +91,16 @@ class Drawn:
             tags.setdefault(element.tag.split("}")[-1], []).append(element)
         self.paths, self.polygons = tags.get("path", []), tags.get("polygon", [])
         self.size = complex(*map(float, root.get("viewBox").split()[2:]))
-        self.edges = []
-        for path in self.paths:
-            a, b, c, d = points(path.get("d"))
-            S = 1 - T
-            self.edges.append(S**3 * a + 3 * S * T * (S * b + T * c) + T**3 * d)
+        self.worldlines = [
+            along_path(x.get("d")) for x in self.paths if x.get("class") == "worldline"
+        ]
+        self.paths = self.paths[: len(self.paths) - len(self.worldlines)]
+        self.edges = [along_path(path.get("d")) for path in self.paths]
         self.heads = [points(polygon.get("points")) for polygon in self.polygons]
-        self.flows = [points(line.get("points")) for line in tags.get("polyline", [])]
+        self.flows, self.cuts = (
+            [points(x.get("points")) for x in tags.get("polyline", []) if kind in x.get("class")]
+            for kind in ("flow", "cut")
+        )
         circles = tags.get("circle", [])
         self.vertices = numpy.array(
             [complex(float(c.get("cx")), float(c.get("cy"))) for c in circles]
@@ -71,15 +108,15 @@ class Drawn:
         self.radius = float(circles[0].get("r")) if circles else 0
         self.texts = []
         for text in tags.get("text", []):
-            if (text.text or "").strip():
+            if spelled(text).strip():
                 at = complex(float(text.get("x")), float(text.get("y")))
-                low, high = ink(text.text, float(text.get("font-size")))
-                self.texts.append((text.text, at + low, at + high))
+                low, high = text_box(text)
+                self.texts.append((spelled(text), at + low, at + high))
 
     def crossings(self):
         found = []
         for a, b in combinations(self.edges, 2):
-            ends = [p for p in (a[0], a[-1]) if p in (b[0], b[-1])]
+            ends = [p for p in (a[0], a[-1]) if distance(p, b[[0, -1]]) < 1]
             found += [p for p in meetings(a, b) if all(abs(p - end) > self.radius for end in ends)]
         return found
 
@@ -102,7 +139,8 @@ class Drawn:
                 is_end = min(abs(v - line[0]), abs(v - line[-1])) < 1
                 faults["edge through vertex"] += not is_end and distance(line, v) < self.radius + 5
         for a, b in combinations(self.edges, 2):
-            faults["edges coincide"] += min(abs(a - b).max(), abs(a - b[::-1]).max()) < 5
+            if len(a) == len(b):
+                faults["edges coincide"] += min(abs(a - b).max(), abs(a - b[::-1]).max()) < 5
         for a, b in combinations(heads, 2):
             faults["arrowheads meet"] += distance(a, b) < 3
         for head, corners in zip(heads, self.heads):
@@ -112,7 +150,9 @@ class Drawn:
         for k, flow in enumerate(flows):
             faults["flow touches"] += any(distance(flow, x) < 3 for x in lines + heads + flows[:k])
         rims = [v + self.radius * numpy.exp(1j * numpy.arange(32) / 5) for v in self.vertices]
-        everything = numpy.concatenate([*lines, *heads, *flows, *rims, []])
+        everything = numpy.concatenate(
+            [*lines, *heads, *flows, *rims, *map(dense, self.cuts + self.worldlines), []]
+        )
         corners = [corner for _, *box in self.texts for corner in box]
         for _, low, high in self.texts:
             if distance(self.vertices, (low + high) / 2) < self.radius / 2:

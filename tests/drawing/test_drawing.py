@@ -158,8 +158,9 @@ def test_a_power_has_brackets():
 
 def test_colours_differ_in_greyscale_too():
     red, blue, white = picture_of(data_of(MixedQuiver("2->1:RED, 2->1:Blue, 1--2"))).strokes
-    assert red.width > 2 * blue.width and red.fill == red.colour and blue.fill != blue.colour
-    assert white.dashed and not white.arrow and not red.dashed
+    (full,), (hollow,) = red.marks, blue.marks
+    assert red.width > 2 * blue.width and full.fill == red.colour and hollow.fill != blue.colour
+    assert white.dashes and not white.marks and not red.dashes
 
 
 def texts(markup):

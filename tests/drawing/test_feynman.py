@@ -5,11 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import Graph
 
-from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
+from sage_quantum_magnusian.drawing.feynman import Look, diagram_layout, diagram_picture
 from sage_quantum_magnusian.drawing.svg import svg
 
 BOX = [(0, 1), (1, 2), (2, 3), (3, 0)]
-BOX_LEGS = [(f"p{v + 1}", v) for v in range(4)]
+
+
+def box(looks):
+    return diagram_layout(4, BOX, range(4), [*looks, *(Look(f"p{v + 1}") for v in range(4))])
 
 
 def drawn(layout, word=None):
@@ -19,12 +22,12 @@ def drawn(layout, word=None):
 def crossings_of_clean(lines, ends, has_captions):
     order = 1 + max([*ends, *(v for line in lines for v in line)])
     legs = [(f"p{i}", v) for i, v in enumerate(ends)]
-    captions = {
-        "line_captions": [("γ, k1", "e, k1-p1", None)[i % 3] for i in range(len(lines))],
-        "leg_captions": ["e"] * len(legs),
-        "charged": [i % 2 for i in range(len(lines))],
-    }
-    layout = diagram_layout(order, lines, legs, **(captions if has_captions else {}))
+    looks = [
+        Look(("γ, k1", "e, k1-p1", "")[i % 3], thin_arrow=i % 2) if has_captions else Look()
+        for i in range(len(lines))
+    ]
+    looks += [Look(name + ": e" * has_captions) for name, _ in legs]
+    layout = diagram_layout(order, lines, ends, looks)
     for letter in "RA":
         picture = drawn(layout, letter * len(lines))
         assert not picture.faults()
@@ -80,14 +83,14 @@ def test_a_planar_diagram_has_no_crossing(diagram, has_captions):
 
 
 def test_a_box_is_a_square_with_its_first_legs_on_the_left():
-    picture = drawn(diagram_layout(4, BOX, BOX_LEGS))
+    picture = drawn(box([Look()] * 4))
     a, b, c, d = picture.vertices
     assert a.real == b.real < c.real == d.real and a.imag == d.imag < b.imag == c.imag
     assert abs(a - b) == pytest.approx(abs(b - c), abs=2) and not picture.heads
 
 
 def test_terms_differ_only_in_their_arrows_and_cuts():
-    layout = diagram_layout(4, BOX, BOX_LEGS, line_captions=["e", "γ", None, "k"], charged=[1] * 4)
+    layout = box([Look(text, thin_arrow=1) for text in ("e", "γ", "", "k")])
     bare, term = drawn(layout), drawn(layout, "RACI")
     assert [p.get("d") for p in bare.paths] == [p.get("d") for p in term.paths]
     assert (bare.texts, bare.size) == (term.texts, term.size)
@@ -101,7 +104,7 @@ def test_terms_differ_only_in_their_arrows_and_cuts():
 
 
 def test_charge_flows_beside_its_line():
-    picture = drawn(diagram_layout(4, BOX, BOX_LEGS, charged=[False, True, False, False]), "AAAA")
+    picture = drawn(box([Look(thin_arrow=x) for x in (0, 1, 0, 0)]), "AAAA")
     (flow,), line = picture.flows, picture.edges[1]
     assert 10 < distance(flow, line) < 25 and len(picture.polygons) == 4
     assert ((flow[1] - flow[0]) / (line[-1] - line[0])).real > 0

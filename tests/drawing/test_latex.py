@@ -9,8 +9,8 @@ from matplotlib.image import imread
 from sage.all import QQ, latex
 from support import HOSTILE_LABELS
 
-from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, magnusian
-from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
+from sage_quantum_magnusian import ContractionHopfAlgebra, FeynmanDiagram, MixedQuiver, magnusian
+from sage_quantum_magnusian.drawing.feynman import Look, diagram_layout, diagram_picture
 from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, quick_tikz, tikz
 from sage_quantum_magnusian.formats.latex import document_pieces
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
@@ -94,8 +94,9 @@ def test_latex_compiles_with_tikz_alone_and_fits_the_page(tmp_path):
 def test_hostile_text_and_long_values_stay_in_their_cells(tmp_path):
     x = QQ["x"].gen()
     values = [*HOSTILE_LABELS, (x + 1) ** 20, QQ(10) ** 90 / 7, "R" * 90]
-    legs = [(label, 0) for label in HOSTILE_LABELS]
-    picture = diagram_picture(diagram_layout(1, [], legs))
+    legs = dict.fromkeys(HOSTILE_LABELS, 0)
+    fields = dict(zip(legs, ["g", *HOSTILE_LABELS]))
+    picture = FeynmanDiagram([], legs=legs, leg_fields=fields)._picture(momenta=True)
     cells = [Cell(k, picture, [Caption("a_b", value)]) for k, value in enumerate(values)]
     pieces = document_pieces("50% \\end", "#1 & ~", [Section("}", [*cells, "[more]"])])
     (tmp_path / "a.tex").write_bytes(b"".join(pieces))
@@ -105,11 +106,12 @@ def test_hostile_text_and_long_values_stay_in_their_cells(tmp_path):
 @needs_tex
 @pytest.mark.slow
 def test_quick_pictures_look_like_those_of_tikz(tmp_path):
-    layout = diagram_layout(
-        3, [(0, 1), (0, 1), (1, 2), (2, 0)], [("p", 0)], line_captions="eγ k", charged=[1, 0, 1, 0]
-    )
+    lines = [(0, 1), (0, 1), (1, 2), (2, 0)]
+    looks = [Look(text, thin_arrow=x) for text, x in zip("eγ kp", [1, 0, 1, 0, 0])]
+    layout = diagram_layout(3, lines, [0], looks)
+    styled = FeynmanDiagram([(*x, field) for x, field in zip(lines, ("g", "ve", "W-", "ghZ"))])
     quiver = MixedQuiver("2->1:red, 3->1:blue, 3->2:x, 2--3, 1->1")._picture(True)
-    pictures = [diagram_picture(layout, "RACI"), quiver]
+    pictures = [diagram_picture(layout, "RACI"), quiver, styled._picture("RACI")]
     images = []
     for draw in (tikz, quick_tikz):
         body = "\\newpage\n".join(
@@ -117,6 +119,6 @@ def test_quick_pictures_look_like_those_of_tikz(tmp_path):
         )
         pdf = article(tmp_path / f"{draw.__name__}.tex", body, QUICK_MACROS)
         subprocess.run(["pdftoppm", "-png", "-r", "60", pdf, pdf], check=True)
-        images.append([imread(f"{pdf}-{page}.png") for page in (1, 2)])
+        images.append([imread(f"{pdf}-{page}.png") for page in (1, 2, 3)])
     for plain, quick in zip(*images):
         assert numpy.sum(abs(plain - quick) > 0.6) < 0.01 * numpy.sum(plain < 0.5)

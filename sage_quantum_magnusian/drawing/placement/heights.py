@@ -53,10 +53,19 @@ def _separations(layering: Layering, columns: Columns) -> Iterator[_Separation]:
                         yield a, b, x - 1 + s, _BESIDE_LINK * apart
 
 
-def _constrained_minimum(
+def constrained_minimum(
     energy: numpy.ndarray, rows: numpy.ndarray, gaps: numpy.ndarray
 ) -> numpy.ndarray:
-    """The ``y`` with the least ``y energy y`` and, as nearly as can be, ``rows y >= gaps``."""
+    """
+    Return the ``y`` with the least ``y energy y`` and, as nearly as can be, ``rows y >= gaps``.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_quantum_magnusian.drawing.placement.heights import constrained_minimum
+        sage: constrained_minimum(numpy.eye(2), numpy.ones((1, 2)), numpy.ones(1)).round(2).tolist()
+        [0.5, 0.5]
+    """
 
     def total(y: numpy.ndarray) -> float:
         short = numpy.maximum(gaps - rows @ y, 0)
@@ -131,9 +140,9 @@ def placement_of(layering: Layering, columns: Columns) -> Placement:
     solution = numpy.zeros(size)
     if rows:
         matrix, least = numpy.array(rows), numpy.array(gaps)
-        solution = _constrained_minimum(energy, matrix, least)
+        solution = constrained_minimum(energy, matrix, least)
         if long:  # straight lines look better, unless they need much more height
-            rigid = _constrained_minimum(energy[:n, :n], matrix[:, :n], least)
+            rigid = constrained_minimum(energy[:n, :n], matrix[:, :n], least)
             height = max(numpy.ptp(solution[:n]), _BESIDE_VERTEX * (max(map(len, columns)) - 1))
             if (matrix[:, :n] @ rigid > least - 0.02).all() and numpy.ptp(rigid) < height + 0.5:
                 solution = numpy.append(rigid, numpy.zeros(size - n))

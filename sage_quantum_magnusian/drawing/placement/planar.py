@@ -118,3 +118,56 @@ def plane_drawing(order: int, pairs: Sequence[Pair], wanted: Sequence[int] = ())
     first = (outside[0], around[(around.index(order) + 1) % len(around)])
     rotation = {v: [u for u in embedding[v] if u != order] for v in range(order)}
     return PlaneDrawing(_barycentres(order, kept, _faces(rotation, first)), kept, outside)
+
+
+def framed_drawing(
+    order: int, pairs: Sequence[Pair], sides: Sequence[Sequence[int]]
+) -> tuple[numpy.ndarray, list[Pair], list[list[int]]]:
+    """
+    Draw a connected simple graph with the leaves ``sides[0]`` on the left and ``sides[1]`` on the right.
+
+    OUTPUT: the points, the pairs that do not cross there, and each side from the top down
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.placement.planar import framed_drawing
+        sage: box = [(0, 1), (1, 2), (2, 3), (0, 3), (0, 4), (1, 5), (2, 6), (3, 7)]
+        sage: _, kept, sides = framed_drawing(8, box, [[4, 5], [6, 7]])
+        sage: len(kept), sides
+        (8, [[4, 5], [7, 6]])
+        sage: len(framed_drawing(8, box, [[4, 6], [5, 7]])[1])
+        7
+    """
+    # A wheel has only one drawing, and the graph goes into the face within its rim.
+    left, top, right, bottom, hub = range(order, order + 5)
+    rim = [(left, top), (top, right), (right, bottom), (bottom, left)]
+    kept = [*rim, *((v, hub) for v, _ in rim)]
+    spokes = [(v, end) for side, end in zip(sides, (left, right)) for v in side]
+    tree = [edge[:2] for edge in Graph(list(pairs), format="list_of_edges").min_spanning_tree()]
+    in_tree = [pair for pair in pairs if pair in tree or pair[::-1] in tree]
+    kept += in_tree + [spokes[0], spokes[-1]]
+    kept += _planar_additions(kept, spokes[1:-1])
+    kept += _planar_additions(kept, [pair for pair in pairs if pair not in in_tree])
+    # What can lie outside does so, rather than within a loop.
+    inner = sorted(
+        set(range(order)) - {v for v, _ in spokes}, key=lambda v: sum(v in x for x in pairs)
+    )
+    kept += _planar_additions(kept, [(v, end) for end in (top, bottom) for v in inner])
+    graph = Graph(kept, format="list_of_edges")
+    graph.is_planar(set_embedding=True)
+    embedding = graph.get_embedding()
+    around = embedding[left]
+    first = (left, around[(around.index(hub) + 1) % len(around)])
+    rotation = {v: [u for u in embedding[v] if u != hub] for v in range(hub)}
+    points = _barycentres(hub, [pair for pair in kept if hub not in pair], _faces(rotation, first))
+    points = (points - points[left]) / (points[right] - points[left])
+    ordered = [
+        sorted(side, key=lambda v: -(points[v] - end).imag / abs(points[v] - end))
+        for side, end in zip(sides, (0, 1))
+    ]
+    leading = max(range(2), key=lambda k: len(sides[k]) > 1)
+    if ordered[leading][0] > ordered[leading][-1]:  # the first legs stand at the top
+        points, ordered = points.conj(), [side[::-1] for side in ordered]
+    # A leaf that is shut in has to pass some line.
+    is_free = all(spoke in kept for spoke in spokes)
+    return points[:order], [pair for pair in pairs if pair in kept and is_free], ordered

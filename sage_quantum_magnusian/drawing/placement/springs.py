@@ -9,7 +9,7 @@ large, stands on a circle.
 from __future__ import annotations
 
 from cmath import exp, phase, pi
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy
 
@@ -21,13 +21,51 @@ _LINE_LENGTH = 1.1
 _LEG_LENGTH = 0.7
 _REPULSION_RANGE = 0.7  # a line pushes away the vertices that are nearer than this
 _REPULSION = 1.5
+_PIN_STIFFNESS = 100
 _NEWTON_STEPS = 36
 _OVERRELAXATION = 1.5  # the length of a step, against that of Newton's
 _MOST_VERTICES = 400  # the matrices are dense
-_INSET = 0.14  # of the control points, which makes a bubble round
+INSET = 0.14  # of the control points, which makes a bubble round
 
 
-def _distances(order: int, pairs: Sequence[Pair], lengths: Sequence[float]) -> numpy.ndarray:
+def is_sparse(order: int, links: Sequence[Link]) -> bool:
+    """
+    Return whether a graph is small enough, and near enough to planar, to start from a plane drawing.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.placement.links import Link
+        sage: from sage_quantum_magnusian.drawing.placement.springs import is_sparse
+        sage: [is_sparse(n, [Link(u, v, 1) for v in range(n) for u in range(v)]) for n in (5, 9)]
+        [True, False]
+    """
+    return not len(links) > 4 * order - 6 > 0 and order <= _MOST_VERTICES
+
+
+def ideal_lengths(order: int, links: Sequence[Link]) -> list[float]:
+    """
+    Return how long each link would like to be. A link past the ``order`` vertices is a leg.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.placement.links import Link
+        sage: from sage_quantum_magnusian.drawing.placement.springs import ideal_lengths
+        sage: list(map(float, ideal_lengths(2, [Link(0, 1, 1), Link(1, 2, 1)])))
+        [1.1, 0.7]
+    """
+    return [_LEG_LENGTH if v >= order else _LINE_LENGTH + half_width(w) / 2 for _, v, w in links]
+
+
+def distances(order: int, pairs: Sequence[Pair], lengths: Sequence[float]) -> numpy.ndarray:
+    """
+    Return the length of the shortest path between any two vertices.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.drawing.placement.springs import distances
+        sage: distances(3, [(0, 1), (1, 2)], [1, 2])[0].tolist()
+        [0.0, 1.0, 3.0]
+    """
     table = numpy.full((order, order), numpy.inf)
     for (u, v), length in zip(pairs, lengths):
         table[u, v] = table[v, u] = length
@@ -37,15 +75,34 @@ def _distances(order: int, pairs: Sequence[Pair], lengths: Sequence[float]) -> n
     return table
 
 
-def _relaxed(
-    points: numpy.ndarray, pairs: Sequence[Pair], lengths: Sequence[float], kept: Sequence[Pair]
+def relaxed(
+    points: numpy.ndarray,
+    pairs: Sequence[Pair],
+    lengths: Sequence[float],
+    kept: Sequence[Pair],
+    pins: Mapping[int, complex],
 ) -> numpy.ndarray:
-    """Newton's method on the stress, with lines that push vertices away. None passes a ``kept`` line."""
+    """
+    Return the points after Newton's method on the stress, with lines that push vertices away.
+
+    No vertex passes a ``kept`` line, and the ``pins`` draw some vertices to given points.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_quantum_magnusian.drawing.placement.springs import relaxed
+        sage: points = relaxed(numpy.array([0, 1, I], complex), [(0, 1), (0, 2), (1, 2)], [2] * 3, [], {})
+        sage: abs(points - numpy.roll(points, 1)).round(1).tolist()
+        [2.0, 2.0, 2.0]
+    """
     n, unit = len(points), numpy.eye(len(points))
-    ideal = _distances(n, pairs, lengths) + unit
+    ideal = distances(n, pairs, lengths) + unit
     weights = ideal**-2.5 * (1 - unit)
     pulls = weights * ideal
-    laplacian = numpy.diag(weights.sum(axis=1)) - weights + 1 / n
+    laplacian = numpy.diag(weights.sum(axis=1)) - weights + (not pins) / n
+    held, targets = numpy.zeros(n), numpy.zeros(n, complex)
+    held[list(pins)], targets[list(pins)] = _PIN_STIFFNESS, list(pins.values())
+    laplacian += numpy.diag(held)
     starts, ends = numpy.array(pairs).T
     ignored = 1e9 * (unit[starts] + unit[ends]).T
     barriers = set(kept)
@@ -66,7 +123,7 @@ def _relaxed(
         stiffness = _REPULSION / (gap + softness[line])
         between = points[:, None] - points
         force = (between * (pulls / (abs(between) + 1e-15))).sum(axis=1) - laplacian @ points
-        force += (stiffness * (_REPULSION_RANGE / gap - 1) * away[v, line]) @ rows
+        force += held * targets + (stiffness * (_REPULSION_RANGE / gap - 1) * away[v, line]) @ rows
         stiffness *= _REPULSION_RANGE / (gap + softness[line])
         moves = numpy.linalg.solve(laplacian + (rows.T * stiffness) @ rows, force)
         # The share of each gap that the moves would close.
@@ -103,7 +160,7 @@ def _from_a_plane_drawing(
     order: int, links: Sequence[Link], legs: Sequence[Link]
 ) -> numpy.ndarray | None:
     """The vertices and then the ends of the legs, unless the graph is too dense to look good."""
-    if len(links) > 4 * order - 6 > 0 or order > _MOST_VERTICES:
+    if not is_sparse(order, links):
         return None
     size = order + len(legs)
     drawing = plane_drawing(size, [link[:2] for link in (*links, *legs)], range(order, size))
@@ -112,21 +169,19 @@ def _from_a_plane_drawing(
     present = sorted({v for link in drawn for v in link[:2]})
     number = {v: k for k, v in enumerate(present)}
     kept = [(number[u], number[v]) for u, v in drawing.pairs if v in number]
-    relaxed = _relaxed(
+    loose = relaxed(
         drawing.points[present],
         [(number[u], number[v]) for u, v, _ in drawn],
-        [
-            _LEG_LENGTH if v >= order else _LINE_LENGTH + half_width(weight) / 2
-            for _, v, weight in drawn
-        ],
+        ideal_lengths(order, drawn),
         kept,
+        {},
     )
-    nearest = (abs(relaxed[:order, None] - relaxed[:order]) + numpy.eye(order)).min()
+    nearest = (abs(loose[:order, None] - loose[:order]) + numpy.eye(order)).min()
     if not nearest > 0.1:
         return None
     points = numpy.zeros(size, dtype=complex)
-    gaps = abs(offsets(relaxed[:, None], *relaxed[numpy.array(kept).T]))
-    points[present] = relaxed * max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
+    gaps = abs(offsets(loose[:, None], *loose[numpy.array(kept).T]))
+    points[present] = loose * max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
     for leg in inner:
         lines = points[numpy.array(drawn)[:, :2]]
         points[leg.v] = _end_of_inner_leg(
@@ -190,7 +245,7 @@ def by_springs(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> P
                 _LEG_LENGTH if legs else _LINE_LENGTH + half_width(len(links) and links[0].weight)
             ),
         ]
-        return Placement(row[:size], [straight(row[0], row[1], _INSET) for _ in every])
+        return Placement(row[:size], [straight(row[0], row[1], INSET) for _ in every])
 
     points = _from_a_plane_drawing(order, links, every[len(links) :])
     if points is None:
@@ -204,4 +259,4 @@ def by_springs(order: int, links: Sequence[Link], legs: Sequence[int] = ()) -> P
             points[tips], key=lambda p: phase((p - points[v]) / (points[v] - inwards))
         )
     placed = (_turned_upright(points, every, len(legs)).round(2) + 0.0).tolist()
-    return Placement(placed, [straight(placed[u], placed[v], _INSET) for u, v, _ in every])
+    return Placement(placed, [straight(placed[u], placed[v], INSET) for u, v, _ in every])

@@ -6,23 +6,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 
 from sage_quantum_magnusian.core.results.diagram_data import (
     DiagramData,
     DiagramTerms,
-    Leg,
-    Line,
     TermsHeader,
     sage_rational,
 )
-from sage_quantum_magnusian.core.types import Label, Scalar
-from sage_quantum_magnusian.drawing.feynman import (
-    DIAGRAM_LEGEND,
-    DiagramLayout,
-    diagram_layout,
-    diagram_picture,
-)
+from sage_quantum_magnusian.core.types import Scalar
+from sage_quantum_magnusian.drawing.feynman import DIAGRAM_LEGEND, diagram_picture
+from sage_quantum_magnusian.drawing.fields import Styles, layout_of_diagram
 from sage_quantum_magnusian.formats.support.listing import Cells, Columns, DiagramListing, Listing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.formats.support.rendering import rendered_words
@@ -85,40 +79,6 @@ def is_drawable(data: DiagramData) -> bool:
     return len(data.vertices) + len(data.legs) <= 50 and len(data.lines) <= 80
 
 
-def _type_caption(kind: Label) -> str | None:
-    """The serial number of a vertex in a UFO model tells a reader nothing."""
-    return None if kind is None or re.fullmatch(r"V_[0-9]+", str(kind)) else str(kind)
-
-
-@lru_cache(maxsize=64)
-def layout_of(data: DiagramData, *, fields: bool = True, momenta: bool = False) -> DiagramLayout:
-    """
-    Return the layout that all terms of a diagram share.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import FeynmanDiagram
-        sage: "photon" in FeynmanDiagram([(1, 2, "photon")]).to_svg()  # indirect doctest
-        True
-    """
-
-    def caption(x: Line | Leg, name: str | None = None) -> str | None:
-        parts = [str(x.field)] * (fields and x.field is not None)
-        parts += [format_momentum(x.momentum)] * (momenta and format_momentum(x.momentum) != name)
-        return ", ".join(parts) or None
-
-    return diagram_layout(
-        len(data.vertices),
-        [line[:2] for line in data.lines],
-        [leg[:2] for leg in data.legs],
-        line_captions=list(map(caption, data.lines)),
-        leg_captions=[caption(leg, leg.name) for leg in data.legs],
-        vertex_captions=list(map(_type_caption, data.vertex_types)) if fields else (),
-        # The thin arrow says which way the caption flows.
-        charged=[momenta or (fields and data.flow(line.field)[1] != 0) for line in data.lines],
-    )
-
-
 def _cells(marks: Sequence[str], part: DiagramTerms) -> Cells:
     data = part.diagram
     numbers = ", ".join(str(line.number) for line in data.lines)
@@ -144,7 +104,9 @@ def _text_rows(part: DiagramTerms, rows: Iterable[int]) -> Iterator[tuple[object
         yield part.number, text, part.weights.word(row), *values[part.indices[row]]
 
 
-def _picture(header: TermsHeader, part: DiagramTerms, row: int, number: int) -> tuple[str, Cell]:
+def _picture(
+    header: TermsHeader, styles: Styles, part: DiagramTerms, row: int, number: int
+) -> tuple[str, Cell]:
     data, word = part.diagram, part.weights.word(row)
     weight, count = part.weights.entries[part.indices[row]]
     captions = [Caption("", word), Caption("weight", sage_rational(weight))]
@@ -156,13 +118,16 @@ def _picture(header: TermsHeader, part: DiagramTerms, row: int, number: int) -> 
         "loops": data.loop_number(),
         "cuts": word.count("C"),
     }
-    drawn = diagram_picture(layout_of(data), word)
+    drawn = diagram_picture(layout_of_diagram(data, styles=styles), word)
     heading = f"Diagram {part.number}, with the factor {data.factor}"
     return heading, Cell(number, drawn, captions, attributes, summary(data))
 
 
 def diagram_listing(
-    header: TermsHeader, every: Iterable[DiagramTerms], outlines: Sequence[DiagramData]
+    header: TermsHeader,
+    every: Iterable[DiagramTerms],
+    outlines: Sequence[DiagramData],
+    styles: Styles = (),
 ) -> DiagramListing:
     """
     Return diagrams with their words as the formats take them.
@@ -199,5 +164,5 @@ def diagram_listing(
         alignment="><<>>",
         text_rows=_text_rows,
         legend=DIAGRAM_LEGEND,
-        picture=partial(_picture, header),
+        picture=partial(_picture, header, styles),
     )
