@@ -107,6 +107,8 @@ STYLES = {
     ),
     "blank lines": written(diagram="({sign}{factor})*{product}\n"),
     "assignments on lines": written(diagram="d[{n}] = {sign}{factor}*{product}"),
+    "rules": written("{", "d[{n}] -> {sign}{factor}*{product},", "Nothing}"),
+    "headings": written("/* qgraf */\n", "-----\nDiagram {n}:\n{sign}{factor}*{product}$"),
     "no momenta at the vertices": written(vertex_end="{0}({1})", line="D({0})", leg="U({0})"),
 }
 
@@ -160,6 +162,24 @@ def test_our_own_routing_is_named(read):
             read.__code__.co_filename
         ]
     assert str(D.momenta()) == "[p1 + p2]"
+
+
+def test_vertices_with_one_or_two_ends(read):
+    (D,) = read(" 1*ct(h(-1,p),h(2,-p))*v3(h(1,p),h(-2,-p),h(3,0))*v1(h(4,0))*D(h(1,p),h(2,-p))")
+    assert D.lines() == [(1, 2, "h"), (3, 2, "h")]
+
+
+def test_beside_vx_with_one_index_for_a_line_other_functions_have_no_say(read):
+    text = " +1*vx(h(-1,p),h(1,-p))*vx(h(1,p),h(-2,-p))*prop(h(1,-p))*vertexrule(h(1,mu))"
+    assert str(read(text)[0].momenta()) == "[p]"
+    assert str(read(text.replace("prop(", "prop(2,1,"))[0].momenta()) == "[-p]"
+
+
+def test_a_graph_with_a_product_for_its_coefficient_stays_a_graph(tmp_path):
+    (tmp_path / "graphs.m").write_text("(* from qgraf-3.6.5 *) {{{v[-1] -> v[2]}, 1/2*g[a[1]]}}")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert [G.order() for G in read_quivers(tmp_path / "graphs.m")] == [2]
 
 
 def test_an_offset_numbers_the_terms_of_a_sum(read):

@@ -11,6 +11,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from math import prod
 from typing import NamedTuple
 
 from sage_quantum_magnusian.formats.reading.literals import RATIONAL
@@ -28,12 +29,13 @@ VERTEX = (
 _VERTEX = re.compile(VERTEX)
 # A style of QGRAF doubles the bracket, and templates for FeynGraph that copy it print both.
 _FOLD = r"^[ \t]*\*--#(?P<bracket>[\[\]])(?P=bracket)?(?P<name>[^:\n]*):.*"
-_BOUNDARY = re.compile(rf"{_FOLD}|;|\Z", re.MULTILINE)
+_BOUNDARY = re.compile(rf"{_FOLD}|;|\$[ \t]*$|\Z", re.MULTILINE)
 # As in FORM, a star in the first column starts a comment, unless a factor of a diagram follows.
 _FACTOR = rf"[ \t]*(?:(?:prop|dia)\(|\w+(?:{VERTEX}))|\(?[-+]?{RATIONAL}\)?[ \t]*(?:\*|$)"
 _COMMENT = re.compile(
-    rf"^\*(?!--#[\[\]].*:|{_FACTOR}).*|^[ \t]*(?:[#%]|//|\.(?:sort|end|store|global)\b).*"
-    r"|\(\*(?s:.*?)(?:\*\)|\Z)",
+    rf"^\*(?!--#[\[\]].*:|{_FACTOR}).*|^[ \t]*(?:[#%!]|//|\.(?:sort|end|store|global)\b).*"
+    r"|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)"
+    r"|^[ \t]*(?:[-=]{3,}|[Dd]iagram +[0-9]+:?)[ \t]*$",  # which part the diagrams for the eye
     re.MULTILINE,
 )
 # FORM prints statistics, and perhaps the last lines of its program, before an expression.
@@ -51,6 +53,7 @@ _LEXICON = Lexicon(
     },
     gap=r"(?:\s|\\\n)*",
 )
+_ASSIGNMENTS = ("=", ":=", ":", "->")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -78,14 +81,14 @@ class Product(NamedTuple):
     number: int | None = None
 
 
-def _times(left: Product, right: Product) -> Product:
-    a, b = left.factor, right.factor
+def _multiplied(offset: int, factors: list[Product]) -> Product:
+    numbers = [x.factor for x in factors if x.factor is not None]
     return Product(
-        left.offset,
-        b if a is None else a if b is None else a * b,
-        left.calls + right.calls,
-        left.symbols + right.symbols,
-        left.has_vertices or right.has_vertices,
+        offset,
+        prod(numbers, start=Fraction(1)) if numbers else None,
+        tuple(call for x in factors for call in x.calls),
+        tuple(symbol for x in factors for symbol in x.symbols),
+        any(x.has_vertices for x in factors),
     )
 
 
@@ -162,29 +165,30 @@ class _Statement:
 
     def _product(self) -> list[Product]:
         tokens = self._tokens
-        outside = Product(tokens.offset)
+        start, is_first = tokens.offset, True
+        factors: list[Product] = []
         terms: list[Product] = []  # of a sum in brackets, which the other factors multiply
-        is_first = True
         while is_first or tokens.kind in ("*", "/"):
             offset = tokens.offset
             divides = not is_first and tokens.take() == "/"
             # A style may write a sign without a number, and a star before the first vertex.
             while tokens.kind in ("+", "-") or (is_first and tokens.kind == "*"):
                 if (sign := tokens.take()) != "*":
-                    outside = _times(outside, Product(offset, Fraction(f"{sign}1")))
+                    factors.append(Product(offset, Fraction(f"{sign}1")))
             first, *others = self._factor()
             if divides and (first.calls or first.factor == 0) or (others and terms):
                 raise self._no_product(offset)
             if others:
                 terms = [first, *others]
             elif divides and first.factor:
-                outside = _times(outside, first._replace(factor=1 / first.factor))
+                factors.append(first._replace(factor=1 / first.factor))
             else:
-                outside = _times(outside, first)
+                factors.append(first)
             is_first = False
+        outside = _multiplied(start, factors)
         if terms and outside.has_vertices:
             raise self._no_product(terms[0].offset)
-        return [_times(term, outside) for term in terms] or [outside]
+        return [_multiplied(term.offset, [term, outside]) for term in terms] or [outside]
 
     def _sum(self) -> list[Product]:
         terms = self._product()
@@ -222,7 +226,7 @@ class _Statement:
             else:
                 terms = self._sum()
                 written = text[offset : tokens.offset]
-                if not terms[0].has_vertices and len(terms) == 1 and tokens.takes("=", ":=", ":"):
+                if not terms[0].has_vertices and len(terms) == 1 and tokens.takes(*_ASSIGNMENTS):
                     name = written.strip()
                     continue
                 is_parted = "\n" in written[len(written.rstrip()) :]
