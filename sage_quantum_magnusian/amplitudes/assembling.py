@@ -87,7 +87,7 @@ def _checked_line(given: object, place: int) -> tuple[Vertex, Vertex, Label]:
     )
 
 
-def _refuse_paired_ends(lines: Sequence[object]) -> None:
+def _check_paired_ends(lines: Sequence[Sequence]) -> None:
     """feyntrop writes a line as ((u, v), power, mass), and pySecDec as (mass, (u, v))."""
 
     def places_of_pairs(line: object) -> tuple[int, ...]:
@@ -95,11 +95,16 @@ def _refuse_paired_ends(lines: Sequence[object]) -> None:
         return tuple(k for k, x in enumerate(items) if isinstance(x, (list, tuple)) and len(x) == 2)
 
     if set(map(places_of_pairs, lines)) in ({(0,)}, {(1,)}):
-        raise ValueError(
+        problem = (
             f"the lines, such as {shortened(repr(lines[0]))}, seem to hold both their ends in one "
-            "pair, as in feyntrop or pySecDec; give each as (u, v) or (u, v, field). If the pairs "
-            "are names of vertices, list them under vertices="
+            "pair, as in feyntrop or pySecDec; give each as (u, v) or (u, v, field)"
         )
+        if any(isinstance(x, list) for line in lines for x in line):
+            raise TypeError(problem)
+        advice = (
+            "Each pair is read as the name of one vertex; to confirm that, list them in vertices="
+        )
+        warnings.warn(f"{problem}. {advice}", stacklevel=4)
 
 
 def _checked_charges(given: object) -> dict[Label, Label]:
@@ -159,7 +164,7 @@ def parsed_arguments(
     """
     listed = _checked_list(lines, "lines")
     if vertices is None:
-        _refuse_paired_ends(listed)
+        _check_paired_ends(listed)
     triples = [_checked_line(line, j) for j, line in enumerate(listed)]
     m = len(triples)
     carried = [None] * m if momenta is None else _checked_list(momenta, "momenta", m)

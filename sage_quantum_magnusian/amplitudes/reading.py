@@ -27,7 +27,11 @@ from sage_quantum_magnusian.formats.reading.drawn_diagram import (
     NO_CHOICES,
     DrawingChoices,
 )
-from sage_quantum_magnusian.formats.reading.parsed_diagram import LEG_RULES, ParsedDiagram
+from sage_quantum_magnusian.formats.reading.parsed_diagram import (
+    LEG_RULES,
+    OWN_ROUTING,
+    ParsedDiagram,
+)
 from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Source
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.decoding import opened_text
@@ -126,6 +130,19 @@ def _doubt_of_connection(data: DiagramData) -> str | None:
     )
 
 
+def _checked(found: ParsedDiagram, number: int, source: Source) -> DiagramData:
+    try:
+        return _with_settled_charges(found)
+    except ValueError as error:
+        if not found.has_loop_basis:
+            raise _with_cause(error, found, source.text) from None
+        problem = f"diagram {number}: its lmb_rep and lmb_id are passed over ({error})"
+    source.note("loop basis", 0, f"{problem}. So {OWN_ROUTING}")
+    lines = [line._replace(momentum=None) for line in found.lines]
+    legs = [leg._replace(momentum=None) for leg in found.legs]
+    return assembled(found._replace(lines=lines, legs=legs, has_own_routing=True))
+
+
 def _from_text(
     text: str, name: str, choices: DrawingChoices, format: str | None
 ) -> list[FeynmanDiagram]:
@@ -138,10 +155,7 @@ def _from_text(
     for place, found in shown:
         number = place if found.number is None else found.number
         with _named_in_errors(number):
-            try:
-                data = _with_settled_charges(found)
-            except ValueError as error:
-                raise _with_cause(error, found, text) from None
+            data = _checked(found, number, source)
         if "charges" not in source.notes and (doubt := _doubt_of_charges(found, data)):
             source.note("charges", 0, f"diagram {number}: {doubt}")
         if doubt := _doubt_of_connection(data):

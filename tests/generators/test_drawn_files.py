@@ -152,8 +152,8 @@ def test_the_routing_of_gammaloop(read):
     assert str(D.leg_momenta()) == "{'ext0': P0, 'ext1': -P1, 'ext2': -P0 + P1}"
     assert D._data.outgoing == ("ext1", "ext2") and not D._data.has_own_routing
     assert read(GAMMALOOP.replace("K(0", "gammalooprs::{}::K(0")) == [D]
-    with pytest.raises(ValueError, match="not conserved"):
-        read(GAMMALOOP.replace("-1*K(0", "K(0"))
+    with pytest.warns(UserWarning, match="passed over .*not conserved.*not the generator's"):
+        assert read(GAMMALOOP.replace("-1*K(0", "K(0"))[0]._data.has_own_routing
 
 
 def test_a_loop_basis_of_gammaloop(read):
@@ -180,13 +180,15 @@ def test_the_halves_of_a_cut_leg_have_one_momentum(read):
     "lines",
     [
         [((0, 1), 1, "mm"), ((1, 2), 1, "mm"), ((2, 0), 1, "mm")],
-        [([0, 1], 1, "0"), ([1, 0], 2, "0")],
         [("m", (1, 2)), (0, (1, 2))],
     ],
 )
-def test_edge_lists_with_pairs_of_ends_are_refused(lines):
-    with pytest.raises(ValueError, match="both their ends in one pair"):
+def test_edge_lists_with_pairs_of_ends_are_named(lines):
+    with pytest.warns(UserWarning, match="both their ends in one pair.*feyntrop") as caught:
         FeynmanDiagram(lines)
+    assert [warning.filename for warning in caught] == [__file__]
+    with pytest.raises(TypeError, match="both their ends in one pair"):
+        FeynmanDiagram([[list(x) if isinstance(x, tuple) else x for x in line] for line in lines])
 
 
 def test_pairs_can_still_name_vertices():

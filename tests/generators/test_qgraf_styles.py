@@ -191,6 +191,8 @@ def test_an_offset_numbers_the_terms_of_a_sum(read):
     [
         (STYLES["sum"].replace("1/2", "2"), "2 symmetries, but the factor 2"),
         (written(diagram="{sign}{product};"), "2 symmetries, but the factor 1"),
+        (STYLES["array"].replace("prop(psi(1,l1))", "prop(psi(1,l2))"), "propagator has l2"),
+        (STYLES["array"].replace("prop(psi(1,l1))", "prop(psi(9,l1))"), "its line or leg 5"),
         (written(diagram="{product};"), "no sign or factor"),
         (written(diagram="I*{sign}{factor}*{product};"), "do not include I"),
         (STYLES["sum"].replace(" ;\n# end", ""), "may be cut off"),
@@ -200,7 +202,7 @@ def test_an_offset_numbers_the_terms_of_a_sum(read):
         ),
     ],
 )
-def test_doubts_about_the_factors(read, text, words):
+def test_what_is_doubtful_is_named(read, text, words):
     with pytest.warns(UserWarning, match=words):
         assert len(read(text)) == 2
 
@@ -215,12 +217,9 @@ def test_a_factor_in_the_first_column_is_no_comment(read):
     [
         (STYLES["square brackets"].partition("(*Diagram 2")[0], "cut off"),
         (STYLES["array"].rpartition("*\n")[0], "only one end"),
-        (STYLES["array"].replace("prop(psi(1,l1))", "prop(psi(1,l2))"), "l2 in its propagator"),
-        (STYLES["array"].replace("prop(psi(1,l1))", "prop(psi(9,l1))"), "line 5, which no vertex"),
         (written("{", "{{{sign}{factor}, {product}}},", "}"), "neither a number"),
         (written(diagram="{sign}{factor}\n{product};"), "neither a number"),
         (written(diagram="{sign}{factor}*{product}*(1+x);"), "neither a number"),
-        ("* in=h[p];\n* out=h[q];\n 1*vx(h(-1),h(-2),h(-3))", "header of the file has no leg -3"),
         (" 1*" + "(" * 60 + "vx(h(-1))" + ")" * 60, "nested more than"),
     ],
 )

@@ -103,10 +103,7 @@ def _drawing(graph: DotGraph, source: Source) -> Drawing:
     inner = [e.attributes for e in drawn if marked.isdisjoint(map(named, e[:2]))]
     routed: list[str | None] = [None] * len(drawn)
     if not any(attribute(given, "momentum", "mom") for given in inner):
-        try:
-            routed = gammaloop_momenta(drawn, marked)
-        except ValueError as error:
-            raise ValueError(f"line {line}: {error}") from None
+        routed = gammaloop_momenta(drawn, marked)
     edges = [_edge(edge, momentum, graph, source) for edge, momentum in zip(drawn, routed)]
     looks = {(attribute(given, "style"), attribute(given, "color")) for given in inner}
     if len(looks) > 1 and not any(

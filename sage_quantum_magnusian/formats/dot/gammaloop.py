@@ -23,11 +23,8 @@ _VECTOR = re.compile(r"(?:[\w{}]+::)*\b([KP])\(\s*([0-9]+)\s*(?:,[^()]*)?\)")
 def _written(edge: DotEdge) -> str | None:
     if text := attribute(edge.attributes, "lmb_rep"):
         return _VECTOR.sub(r"\1\2", text)
-    if loop := attribute(edge.attributes, "lmb_id"):
-        if not re.fullmatch(r"[0-9]{1,9}", loop):
-            raise ValueError(f"lmb_id must be the number of a loop, not {loop[:20]!r}")
-        return f"K{int(loop)}"
-    return None
+    loop = attribute(edge.attributes, "lmb_id")
+    return f"K{loop}" if loop else None
 
 
 def _place(edge: DotEdge) -> float:

@@ -33,7 +33,7 @@ _BOUNDARY = re.compile(rf"{_FOLD}|;|\$[ \t]*$|\Z", re.MULTILINE)
 # As in FORM, a star in the first column starts a comment, unless a factor of a diagram follows.
 _FACTOR = rf"[ \t]*(?:(?:prop|dia)\(|\w+(?:{VERTEX}))|\(?[-+]?{RATIONAL}\)?[ \t]*(?:\*|$)"
 _COMMENT = re.compile(
-    rf"^\*(?!--#[\[\]].*:|{_FACTOR}).*|^[ \t]*(?:[#%!]|//|\.(?:sort|end|store|global)\b).*"
+    rf"^\*(?!--#[\[\]].*:|{_FACTOR}).*|^[ \t]*(?:[#%]|//|\.(?:sort|end|store|global)\b).*"
     r"|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)"
     r"|^[ \t]*(?:[-=]{3,}|[Dd]iagram +[0-9]+:?)[ \t]*$",  # which part the diagrams for the eye
     re.MULTILINE,

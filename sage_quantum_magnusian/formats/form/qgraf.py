@@ -196,7 +196,9 @@ def _are_equal(p: str | None, q: str | None, sign: int = 1) -> bool:
     return not combination([(1, parse_momentum(p)), (-sign, parse_momentum(q))])
 
 
-def _directed(number: int, ends: list[End], propagator: Call | None, style: _Style) -> list[End]:
+def _directed(
+    number: int, ends: list[End], propagator: Call | None, style: _Style, source: Source
+) -> list[End]:
     """Return the tail and the head of a line, with the momentum that the file gives it."""
     if len(ends) != 2:
         count = "only one end" if len(ends) == 1 else f"{len(ends)} ends"
@@ -218,10 +220,10 @@ def _directed(number: int, ends: list[End], propagator: Call | None, style: _Sty
         return _are_equal(end.momentum, momentum)
 
     if head.momentum and momentum and not is_same(head) and not is_same(tail):
-        problem = (
-            f"the line {number} has {momentum} in its propagator and {head.momentum} at its end"
+        message = (
+            f"a propagator has {momentum} where its vertex has {head.momentum}, which is taken"
         )
-        raise ValueError(f"{problem}; {QGRAF_STYLE}")
+        source.note("propagator", 0, message)
     named = _vertex_numbers(propagator)
     if len(named) == 2 and tail.vertex != head.vertex and set(named) == {tail.vertex, head.vertex}:
         is_reversed = named[0] == head.vertex  # prop(from, to, field(index, momentum))
@@ -243,14 +245,16 @@ def _leg_momentum(index: int, polarization: Call | None, names: Mapping[int, str
     if polarization and (written := _mentions(polarization)[0].momentum):
         name = written.lstrip("+-")
     elif names:
-        if index not in names:
-            raise ValueError(f"the header of the file has no leg {index}")
-        name = names[index]
+        name = names.get(index, name)
     return "-" * is_outgoing + name
 
 
 def _diagram(
-    product: Product, antifields: Antifields, style: _Style, names: Mapping[int, str] | None
+    product: Product,
+    antifields: Antifields,
+    style: _Style,
+    names: Mapping[int, str] | None,
+    source: Source,
 ) -> ParsedDiagram:
     vertices, ends = _vertices(product, style)
     repeated = {
@@ -268,16 +272,17 @@ def _diagram(
                 raise ValueError(f"the leg {number} is on {len(others) + 1} vertices")
             if momentum is None:
                 momentum = _leg_momentum(number, call, names)
-                are_legs_named &= names is not None or bool(call and _mentions(call)[0].momentum)
+                is_in_header = names is not None and (not names or number in names)
+                are_legs_named &= is_in_header or bool(call and _mentions(call)[0].momentum)
             legs.append(ParsedLeg(f"e{-number}", vertex, field, momentum))
         else:
             fields = (str(end.field) for end in reversed(ends[number]))
-            tail, head = _directed(number, ends[number], call, style)
+            tail, head = _directed(number, ends[number], call, style, source)
             antifields.join(number, *fields, is_particle=style.numbers_ends)
             lines.append(ParsedLine(tail.vertex, *head, number))
     for number, call in repeated.items():
-        problem = f"{call.name} names the {'leg' if number < 0 else 'line'} {number}"
-        raise ValueError(f"{problem}, which no vertex has; {QGRAF_STYLE}")
+        message = f"{call.name}(...) is passed over, since no vertex has its line or leg {number}"
+        source.note("no vertex", source.line(product.offset), message)
     is_routed = all(line.momentum for line in lines)
     return ParsedDiagram(
         vertices,
@@ -307,7 +312,7 @@ def _qgraf_diagrams(products: list[Product], source: Source) -> list[ParsedDiagr
 
     def read(product: Product, antifields: Antifields) -> ParsedDiagram:
         latest = max(bisect(starts, product.offset) - 1, 0)  # runs may have been joined
-        return _diagram(product, antifields, style, names[latest] if names else None)
+        return _diagram(product, antifields, style, names[latest] if names else None, source)
 
     found = diagrams_of(products, source, read)
     note_other_factors(products, source, ("dia",))

@@ -161,7 +161,8 @@ def charges(
             continue
         particle, anti = _particle(field, own), antifield(field)
         if particle and particle.sign and anti not in by_field and spelled[particle] == field:
-            anti = spelled.get(particle.conjugate(), anti)  # such as tbar
+            other = spelled.get(particle.conjugate(), anti)  # such as tbar
+            anti = anti if antifield(other) in by_field else other
         is_charged, is_certain = _is_charged(field, own, has_plain_edges)
         if given is not None:
             is_charged = field in given or anti in given or (is_charged and is_certain)
