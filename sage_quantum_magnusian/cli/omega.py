@@ -22,6 +22,7 @@ from sage_quantum_magnusian.cli.options import (
     parameters,
     scalars,
 )
+from sage_quantum_magnusian.cli.streams import say
 from sage_quantum_magnusian.core.conventions import ALGORITHMS
 from sage_quantum_magnusian.core.graphs.edge_data import has_colours
 from sage_quantum_magnusian.core.types import Scalar
@@ -33,10 +34,6 @@ if TYPE_CHECKING:
     from sage_quantum_magnusian.mixed_quiver.reading import Entry
 
 _COLUMNS = ("graph", "basis", "omega", "symmetry_factor", "coefficient")
-
-
-def _say(kind: str, message: object) -> None:
-    print(f"quantum-magnusian: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
 
 
 def _basis(entry: Entry, options: argparse.Namespace) -> str:
@@ -71,8 +68,8 @@ def _value(G: package.MixedQuiver, basis: str, options: argparse.Namespace) -> S
     return G.omega_du(beta, gamma)
 
 
-def _result(entry: Entry, options: argparse.Namespace, doubts: dict[str, str]) -> str:
-    """Return the line of output, and keep in ``doubts`` what the user should know of it."""
+def _result(entry: Entry, options: argparse.Namespace, cautions: dict[str, str]) -> str:
+    """Return the line of output, and keep in ``cautions`` what the user should know of it."""
     from sage_quantum_magnusian.core.graphs.canonical import symmetry_factor
     from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
     from sage_quantum_magnusian.mixed_quiver.element import data_of
@@ -83,17 +80,17 @@ def _result(entry: Entry, options: argparse.Namespace, doubts: dict[str, str]) -
         warnings.filterwarnings("ignore", ".* passes over colours")
         omega = _value(G, basis, options)
     if basis != "RB" and has_colours(data):
-        doubts["colours"] = f"the {basis} basis passes over red and blue; --basis RB reads them"
+        cautions["colours"] = f"the {basis} basis passes over red and blue; --basis RB reads them"
     if entry.basis == "BW" and options.convention == "math" and omega:  # noqa: SIM102
         if G.directed_core().loop_number() % 4 == 2:
-            doubts["sign"] = "wBW has the other sign for this graph; it uses --convention physics"
+            cautions["sign"] = "wBW has the other sign for this graph; it uses --convention physics"
     if options.format == "text":
         return str(omega) if options.file is None else f"{G.to_text()}\t{omega}"
     sigma = int(symmetry_factor(plainly_coloured(data) if basis == "RB" else data))
     if basis != "RB" and any(edge.label is not None for edge in data.edges):
         bare = data._replace(edges=tuple(edge._replace(label=None) for edge in data.edges))
         if (full := symmetry_factor(bare)) != sigma:
-            doubts["labels"] = f"labels or tags lower the symmetry factor from {full} to {sigma}"
+            cautions["labels"] = f"labels or tags lower the symmetry factor from {full} to {sigma}"
     cells = [G.to_text(), basis, str(omega), sigma, str(omega / sigma)]
     if options.format == "json":
         return json.dumps(dict(zip(_COLUMNS, cells)))
@@ -127,7 +124,7 @@ def _argument(options: argparse.Namespace) -> list[Entry | ValueError]:
         is_file = os.path.isfile(text) or text == "-"
         raise (ValueError(f"{error}; {advice}") if is_file else error) from None
     if os.path.exists(text) and not quiver.edges:
-        _say("warning", f"{text} is read as a graph without edges; {advice}")
+        say("warning", f"{text} is read as a graph without edges; {advice}")
     return [Entry(package.MixedQuiver(quiver), 0, quiver.basis)]
 
 
@@ -162,13 +159,13 @@ def _results(path: str | None, options: argparse.Namespace) -> Iterator[str | Ex
             yield ValueError(f"{name}: {entry}") if name else entry
             continue
         place = f"{name}, graph {number}, line {entry.line}: " if name else ""
-        doubts: dict[str, str] = {}
+        cautions: dict[str, str] = {}
         try:
-            yield _result(entry, options, doubts)
+            yield _result(entry, options, cautions)
         except ValueError as error:
             yield ValueError(f"{place}{error}")
-        for kind in doubts.keys() - said:
-            _say("warning", place + doubts[kind])
+        for kind in cautions.keys() - said:
+            say("warning", place + cautions[kind])
             said.add(kind)
 
 
@@ -183,7 +180,7 @@ def _run(options: argparse.Namespace) -> int:
             sys.stdout.write((between if done else opening) + result + after)
             done += 1
         elif options.keep_going:
-            _say("error", result)
+            say("error", result)
             failed += 1
         else:
             raise result

@@ -37,7 +37,7 @@ from sage_quantum_magnusian.runtime.messages.arguments import one_of
 from sage_quantum_magnusian.runtime.progress import Progress
 
 # digraph6, or Wolfram text with an edge
-_MARKED = re.compile(
+_SURELY_NAUTY_OR_WOLFRAM = re.compile(
     r"\s*(?:&|>>digraph6<<|(?:\{|\(\*|\w*Graph\[|\w+\s*=\s*[{GE]).{0,3000}?(?:->|Edge|Rule|[\uf3d4\uf3d5]))",
     re.DOTALL,
 )
@@ -51,7 +51,7 @@ class Entry(NamedTuple):
     basis: str | None
 
 
-class _Maker:
+class _QuiverFactory:
     """Makes quivers. Those of a table share their tuples of vertices, and their equal edges."""
 
     def __init__(self) -> None:
@@ -80,7 +80,7 @@ def _reader(source: Source) -> GraphReader:
     if reader := chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs:
         refuse_foreign(text)
         return reader
-    if _MARKED.match(text) or looks_like_dot(text) or looks_like_text_form(text):
+    if _SURELY_NAUTY_OR_WOLFRAM.match(text) or looks_like_dot(text) or looks_like_text_form(text):
         return reader_for(text)
     if re.search(r"(?i)\.jsonl?(?:\.gz)?$", source.name) and _is_text_form(text):
         source.note("no JSON", 0, "in spite of its name, this is not read as JSON")
@@ -96,7 +96,7 @@ def _is_text_form(text: str) -> bool:
     return bool(text.strip())
 
 
-def _found(source: Source) -> Iterator[Found]:
+def _read_or_error(source: Source) -> Iterator[Found]:
     try:
         yield from _reader(source)(source)
     except ValueError as error:
@@ -116,12 +116,12 @@ def entries(text: str, name: str, choices: Choices) -> list[Entry | ValueError]:
          Entry(quiver=MixedQuiver('2->1'), line=2, basis=None)]
     """
     source = Source(text, choices, name)
-    make = _Maker()
+    make = _QuiverFactory()
     read: list[Entry | ValueError] = []
     # Reading makes no cycles, and the collector would go through all quivers again and again.
     with Progress("reading", len(text), costs.CHARACTER * len(text)) as bar, collection_paused():
         source.advance = bar.advance
-        for found in _found(source):
+        for found in _read_or_error(source):
             if isinstance(found, ValueError) and choices.keep_going:
                 read.append(found.with_traceback(None))
                 continue

@@ -113,7 +113,7 @@ def _note_kept_ends(quiver: ParsedQuiver, source: Source) -> None:
     words = [v for v in ends if isinstance(v, str)]
     if words and len(words) < len(ends):
         degree = Counter(words)
-        if kept := [v for v in words if degree[v] == 1 or _seems(v) == "leg"]:
+        if kept := [v for v in words if degree[v] == 1 or _role_of_word(v) == "leg"]:
             message = "is kept as a vertex; a leg is the only edge at a name such as e1"
             source.note("kept", quiver.line, f"{shortened(kept[0])} {message}")
 
@@ -173,7 +173,8 @@ def _with_white_edges(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
 
 
 @lru_cache(1 << 12)
-def _seems(name: Vertex | Label) -> str | None:
+def _role_of_word(name: Vertex | Label) -> str | None:
+    """Return "leg", "white" or "black" for a vertex or label that may be meant as such."""
     if not isinstance(name, str):
         return None
     if _LEG_NAME.fullmatch(name):
@@ -193,7 +194,7 @@ def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
         sage: settled(parse_text("2->1:white, 1--e1"), Source("", Choices("drop", "BW"))).edges
         [(2, 1, None, False)]
     """
-    words = set(map(_seems, set(chain.from_iterable(quiver.edges))))
+    words = set(map(_role_of_word, set(chain.from_iterable(quiver.edges))))
     if "leg" in words or quiver.invisible:
         quiver = _without_legs(quiver, source)
     if source.choices.legs == "drop" and "kept" not in source.notes:

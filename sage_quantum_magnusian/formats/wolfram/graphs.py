@@ -69,7 +69,7 @@ class WolframGraph(NamedTuple):
     coefficient: Fraction | None = None
 
 
-class _Builder:
+class _GraphBuilder:
     def __init__(self, source: Source, offset: int) -> None:
         self._source = source
         self._line = source.line(offset)
@@ -242,7 +242,7 @@ class _Builder:
                 return colour_of(colour) or colour_of(edge.caption)
         return colour_of(edge.caption)
 
-    def _with_marks(self, quiver: ParsedQuiver) -> WolframGraph:
+    def _with_labels_and_colours(self, quiver: ParsedQuiver) -> WolframGraph:
         """Add the tags, labels and colours of the edges."""
         edges = self._edges
         if any(e.caption is not None and not colour_of(e.caption) for e in edges):
@@ -272,7 +272,7 @@ class _Builder:
             edges = [(names.get(u, u), names.get(v, v), None, d) for u, v, _, d in edges]
         quiver = ParsedQuiver(vertices, edges, self._line)
         is_bare = all(e.tag is e.label is e.caption is None and not e.styles for e in self._edges)
-        return WolframGraph(quiver) if is_bare else self._with_marks(quiver)
+        return WolframGraph(quiver) if is_bare else self._with_labels_and_colours(quiver)
 
 
 def _without_unused_names(x: Expression, rule: Expression) -> Expression:
@@ -306,7 +306,7 @@ def graph_of(x: Expression, source: Source) -> WolframGraph:
         sage: MixedQuiver("Graph[{2->1, 3->1}, EdgeStyle -> {Red, (3->1) -> Blue}]")  # indirect doctest
         MixedQuiver('2->1:red, 3->1:blue')
     """
-    builder = _Builder(source, x.offset)
+    builder = _GraphBuilder(source, x.offset)
     arguments = [x] if x.head == "List" else list(x.arguments)
     if (
         len(arguments) > 1
