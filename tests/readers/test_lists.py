@@ -79,7 +79,7 @@ def test_a_doubtful_row_or_column_is_named(tmp_path, content, same, words):
     [
         ("2,1\n3,", "e.csv", "line 2, column 1: a row needs both ends"),
         ("#N/A,1\n3,1", "e.csv", "line 1.*both ends"),
-        ("2,1\n3,NaN", "e.csv", "both ends"),
+        ("2,1\n3,NaN", "e.csv", "both ends.*'NaN' stands for no value"),
         ("2,1\n3;1", "e.csv", "line [12]"),
         ("(2,1)\n(3,1)", "e.csv", "name of a vertex"),
         ('2,1\n"3,1', "e.csv", "line 2.*quotes"),
@@ -97,6 +97,7 @@ def test_a_doubtful_row_or_column_is_named(tmp_path, content, same, words):
         ("version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1", "e.m", "git lfs pull"),
         ("(* Content-type: application/vnd.wolfram.mathematica *)", "e.nb", "notebook.*Put"),
         ("(*CacheID: 1*)\nNotebook[{\nCell[1]}]", "e", "notebook.*Put"),
+        ("```json\n[[2, 1]]\n```", "e.json", "Markdown"),
         ("<!DOCTYPE html>", "e.m", "web page"),
     ],
     ids=lambda x: x[:20],
@@ -208,7 +209,10 @@ def test_colour_codes_in_a_column_and_a_single_row(tmp_path):
     assert read_silently(tmp_path, "a\tb\n") == [MixedQuiver("a->b")]
 
 
-@pytest.mark.parametrize(("text", "words"), [("Bw", "graph6"), ("2;1\n3;1", "isolated")])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("Bw", "graph6"), ("2;1\n3;1", "isolated"), ('"2->1, 3->1"', "without quotes")],
+)
 def test_a_text_without_edges_that_seems_to_have_some(text, words):
     with pytest.warns(UserWarning, match=words):
         assert not MixedQuiver(text).directed_edges()

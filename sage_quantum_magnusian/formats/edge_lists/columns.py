@@ -135,7 +135,8 @@ def is_missing(cell: str) -> bool:
 
 def _vertex(cell: str) -> Vertex:
     if is_missing(cell):
-        raise ValueError("a row needs both ends of its edge")
+        found = f"{shortened(cell)!r} stands for no value" if cell else "one is missing"
+        raise ValueError(f"a row needs both ends of its edge, but {found}")
     if _NO_NAME.search(cell) or any(cell.count(a) != cell.count(b) for a, b in ("()", "[]", "{}")):
         raise ValueError(f"expected the name of a vertex, found {shortened(cell)!r}")
     return cell_value(cell)

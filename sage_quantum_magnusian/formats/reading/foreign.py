@@ -22,6 +22,7 @@ _FOREIGN = {
     r"\s*<(?:\?xml|graphml|gexf|svg)": "this is XML, which is not read; convert it to DOT",
     r"(?:%.*\n|\s)*\\documentclass": "this is LaTeX; export a table as .jsonl, .csv or .wl",
     r"(?s).{0,2000}?\nLocal Magnusian = ": "this is FORM; export a table as .jsonl, .csv or .wl",
+    r"\s*```": "this starts with a Markdown fence; take out the lines that start with ```",
     r"\s*%%MatrixMarket": "this is a Matrix Market file; save its entries as an edge list",
 }
 

@@ -23,6 +23,7 @@ ParsedEdge: TypeAlias = tuple[Vertex, Vertex, Label, bool]
 _LEG_NAME = re.compile(
     r"(?:.*`)?(?:(?:e|(?i:ext|external|leg|in|out))(?:_?[0-9]+|\[[0-9]+\])|Subscript\[e, [0-9]+\])"
 )
+_EDGE = re.compile(r"\w *(?:<?->|<-|--) *\w")
 
 
 class ParsedQuiver(NamedTuple):
@@ -194,6 +195,9 @@ def settled(quiver: ParsedQuiver, source: Source) -> ParsedQuiver:
         sage: settled(parse_text("2->1:white, 1--e1"), Source("", Choices("drop", "BW"))).edges
         [(2, 1, None, False)]
     """
+    if not quiver.edges and (names := [v for v in quiver.vertices if _EDGE.search(str(v))]):
+        message = "is read as the name of a vertex; write edges without quotes around them"
+        source.note("quoted edges", quiver.line, f"{shortened(repr(names[0]))} {message}")
     words = set(map(_role_of_word, set(chain.from_iterable(quiver.edges))))
     if "leg" in words or quiver.invisible:
         quiver = _without_legs(quiver, source)
