@@ -3,7 +3,7 @@
 import pytest
 from readers.reading_support import read_silently
 
-from sage_quantum_magnusian import FeynmanDiagram, MixedQuiver
+from sage_quantum_magnusian import FeynmanDiagram, MixedQuiver, magnusian
 from sage_quantum_magnusian.formats.reading.source import Choices
 from sage_quantum_magnusian.formats.support.momentum_text import parse_momentum
 from sage_quantum_magnusian.mixed_quiver.reading import entries
@@ -65,3 +65,10 @@ def test_each_error_on_a_long_line_has_its_column():
     assert [str(x).split(":")[0] for x in errors] == [
         f"line 1, column {6 + 7 * k}" for k in range(300)
     ]
+
+
+def test_nesting_in_the_packages_own_table(tmp_path):
+    magnusian(2).export(path := tmp_path / "t.jsonl")
+    text = path.read_text().replace('"sigma":1', '"sigma":' + "[" * 60 + "]" * 60)
+    with pytest.raises(ValueError, match="line 2: .*nested more than 50 deep"):
+        read_silently(tmp_path, text)

@@ -14,6 +14,9 @@ from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.results.table_data import Block, Request
 from sage_quantum_magnusian.formats.jsonl.terms import TermParser
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, lines_tally, usual_tally
+from sage_quantum_magnusian.formats.reading.literals import MAX_NESTING, TOO_DEEP
+from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
 from sage_quantum_magnusian.formats.support.header import Header, Record, plain_request
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
@@ -23,6 +26,11 @@ _CHARACTERS_AT_ONCE = 1 << 20
 
 
 def _record(text: str) -> Record:
+    # The limit on digits does not hold here, since all that was written must open.
+    if text.count("[") + text.count("{") > MAX_NESTING:
+        tokens = json_past_limit(Source(text))
+        if tokens and tokens.fault == TOO_DEEP:
+            raise ValueError(TOO_DEEP)
     record = json.loads(text)
     if not isinstance(record, dict):
         raise ValueError(f"expected an object, found {shortened(text.strip())}")
