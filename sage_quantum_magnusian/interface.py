@@ -27,6 +27,7 @@ from sage_quantum_magnusian.formulas.quasisymmetric import (
     principal_specialization,
 )
 from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
+from sage_quantum_magnusian.hopf.splitting.algebra import SplittingHopfAlgebra
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
 from sage_quantum_magnusian.mixed_quiver.reading import read_quivers
 from sage_quantum_magnusian.operators.exponential_vertex import ExponentialVertex
@@ -50,6 +51,7 @@ __all__ = [
     "MixedQuiver",
     "MixedQuivers",
     "Oscillator",
+    "SplittingHopfAlgebra",
     "Term",
     "by_label",
     "has_kernel",

@@ -1,1 +1,1 @@
-"""The contraction Hopf algebra and its characters."""
+"""The Hopf algebras of mixed quivers, under contraction and under splitting, and their characters."""

@@ -4,47 +4,30 @@ The contraction Hopf algebra of mixed quivers
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from sage.all import (
-    QQ,
-    Bialgebras,
-    CombinatorialFreeModule,
-    CommutativeRings,
-    HopfAlgebras,
-)
-from sage.categories.pushout import ConstructionFunctor
-from sage.structure.coerce_exceptions import CoercionException
-from sage.structure.element import Element
+from sage.all import QQ, Bialgebras, CommutativeRings, HopfAlgebras
+from sage.structure.element import parent
 from sage.structure.parent import Parent
 
-from sage_quantum_magnusian.core.types import Ring, Scalar
-from sage_quantum_magnusian.hopf import classes
-from sage_quantum_magnusian.hopf.axioms import Axioms
-from sage_quantum_magnusian.hopf.basis import (
-    MonomialsWithoutBullet,
-    QuiverMonomial,
-    QuiverMonomials,
-)
-from sage_quantum_magnusian.hopf.cuts import terms
-from sage_quantum_magnusian.hopf.dual.characters import CharacterMethods
-from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor, QuiverSum, over_one_ring
-from sage_quantum_magnusian.hopf.modules import (
-    Basis,
-    HomogeneousComponent,
-)
-from sage_quantum_magnusian.hopf.pictures import latex_monomial
-from sage_quantum_magnusian.hopf.structure import StructureMaps
-from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.core.types import Ring
+from sage_quantum_magnusian.hopf.basis import MonomialsWithoutBullet, QuiverMonomials
+from sage_quantum_magnusian.hopf.cuts.terms import CONTRACTION
+from sage_quantum_magnusian.hopf.dual.characters import ContractionCharacters
+from sage_quantum_magnusian.hopf.parents.base import AlgebraFunctor, QuiverHopfAlgebra
+from sage_quantum_magnusian.hopf.parents.modules import HomogeneousComponent
+from sage_quantum_magnusian.hopf.parents.structure import StructureMaps
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.limits import require
-from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.runtime.messages.arguments import truth_value
 
-# Version 2 adds bullet_is_one, and is only written where that is true.
-_PICKLE_VERSION = 2
+# Version 2 adds bullet_is_one, and version 3 labelled. Each is only written where it is needed.
+_PICKLE_VERSION = 3
+_OPTIONS = ("directed", "localized", "bullet_is_one", "labelled")
 
 
-class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
+class _HomogeneousComponent(HomogeneousComponent):
+    """Pickles name this class: it must stay in this module."""
+
+
+class ContractionHopfAlgebra(ContractionCharacters, QuiverHopfAlgebra):
     r"""
     The Hopf algebra `\mathcal{H}_c` of decorated mixed quivers, graded by the number of edges.
 
@@ -62,10 +45,12 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
     - ``directed`` -- whether to take only the subalgebra without undirected edges
     - ``localized`` -- if false, the bialgebra without `\bullet^{-1}`, which has no antipode
     - ``bullet_is_one`` -- whether to take the quotient by `\bullet = 1`, a connected Hopf algebra
+    - ``labelled`` -- if false, only the subalgebra without labels. With ``bullet_is_one``, each of its
+      degrees has a finite :meth:`basis`.
 
     Call the algebra on whatever :class:`MixedQuiver` takes. The text ``"1"`` is a vertex, so it
     gives `\bullet`; the unit is the empty quiver. A table of :func:`magnusian` gives the sum of its
-    graphs, each times `\omega/\sigma`.
+    graphs, each times `\omega/\sigma`. Rooted forests convert as for :class:`SplittingHopfAlgebra`.
 
     EXAMPLES::
 
@@ -96,8 +81,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         sage: TestSuite(H).run()
     """
 
-    Element = HopfElement
-    Tensor = HopfTensor
+    _component_class = _HomogeneousComponent
 
     @staticmethod
     def __classcall_private__(
@@ -107,6 +91,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         directed: bool = False,
         localized: bool = True,
         bullet_is_one: bool = False,
+        labelled: bool = True,
     ) -> ContractionHopfAlgebra:
         if R not in CommutativeRings():
             raise TypeError(f"the base ring must be a commutative Q-algebra, not {R!r}")
@@ -118,6 +103,7 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
             directed=bool(directed),
             localized=bool(localized or bullet_is_one),
             bullet_is_one=bool(bullet_is_one),
+            labelled=truth_value(labelled, "labelled"),
         )
 
     def __init__(
@@ -127,110 +113,39 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         directed: bool = False,
         localized: bool = True,
         bullet_is_one: bool = False,
+        labelled: bool = True,
     ) -> None:
-        self._directed, self._localized, self._bullet_is_one = directed, localized, bullet_is_one
+        self._localized, self._bullet_is_one = localized, bullet_is_one
         category = (HopfAlgebras if localized else Bialgebras)(R).WithBasis().Graded().Commutative()
         indices = MonomialsWithoutBullet if bullet_is_one else QuiverMonomials
-        CombinatorialFreeModule.__init__(
-            self,
+        super().__init__(
             R,
-            indices(directed, localized, None),
-            category=category.Connected() if bullet_is_one else category,
-            prefix="",
-            sorting_key=QuiverMonomial._sort_key,
+            indices(directed, localized, None, labelled),
+            CONTRACTION,
+            category.Connected() if bullet_is_one else category,
         )
 
     def __reduce__(self) -> tuple:
-        state = (self.base_ring(), self._directed, self._localized)
-        return _restore_algebra, (2, (*state, True)) if self._bullet_is_one else (1, state)
+        version = 3 if not self._labelled else 2 if self._bullet_is_one else 1
+        options = (self._directed, self._localized, self._bullet_is_one, self._labelled)
+        return _restore_algebra, (version, (self.base_ring(), *options[: version + 1]))
 
     def _repr_(self) -> str:
         kind = "Hopf algebra" if self._localized else "bialgebra"
-        quivers = f"{'mixed ' * (not self._directed)}quivers{' with • = 1' * self._bullet_is_one}"
+        quivers = self._indices._words_for_quivers() + " with • = 1" * self._bullet_is_one
         return f"Contraction {kind} of {quivers} over {self.base_ring()}"
 
-    def _repr_term(self, index: QuiverMonomial) -> str:
-        return repr(index)
+    def _functor(self) -> AlgebraFunctor:
+        return _ContractionFunctor({name: getattr(self, f"_{name}") for name in _OPTIONS})
 
-    def _latex_term(self, index: QuiverMonomial) -> str:
-        return latex_monomial(index)
-
-    def _element_constructor_(self, x: object, **options: object) -> HopfElement:
-        if isinstance(x, (HopfElement, HomogeneousComponent.Element)) and isinstance(
-            x.parent().indices(), QuiverMonomials
+    def _parent_for(self, x: object) -> StructureMaps:
+        home = parent(x)
+        # A conversion would lose scalars, or take an element of the quotient for one of its lifts.
+        if isinstance(home, ContractionHopfAlgebra) and (
+            not self._takes_scalars_of(x) or home._bullet_is_one > self._bullet_is_one
         ):
-            return self._converted(x)
-        if isinstance(x, QuiverSum):
-            return self._converted(self._terms_of(x))
-        if isinstance(x, (int, float)) or (
-            isinstance(x, Element) and x.parent() in CommutativeRings()
-        ):
-            return self.term(self.one_basis(), self.base_ring()(x))
-        return self.monomial(self._indices(x, **options))
-
-    def _terms_of(self, table: QuiverSum) -> Iterator[tuple[QuiverMonomial, Scalar]]:
-        seconds = costs.HOPF_PYTHON_TERM * len(table)
-        require(f"a sum of {len(table)} quivers", seconds, 1000 * len(table))
-        for data, c in tracked(table._quiver_terms(), "graphs", len(table), seconds):
-            if not self.base_ring().has_coerce_map_from(c.parent()):
-                raise TypeError(
-                    f"the table has its coefficients in {c.parent()}, and not in "
-                    f"{self.base_ring()}; use H.change_ring(T.beta.parent())"
-                )
-            yield QuiverMonomial(classes.monomial_of(data)), c
-
-    def _coerce_map_from_(self, other: Parent) -> object:
-        if isinstance(other, ContractionHopfAlgebra):
-            return (
-                other._directed >= self._directed
-                and other._localized <= self._localized
-                and other._bullet_is_one <= self._bullet_is_one
-                and self.base_ring().has_coerce_map_from(other.base_ring())
-            )
-        return super()._coerce_map_from_(other)
-
-    def _an_element_(self) -> HopfElement:
-        return self("2->1") + 2 * self.bullet()
-
-    def construction(self) -> tuple[ConstructionFunctor, Ring]:
-        """
-        Return the functor that makes this algebra, and the base ring.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: F, R = ContractionHopfAlgebra(QQ, directed=True).construction()
-            sage: F(RR)
-            Contraction Hopf algebra of quivers over Real Field with 53 bits of precision
-        """
-        return _ContractionFunctor(
-            self._directed, self._localized, self._bullet_is_one
-        ), self.base_ring()
-
-    def change_ring(self, R: Ring) -> ContractionHopfAlgebra:
-        """
-        Return the same algebra over ``R``.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ).change_ring(SR)
-            Contraction Hopf algebra of mixed quivers over Symbolic Ring
-        """
-        return self.construction()[0]._apply_functor(R)
-
-    def tensor(*parents: Parent, **options: object) -> HopfTensor:
-        """
-        Return the tensor product, over a ring that holds the scalars of all factors.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: tensor([ContractionHopfAlgebra(QQ), ContractionHopfAlgebra(RDF)]).base_ring()
-            Real Double Field
-        """
-        first, *others = over_one_ring(parents)
-        return super(ContractionHopfAlgebra, first).tensor(*others, **options)
+            return home
+        return super()._parent_for(x)
 
     def is_localized(self) -> bool:
         r"""
@@ -244,108 +159,15 @@ class ContractionHopfAlgebra(CharacterMethods, Axioms, StructureMaps):
         """
         return self._localized
 
-    def some_elements(self) -> list[HopfElement]:
-        """
-        Return the elements on which ``TestSuite`` runs.
 
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ).some_elements()[:3]
-            [1, 2*• + [2->1], [1->1:a]]
-        """
-        last = "2->1, 3->2, 3->1" if self._directed else "2->1, 3->2, 1--3"
-        elements = [self.one(), self.an_element(), self("1->1:a"), self(last) - self("1->2->1")]
-        return elements + ([self("2->1") / self.bullet()] if self._localized else [])
-
-    def basis(self, d: int | None = None) -> Basis:
-        """
-        Return the basis, or its part with ``d`` edges.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: B = ContractionHopfAlgebra(QQ).basis(2)
-            sage: B.an_element(), B["a->b->c"]
-            ([2->1, 2->1], [2->1, 3->2])
-        """
-        return Basis(self, self._indices if d is None else self._indices.subset(d))
-
-    homogeneous_component_basis = basis
-
-    def homogeneous_component(self, degree: int) -> HomogeneousComponent:
-        r"""
-        Return the module of the elements with this many edges. It has infinite rank.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: M = H.homogeneous_component(2)
-            sage: M.an_element() + H.bullet()
-            • + [2->1, 2->1]
-            sage: M(H("2->1, 3--3"))
-            [1--1]*[2->1]
-        """
-        return _HomogeneousComponent(self, self._indices.subset(degree))
-
-    @staticmethod
-    def clear_cache() -> None:
-        """
-        Free the coproducts, antipodes and canonical forms that all these algebras remember.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: H = ContractionHopfAlgebra(QQ); x = H("2->1")
-            sage: H.clear_cache(); x == H("a->b")
-            True
-        """
-        terms.clear_caches()
-
-
-class _HomogeneousComponent(HomogeneousComponent):
+class _ContractionFunctor(AlgebraFunctor):
     """Pickles name this class: it must stay in this module."""
 
-
-class _ContractionFunctor(ConstructionFunctor):
-    rank = 9.5  # above polynomial rings, which belong in the coefficients
-
-    def __init__(self, directed: bool, localized: bool, bullet_is_one: bool = False) -> None:
-        ConstructionFunctor.__init__(self, CommutativeRings(), CommutativeRings())
-        self._options = {"directed": directed, "localized": localized}
-        if bullet_is_one:
-            self._options["bullet_is_one"] = True
-
-    def _apply_functor(self, R: Ring) -> ContractionHopfAlgebra:
-        if isinstance(R, HopfTensor):  # or the sum of a tensor and an element would be accepted
-            raise CoercionException("a tensor product of these algebras is not a ring of scalars")
+    def _algebra_over(self, R: Ring) -> ContractionHopfAlgebra:
         return ContractionHopfAlgebra(R, **self._options)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _ContractionFunctor) and self._options == other._options
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash(tuple(self._options.values()))
-
-    def merge(self, other: ConstructionFunctor) -> _ContractionFunctor | None:
-        if not isinstance(other, _ContractionFunctor):
-            return None
-        return _ContractionFunctor(
-            self._options["directed"] and other._options["directed"],
-            self._options["localized"] or other._options["localized"],
-            "bullet_is_one" in self._options | other._options,
-        )
 
 
 def _restore_algebra(version: int, state: tuple) -> ContractionHopfAlgebra:
     # Pickles name this function: it must stay in this module.
     require_version(version, _PICKLE_VERSION, "this pickled algebra")
-    R, directed, localized = state[:3]
-    bullet_is_one = version > 1 and state[3]
-    return ContractionHopfAlgebra(
-        R, directed=directed, localized=localized, bullet_is_one=bullet_is_one
-    )
+    return ContractionHopfAlgebra(state[0], **dict(zip(_OPTIONS, state[1:])))

@@ -1,13 +1,16 @@
 r"""
-The index set of the basis of the contraction Hopf algebra
+The indices of the basis, and the sets of them
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from functools import total_ordering
+from collections.abc import Iterator
+from functools import cached_property, total_ordering
+from itertools import chain, count
+from typing import cast
 
-from sage.all import Integer, Sets, oo
+from sage.all import FiniteEnumeratedSets, Integer, Sets
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -20,14 +23,16 @@ from sage_quantum_magnusian.hopf.classes import (
     identity_of,
     monomial_of,
     size_of,
+    times,
 )
-from sage_quantum_magnusian.hopf.cuts.terms import in_fixed_order
+from sage_quantum_magnusian.hopf.coproduct import UNIT, in_fixed_order
 from sage_quantum_magnusian.mixed_quiver.element import (
     MixedQuiver,
     MixedQuivers,
     data_of,
     quiver_from_data,
 )
+from sage_quantum_magnusian.quivers import connected
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
@@ -128,7 +133,7 @@ class QuiverMonomial:
 
     def degree(self) -> Integer:
         """
-        Return the number of edges.
+        Return the number of edges, which is the degree in the contraction algebra.
 
         EXAMPLES::
 
@@ -137,6 +142,20 @@ class QuiverMonomial:
             2
         """
         return Integer(size_of(self._monomial)[1])
+
+    def order(self) -> Integer:
+        r"""
+        Return the number of vertices, which is the degree in the splitting algebra.
+
+        A power of `\bullet` counts by its exponent.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: ContractionHopfAlgebra(QQ)("2->1, 3--3, 4").leading_support().order()
+            4
+        """
+        return Integer(size_of(self._monomial)[0])
 
 
 def _restore_monomial(version: int, state: tuple) -> QuiverMonomial:
@@ -147,11 +166,32 @@ def _restore_monomial(version: int, state: tuple) -> QuiverMonomial:
     return QuiverMonomial((bullets, monomial_of(EdgeData(order, numbered, len(edges)))[1]))
 
 
-class QuiverMonomials(UniqueRepresentation, Parent):
-    """
-    The set of the basis indices of one of the algebras, in all degrees or in one.
+class IndexSet(UniqueRepresentation, Parent):
+    """A set whose members are plain objects, which know no parent."""
 
-    Labels are arbitrary, so it cannot be listed.
+    def __init__(self, is_finite: bool) -> None:
+        category = FiniteEnumeratedSets() if is_finite else Sets().Infinite()
+        Parent.__init__(self, facade=True, category=category)
+
+    def is_parent_of(self, element: object) -> bool:
+        """
+        Return whether ``element`` is a member.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: indices = ContractionHopfAlgebra(QQ).indices()
+            sage: indices.is_parent_of(indices("2->1")), indices.is_parent_of("2->1")
+            (True, False)
+        """
+        return element in self
+
+
+class QuiverMonomials(IndexSet):
+    """
+    The set of the basis indices of the contraction algebra, in all degrees or in one.
+
+    It can be listed only where each degree is finite: without labels, and without powers of •.
 
     EXAMPLES::
 
@@ -162,26 +202,47 @@ class QuiverMonomials(UniqueRepresentation, Parent):
         •*[2->1]
     """
 
-    def __init__(self, directed: bool, localized: bool, degree: int | None) -> None:
+    _graded_by = "edges"
+    _why_not_listed = "a degree is finite only with labelled=False and bullet_is_one=True"
+
+    @staticmethod
+    def __classcall__(
+        cls: Parent, directed: bool, localized: bool, degree: int | None, labelled: bool = True
+    ) -> QuiverMonomials:
+        # Pickles name these classes, with or without the last argument: they must stay here.
+        return UniqueRepresentation.__classcall__(cls, directed, localized, degree, labelled)
+
+    def __init__(self, directed: bool, localized: bool, degree: int | None, labelled: bool) -> None:
         self._directed, self._localized, self._degree = directed, localized, degree
-        is_finite = degree == 0 and isinstance(self, MonomialsWithoutBullet)
-        Parent.__init__(
-            self, facade=True, category=Sets().Finite() if is_finite else Sets().Infinite()
-        )
+        self._labelled = labelled
+        super().__init__(self._has_finite_degree())
+
+    def _has_finite_degree(self) -> bool:
+        return False
+
+    def _degree_of(self, index: QuiverMonomial) -> Integer:
+        return index.degree()
+
+    def _words_for_quivers(self) -> str:
+        return f"{'unlabelled ' * (not self._labelled)}{'mixed ' * (not self._directed)}quivers"
 
     def _repr_(self) -> str:
-        edges = "" if self._degree is None else f" with {self._degree} edges"
+        degree = "" if self._degree is None else f" with {self._degree} {self._graded_by}"
         powers = " times integer powers of •" * self._localized
-        return f"Isomorphism classes of {'mixed ' * (not self._directed)}quivers{edges}{powers}"
+        return f"Isomorphism classes of {self._words_for_quivers()}{degree}{powers}"
 
     def _why_excluded(self, index: QuiverMonomial) -> str | None:
         bullets, parts = index._monomial
         if bullets < 0 and not self._localized:
-            return "has a negative power of •, which needs localized=True"
+            return (
+                "has a negative power of •, which needs the contraction algebra with localized=True"
+            )
         if self._directed and not all(kind.directed for part in parts for kind in part.kinds):
             return "has an undirected edge, which needs directed=False"
-        if self._degree is not None and index.degree() != self._degree:
-            return f"does not have {self._degree} edges"
+        if not self._labelled and any(k.label is not None for part in parts for k in part.kinds):
+            return "has a label, which needs labelled=True"
+        if self._degree is not None and self._degree_of(index) != self._degree:
+            return f"does not have {self._degree} {self._graded_by}"
         return None
 
     def __contains__(self, x: object) -> bool:
@@ -193,6 +254,14 @@ class QuiverMonomials(UniqueRepresentation, Parent):
         if reason := self._why_excluded(x):
             raise ValueError(f"{x} {reason}")
         return x
+
+    def __iter__(self) -> Iterator[QuiverMonomial]:
+        if self._degree == 0 and self._has_finite_degree():
+            return iter([QuiverMonomial(UNIT)])
+        raise NotImplementedError(
+            f"this basis cannot be listed: {self._why_not_listed}; "
+            "quivers.ConnectedQuivers(n) holds the generators with n edges and given labels"
+        )
 
     def _an_element_(self) -> QuiverMonomial:
         return self([(2, 1)] * (1 if self._degree is None else self._degree), vertices=[1, 2])
@@ -207,14 +276,15 @@ class QuiverMonomials(UniqueRepresentation, Parent):
             sage: ContractionHopfAlgebra(QQ, localized=False).indices().subset(size=2)
             Isomorphism classes of mixed quivers with 2 edges
         """
-        kind = (
-            MonomialsWithoutBullet if isinstance(self, MonomialsWithoutBullet) else QuiverMonomials
-        )
-        return kind(self._directed, self._localized, whole_number(size, "the degree"))
+        degree = whole_number(size, "the degree")
+        return self._reduction[0](self._directed, self._localized, degree, self._labelled)
 
 
 class MonomialsWithoutBullet(QuiverMonomials):
     r"""The basis indices of the quotient by `\bullet = 1`, in which isolated vertices are dropped."""
+
+    def _has_finite_degree(self) -> bool:
+        return self._degree == 0 or not (self._labelled or self._degree is None)
 
     def _repr_(self) -> str:
         return super()._repr_().removesuffix(" times integer powers of •") + ", without •"
@@ -226,15 +296,36 @@ class MonomialsWithoutBullet(QuiverMonomials):
         index = super().__call__(x, **options)
         return QuiverMonomial((0, index._monomial[1])) if index._monomial[0] else index
 
-    def cardinality(self) -> Integer:
-        """
-        Return 1 in degree 0, and else infinity.
+    @cached_property
+    def _listed(self) -> list[QuiverMonomial]:
+        """A quiver without isolated vertices is a connected one, or that beside a smaller one."""
+        degree, kind = cast(int, self._degree), "directed" if self._directed else "mixed"
+        found = {monomial_of(data_of(G)) for G in connected(degree, kind=kind)}
+        for size in range(1, degree // 2 + 1):
+            parts = [x._monomial for x in self.subset(size) if len(x._monomial[1]) == 1]
+            found.update(times(a, b._monomial) for a in parts for b in self.subset(degree - size))
+        return sorted(map(QuiverMonomial, found), key=QuiverMonomial._sort_key)
 
-        EXAMPLES::
+    def __iter__(self) -> Iterator[QuiverMonomial]:
+        if self._labelled or self._degree == 0:
+            return super().__iter__()
+        if self._degree is None:
+            return chain.from_iterable(map(self.subset, count()))
+        return iter(self._listed)
 
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: Q = ContractionHopfAlgebra(QQ, bullet_is_one=True)
-            sage: Q.basis(0).cardinality(), Q.basis(1).cardinality()
-            (1, +Infinity)
-        """
-        return Integer(1) if self._degree == 0 else oo
+
+class MonomialsByVertices(QuiverMonomials):
+    """The basis indices of the splitting algebra, whose degree is the number of vertices."""
+
+    _graded_by = "vertices"
+    _why_not_listed = "infinitely many quivers have the same number of vertices"
+
+    def _has_finite_degree(self) -> bool:
+        return self._degree == 0
+
+    def _degree_of(self, index: QuiverMonomial) -> Integer:
+        return index.order()
+
+    def _an_element_(self) -> QuiverMonomial:
+        order = 2 if self._degree is None else self._degree
+        return self([(v + 1, v) for v in range(1, order)], vertices=range(1, order + 1))

@@ -45,12 +45,21 @@ class Kind:
 _kinds: WeakValueDictionary[tuple, Kind] = WeakValueDictionary()
 
 
-def _kind(label: Label, directed: bool) -> Kind:
+def kind_of(label: Label, directed: bool) -> Kind:
+    """
+    Return the kind of an edge.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.hopf.classes import kind_of
+        sage: kind_of("a", True) is kind_of("a", True), kind_of(1, True) is kind_of(1.0, True)
+        (True, False)
+    """
     key = (spelling(label), directed)
     if (kind := _kinds.get(key)) is None:
         standard = None
         if isinstance(label, str) and type(label) is not str:  # such as numpy's
-            standard = _kind(str.__str__(label), directed)
+            standard = kind_of(str.__str__(label), directed)
         elif isinstance(key[0], tuple):
             shared = (label_key(label), directed, "standard")
             standard = _kinds.setdefault(shared, Kind(label, directed, None))
@@ -213,7 +222,7 @@ def monomial_of(data: EdgeData) -> Monomial:
         sage: monomial_of(edge_data(3, [(1, 0)])) == monomial_of(edge_data(3, [(1, 2)]))
         True
     """
-    counts = Counter((u, v, _kind(label, directed)) for u, v, label, directed, _ in data.edges)
+    counts = Counter((u, v, kind_of(label, directed)) for u, v, label, directed, _ in data.edges)
     bundles = [(*edge, count) for edge, count in counts.items()]
     return split(bundles, vertex_classes(data.order, data.edges))
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from sage.all import DiGraph, Graph, Integer, Poset
+from sage.all import DiGraph, Graph, Integer, Poset, RootedTree
 from sage.combinat.posets.posets import FinitePoset
 from sage.structure.element import Element
 from sage.structure.parent import Parent
@@ -372,3 +372,25 @@ class QuiverBase(Element):
             raise ValueError(f"{self} has a directed cycle or a tadpole, so it defines no poset")
         relations = list(dict.fromkeys((head, tail) for tail, head, _ in self.directed_edges()))
         return Poset(DiGraph([self.vertices(), relations], format="vertices_and_edges"))
+
+    def to_rooted_tree(self) -> RootedTree:
+        """
+        Return Sage's ``RootedTree`` of a tree without labels whose edges all point to one root.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import MixedQuiver
+            sage: MixedQuiver("a->b->r, c->r").to_rooted_tree()
+            [[], [[]]]
+        """
+        order, edges = self._data.order, self._data.edges
+        head_of = {e.tail: e.head for e in edges if e.directed}
+        if not (len(head_of) == len(edges) == order - 1 and self.is_connected()):
+            raise ValueError(f"{self} is no tree whose edges all point to one root")
+        if any(e.label is not None for e in edges):
+            raise ValueError(f"the edges of a RootedTree have no labels, but those of {self} have")
+        root, *others = structure.heads_first(self._data) or [0]
+        subtrees: list[list[RootedTree]] = [[] for _ in range(order)]
+        for v in reversed(others):
+            subtrees[head_of[v]].append(RootedTree(subtrees[v]))
+        return RootedTree(subtrees[root])

@@ -55,6 +55,10 @@ HOPF_PYTHON_TERM = 5e-5  # the same without the kernel, or a quiver made into a 
 CUT_BY_KERNEL = 5e-6
 CUT_BY_PYTHON = 2e-5  # for each bundle of edges
 ANTIPODE_KERNEL_STEP = 8e-8
+MONOMIAL_PRODUCT = 2e-6  # one pair of terms of two sums, before they are an element
+SPLITTING_IN_ARRAYS = 1.5e-7  # one splitting of one graph, for each product of two series
+WICK_GRAPH = 1e-4  # one graph of Wick's theorem, or of a change of basis
+WORTH_A_CHOICE = 1.0  # below this, a product of series is not held against Wick's route
 
 # Tables
 CORE = 1e-6  # a directed core, before its value

@@ -15,6 +15,7 @@ from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.elements import HopfElement, HopfTensor
 from sage_quantum_magnusian.hopf.forms import Character
+from sage_quantum_magnusian.hopf.splitting.algebra import SplittingHopfAlgebra
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.verification.case import (
@@ -32,6 +33,12 @@ from sage_quantum_magnusian.verification.case import (
 _OnBasis = Callable[[QuiverMonomial], HopfElement]
 
 _ALGORITHMS_FOR_ACYCLIC = ("permutations", "operator", "murua")
+
+
+def _labelled_by_numbers(G: MixedQuiver) -> MixedQuiver:
+    """A character sees only the labels, so these let each edge keep its own parameter."""
+    numbered = (e._replace(label=e.number) for e in data_of(G).edges)
+    return quiver_from_data(data_of(G).with_edges(numbered))
 
 
 @identity(QUIVER)
@@ -107,9 +114,8 @@ def convolution_inverse(case: Case) -> Comparisons:
         return sum(value(f, K) * value(g, G.contract(K.edge_numbers())) for K in G.cut_subquivers())
 
     def characters(left: Callable[[Character, HopfElement], Scalar]) -> BothSides:
-        H = ContractionHopfAlgebra(QQ)  # a character sees only the labels, so make them the numbers
-        numbered = (e._replace(label=e.number) for e in data_of(G).edges)
-        x = H(quiver_from_data(data_of(G).with_edges(numbered)))
+        H = ContractionHopfAlgebra(QQ)
+        x = H(_labelled_by_numbers(G))
         case.require_time_for(5 ** G.size(), costs.MINOR)
         return left(H.e_character(case.values), x), H.omega_character(case.values)(x)
 
@@ -176,3 +182,22 @@ def generating_function(case: Case) -> Comparisons:
         )
 
     yield "generating function", sides
+
+
+@identity(QUIVER)
+def splitting_logarithm(case: Case) -> Comparisons:
+    r"""
+    `\omega_c = \log \zeta` in the splitting Hopf algebra. This follows from the general master formula.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import identities
+        sage: identities.splitting_logarithm("2->1, 2->1")[0].left
+        -1/4*beta_0 - 1/4*beta_1
+    """
+
+    def sides() -> BothSides:
+        K = SplittingHopfAlgebra(QQ, beta=case.values, directed=True)
+        return K.zeta_character().log()(_labelled_by_numbers(case.G)), case.omega_c(case.G)
+
+    yield "omega_c = log zeta", sides

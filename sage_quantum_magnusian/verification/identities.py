@@ -25,6 +25,7 @@ from sage_quantum_magnusian.verification.formula_checks import (
     hopf_axioms,
     murua_formulas,
     routes,
+    splitting_logarithm,
 )
 from sage_quantum_magnusian.verification.parameter_checks import (
     degree_bound,
@@ -71,4 +72,5 @@ __all__ = [
     "deletion_contraction",
     "graph_polynomials",
     "orientation_sum_of_qsym",
+    "splitting_logarithm",
 ]

@@ -24,7 +24,7 @@ from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 # and 1 more if they are directed.
 Bundle = tuple[int, int, int, int]
 
-_MOST_EDGES = 62  # the same number as in hopf/cuts/cpp/quiver.hpp
+MOST_EDGES = 62  # the same number as in hopf/cuts/cpp/quiver.hpp
 _KINDS_OF_ARRAYS = (1, 0, 3, 5)  # directed, undirected, red and blue, as in cpp/labelling.hpp
 
 # Chosen once, since the Hopf algebra keeps its codes, and a class must never have two.
@@ -78,7 +78,7 @@ def class_code(order: int, bundles: Sequence[Bundle]) -> bytes | tuple[int, ...]
         sage: class_code(2, [(0, 1, 1, 2)]) == class_code(2, [(1, 0, 1, 1), (1, 0, 1, 1)])
         True
     """
-    if not _code_by_kernel or order > MAX_ORDER or sum(b[3] for b in bundles) > _MOST_EDGES:
+    if not _code_by_kernel or order > MAX_ORDER or sum(b[3] for b in bundles) > MOST_EDGES:
         return _code_by_sage(order, _presorted(order, bundles))
     code = [order]
     for bundle in bundles:

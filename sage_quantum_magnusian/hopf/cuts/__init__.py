@@ -1,1 +1,1 @@
-"""Sums over cut-subquivers: the coproduct and the antipode, with their C++."""
+"""Sums over cut-subquivers: the contraction coproduct and its antipode, and the C++ of both coproducts."""

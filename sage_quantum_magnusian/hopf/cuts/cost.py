@@ -5,8 +5,7 @@ What the sums over cut-subquivers cost, held against the limits
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
-from math import comb, exp, lgamma, log
+from math import exp, lgamma, log
 from operator import mul
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from sage.all import number_of_partitions
 
 from sage_quantum_magnusian.hopf.classes import Component, Kind
 from sage_quantum_magnusian.hopf.cuts.subquivers import distinct_share, group_sizes
+from sage_quantum_magnusian.hopf.sums import TERM_BYTES
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require, within_limits
@@ -21,7 +21,6 @@ from sage_quantum_magnusian.runtime.limits import estimate, require, within_limi
 _CUT_STEPS = 16  # the same as in cpp/terms.hpp
 _MOST_ANTIPODE_EDGES = 18  # beyond them, the kernel's coefficients could pass 2^63
 _MOST_SAMPLED_EDGES = 100  # beyond them, a sample of the cuts takes too long
-_TERM_BYTES = 600
 # The logarithms of the number of terms of an antipode and of the kernel's seconds, by least squares on
 # random quivers with up to 14 edges. Nine in ten are met within a factor 3.
 _ANTIPODE_FITS = ((-1.59, 1, 1.348, 0.351, 0.212, -0.284), (-14.13, 1, 1.577, 0.283, 0.154, -0.376))
@@ -36,7 +35,18 @@ class Estimate(NamedTuple):
     by_kernel: bool
 
 
-def _fits_kernel(component: Component) -> bool:
+def fits_kernel(component: Component) -> bool:
+    """
+    Return whether the kernel is there, and can take this quiver.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.cost import fits_kernel
+        sage: fits_kernel(monomial_of(edge_data(2, [(1, 0)] * 100))[1][0])
+        False
+    """
     return isinstance(component.code, bytes) and has_kernel()
 
 
@@ -45,7 +55,7 @@ def _number_of_cuts(component: Component) -> float:
 
 
 def _listing_seconds(component: Component) -> float:
-    if _fits_kernel(component):
+    if fits_kernel(component):
         return _number_of_cuts(component) * costs.CUT_BY_KERNEL
     return (
         _number_of_cuts(component)
@@ -87,9 +97,9 @@ def require_coproduct(component: Component) -> Estimate:
         sage: require_coproduct(monomial_of(edge_data(2, [(1, 0)]))[1][0]).seconds < 1
         True
     """
-    cuts, by_kernel = _number_of_cuts(component), _fits_kernel(component)
+    cuts, by_kernel = _number_of_cuts(component), fits_kernel(component)
     steps = cuts * _CUT_STEPS if by_kernel else cuts
-    needs = Estimate(_listing_seconds(component), cuts * _TERM_BYTES, steps, by_kernel)
+    needs = Estimate(_listing_seconds(component), cuts * TERM_BYTES, steps, by_kernel)
     advice = "For the value of omega alone, use MixedQuiver.omega()."
     return _checked_against_limits("the coproduct", component, needs, advice)
 
@@ -98,7 +108,7 @@ def _recursion_estimate(component: Component) -> Estimate:
     # The exponent is fitted to paths, tournaments and bananas.
     cuts = min(_number_of_cuts(component), 1e100) ** 1.3
     return Estimate(
-        cuts * (costs.HOPF_TERM if _fits_kernel(component) else costs.HOPF_PYTHON_TERM),
+        cuts * (costs.HOPF_TERM if fits_kernel(component) else costs.HOPF_PYTHON_TERM),
         cuts * 100,
         cuts,
         False,
@@ -146,21 +156,8 @@ def require_antipode(component: Component) -> Estimate:
     branchings = sum(log(degree - 1) for degree in degrees.values() if degree > 2)
     features = (1, distributions, cuts, labellings, cuts * loops**0.5, branchings)
     terms, seconds = (exp(min(sum(map(mul, fit, features)), 700)) for fit in _ANTIPODE_FITS)
-    if _fits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
-        needs = Estimate(seconds, terms * _TERM_BYTES, seconds / costs.ANTIPODE_KERNEL_STEP, True)
+    if fits_kernel(component) and component.size <= _MOST_ANTIPODE_EDGES:
+        needs = Estimate(seconds, terms * TERM_BYTES, seconds / costs.ANTIPODE_KERNEL_STEP, True)
     else:
-        needs = Estimate(15 * seconds, 3 * terms * _TERM_BYTES, terms, False)
+        needs = Estimate(15 * seconds, 3 * terms * TERM_BYTES, terms, False)
     return _checked_against_limits("the antipode", component, needs)
-
-
-def require_product(what: str, sizes: Iterable[tuple[int, int]]) -> None:
-    """
-    Refuse a product that passes the limits, given the number of terms and the exponent of each factor.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.hopf.cuts.cost import require_product
-        sage: require_product("antipode", [(10, 2)])
-    """
-    count = estimate(*(comb(size + exponent - 1, exponent) for size, exponent in sizes))
-    require(f"the {what} of this product", count * costs.HOPF_TERM, count * _TERM_BYTES)

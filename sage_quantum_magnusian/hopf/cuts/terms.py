@@ -6,9 +6,8 @@ The kernel does the same as this module for a connected quiver that has the kern
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from itertools import product
 from math import comb, prod
 
@@ -18,8 +17,8 @@ from sage_quantum_magnusian.hopf.classes import (
     Monomial,
     component_with,
     forget_classes,
-    times,
 )
+from sage_quantum_magnusian.hopf.coproduct import BULLET, Coproduct, over_components
 from sage_quantum_magnusian.hopf.cuts import cost
 from sage_quantum_magnusian.hopf.cuts.subquivers import (
     cut,
@@ -27,7 +26,6 @@ from sage_quantum_magnusian.hopf.cuts.subquivers import (
     group_sizes,
     interchangeable,
 )
-from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.compiled import kernel_call
 from sage_quantum_magnusian.runtime.progress import Progress, tracked
 
@@ -38,20 +36,34 @@ _coproducts: dict[Component, Tensor] = {}
 _antipodes: dict[Component, Sum] = {}
 
 
-def _minors_of(component: Component) -> Callable[[int, Sequence[int]], Component]:
-    """Return the function that makes a class from its code, and the ranks of its kinds as bits."""
+def minors_of(kinds: tuple[Kind, ...]) -> Callable[[int, Sequence[int]], Component]:
+    """
+    Return the function by which the kernel makes a class from the ranks of its kinds, as bits, and
+    its code.
 
-    @cache
-    def kinds(ranks: int) -> tuple[Kind, ...]:
-        return tuple(kind for rank, kind in enumerate(component.kinds) if ranks >> rank & 1)
+    EXAMPLES::
 
-    return lambda ranks, code: component_with(kinds(ranks), code)
+        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
+        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
+        sage: from sage_quantum_magnusian.hopf.cuts.terms import minors_of
+        sage: _, (edge,) = monomial_of(edge_data(2, [(1, 0)]))
+        sage: minors_of(edge.kinds)(1, edge.code) is edge
+        True
+    """
+    chosen: dict[int, tuple[Kind, ...]] = {}
+
+    def minor(ranks: int, code: Sequence[int]) -> Component:
+        if ranks not in chosen:
+            chosen[ranks] = tuple(kind for rank, kind in enumerate(kinds) if ranks >> rank & 1)
+        return component_with(chosen[ranks], code)
+
+    return minor
 
 
 def _by_kernel(name: str, component: Component, needs: cost.Estimate) -> dict:
     with Progress(name, needs.steps, needs.seconds) as bar:
         method = getattr(kernel_call(bar.advance, kernel="hopf.cuts"), name)
-        return method(component.code, _minors_of(component))
+        return method(component.code, minors_of(component.kinds))
 
 
 def _cuts(component: Component) -> Iterator[tuple[Monomial, Monomial, int]]:
@@ -98,37 +110,10 @@ def coproduct(monomial: Monomial) -> Tensor:
         {((-2, ()), (-2, ())): 1}
     """
     bullets, parts = monomial
-    if len(parts) == 1 and not bullets:
-        return component_coproduct(parts[0])
-    for part in parts:
+    for part in set(parts) if len(parts) > 1 else ():  # so that a refusal comes first
         cost.require_coproduct(part)
-    sizes = [(len(component_coproduct(c)), k) for c, k in Counter(parts).items()]
-    cost.require_product("coproduct", sizes)
-    result: Tensor = {((bullets, ()), (bullets, ())): 1}
-    for part in in_fixed_order(parts):
-        terms: Tensor = defaultdict(int)
-        for (a, b), x in tracked(
-            result.items(), "coproduct", len(result), costs.MINOR * len(result)
-        ):
-            for (c, d), y in component_coproduct(part).items():
-                terms[times(a, c), times(b, d)] += x * y
-        result = terms
-    return dict(result)
-
-
-def in_fixed_order(parts: Sequence[Component]) -> list[Component]:
-    """
-    Return the classes in an order that does not depend on where they lie in memory.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.core.graphs.edge_data import edge_data
-        sage: from sage_quantum_magnusian.hopf.classes import monomial_of
-        sage: from sage_quantum_magnusian.hopf.cuts.terms import in_fixed_order
-        sage: [part.order for part in in_fixed_order(monomial_of(edge_data(3, [(1, 0), (2, 2)]))[1])]
-        [1, 2]
-    """
-    return sorted(parts, key=lambda part: (list(part.code), [kind.order for kind in part.kinds]))
+    of_bullets = {((bullets, ()), (bullets, ())): 1}
+    return over_components("coproduct", monomial, of_bullets, component_coproduct)
 
 
 def _antipode_by_recursion(component: Component, seconds: float = 0) -> Sum:
@@ -165,18 +150,39 @@ def antipode(monomial: Monomial) -> Sum:
         {(-2, ()): 1}
     """
     bullets, parts = monomial
-    needs = {part: cost.require_antipode(part) for part in parts}
-    factors = {part: _component_antipode(part, needs[part]) for part in needs}
-    if len(parts) == 1 and not bullets:
-        return factors[parts[0]]
-    cost.require_product("antipode", [(len(factors[c]), k) for c, k in Counter(parts).items()])
-    result: Sum = {(-bullets, ()): 1}
-    for part in in_fixed_order(parts):
-        terms: Sum = defaultdict(int)
-        for (a, x), (b, y) in product(result.items(), factors[part].items()):
-            terms[times(a, b)] += x * y
-        result = terms
-    return {m: c for m, c in result.items() if c}
+    needs = {part: cost.require_antipode(part) for part in set(parts)}
+    of_bullets = {(-bullets, ()): 1}
+    return over_components(
+        "antipode", monomial, of_bullets, lambda part: _component_antipode(part, needs[part])
+    )
+
+
+class _Contraction(Coproduct):
+    """The coproduct over the cut-subquivers."""
+
+    grouplike = BULLET
+
+    def degree(self, m: Monomial) -> int:
+        return sum(part.size for part in m[1])
+
+    def terms(self, m: Monomial) -> Tensor:
+        return coproduct(m)
+
+    def antipode(self, m: Monomial) -> Sum:
+        return antipode(m)
+
+    def value(self, coefficient: int) -> int:
+        return coefficient
+
+    def needs(self, name: str, part: Component) -> tuple[float, float]:
+        return (cost.require_antipode if name == "antipode" else cost.require_coproduct)(part)[:2]
+
+    def require_recursion(self, m: Monomial, what: str) -> None:
+        for part in set(m[1]):
+            cost.require_recursion(part, what)
+
+
+CONTRACTION = _Contraction()
 
 
 def clear_caches() -> None:

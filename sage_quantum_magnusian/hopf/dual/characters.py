@@ -43,8 +43,8 @@ def _name_with_parameters(name: str, **parameters: object) -> str:
     return f"{name}({', '.join(given)})" if given else name
 
 
-class CharacterMethods(CombinatorialFreeModule):
-    """The methods of the algebra that give linear forms and characters."""
+class FormMethods(CombinatorialFreeModule):
+    """The methods of an algebra that make linear forms and characters."""
 
     _bullet_is_one: bool
 
@@ -107,7 +107,7 @@ class CharacterMethods(CombinatorialFreeModule):
         INPUT:
 
         - ``function`` -- takes a basis index, which has the methods ``quiver``, ``components``,
-          ``bullet_exponent`` and ``degree``
+          ``bullet_exponent``, ``order`` for its vertices and ``degree`` for its edges
         - ``name`` -- for printing
 
         EXAMPLES::
@@ -130,7 +130,7 @@ class CharacterMethods(CombinatorialFreeModule):
 
     def counit_character(self) -> Character:
         r"""
-        Return the counit `\epsilon` as a character: 1 without edges, and else 0.
+        Return the counit `\epsilon` as a character: 1 in degree 0, and else 0.
 
         EXAMPLES::
 
@@ -140,6 +140,10 @@ class CharacterMethods(CombinatorialFreeModule):
             2
         """
         return Characters(self).one()
+
+
+class ContractionCharacters(FormMethods):
+    """The characters of the paper, as methods of the contraction algebra."""
 
     @recorded("e_character")
     def e_character(self, beta: LabelledBeta = None) -> Character:

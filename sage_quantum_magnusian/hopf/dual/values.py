@@ -8,6 +8,7 @@ They may lie in rings that Sage does not bring together, such as ``QQ['beta']`` 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 from sage.all import QQ, ZZ, Zmod
@@ -40,6 +41,15 @@ def _in_characteristic_of(ring: Parent, other: Parent) -> Parent:
 
 @lru_cache(maxsize=256)
 def common_value_ring(first: Parent, second: Parent) -> Parent:
+    """
+    Return the ring in which values from these two rings meet.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.hopf.dual.values import common_value_ring
+        sage: common_value_ring(QQ["t"], GF(7))
+        Univariate Polynomial Ring in t over Finite Field of size 7
+    """
     return joined(_in_characteristic_of(first, second), _in_characteristic_of(second, first))
 
 
@@ -125,6 +135,25 @@ def value_of(given: object, name: str) -> Value:
     if ring is QQ:
         return Value(x)
     return Value(made_exact(x, name), ring, float_bits([x]))
+
+
+def inverse_or_none(x: Element) -> Element | None:
+    """
+    Return the inverse of ``x`` in its own ring, or ``None``. Not every ring of Sage knows its units.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.hopf.dual.values import inverse_or_none
+        sage: M = QuasiSymmetricFunctions(QQ).M()
+        sage: [inverse_or_none(x) for x in (2, 2*M.one(), M[1])]
+        [None, 1/2*M[], None]
+    """
+    with suppress(NotImplementedError):
+        if not x.is_unit():
+            return None
+    with suppress(NotImplementedError, ArithmeticError, TypeError, ValueError):
+        return x.parent()(~x)
+    return None
 
 
 def total(values: Iterable[Value]) -> Value:

@@ -35,7 +35,30 @@ class Sum {
     void fetch_slot(uint64_t hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
     void fetch_term(uint64_t hash) const { __builtin_prefetch(&words_[slots_[hash & (slots_.size() - 1)]]); }
 
+    static uint64_t ordered_hash(const uint32_t *first, const uint32_t *last) {
+        uint64_t hash = 0;
+        for (; first != last; ++first) hash = scrambled(hash + *first);
+        return hash;
+    }
+
     void add(const uint32_t *first, const uint32_t *last, uint64_t hash, int64_t coefficient) {
+        const size_t start = start_of(first, last, hash, 0);
+        coefficient += coefficient_at(start);
+        std::memcpy(&words_[start], &coefficient, sizeof coefficient);
+    }
+
+    // A sum also serves to number lists as they come, with the numbers as coefficients.
+    uint32_t number(const uint32_t *first, const uint32_t *last) {
+        return coefficient_at(start_of(first, last, ordered_hash(first, last), size()));
+    }
+
+    void finish() { slots_ = vector<size_t>(); }
+
+  private:
+    static constexpr int HEAD = 3;
+
+    // Where a term lies. A new one gets this coefficient.
+    size_t start_of(const uint32_t *first, const uint32_t *last, uint64_t hash, int64_t coefficient) {
         if (3 * size() >= slots_.size()) grow();
         size_t i = hash & (slots_.size() - 1);
         while (slots_[i] && !holds(slots_[i], first, last)) i = (i + 1) & (slots_.size() - 1);
@@ -44,15 +67,10 @@ class Sum {
             hashes_.push_back(hash);
             words_.insert(words_.end(), {0, 0, uint32_t(last - first)});
             words_.insert(words_.end(), first, last);
+            std::memcpy(&words_[slots_[i]], &coefficient, sizeof coefficient);
         }
-        coefficient += coefficient_at(slots_[i]);
-        std::memcpy(&words_[slots_[i]], &coefficient, sizeof coefficient);
+        return slots_[i];
     }
-
-    void finish() { slots_ = vector<size_t>(); }
-
-  private:
-    static constexpr int HEAD = 3;
 
     int64_t coefficient_at(size_t start) const {
         int64_t coefficient;
@@ -119,11 +137,13 @@ inline vector<Group> groups_of(const Quiver &quiver) {
 // The classes of the minors of one quiver.
 class Minors {
   public:
-    explicit Minors(Monitor *monitor) : monitor_(*monitor), codes_{nullptr} {}
+    explicit Minors(Monitor *monitor) : monitor_(*monitor), codes_{nullptr}, group_sizes_{1} {}
+    virtual ~Minors() = default;
 
     size_t count() const { return codes_.size(); }
     int order(uint32_t number) const { return (*codes_[number])[0]; }
     uint64_t ranks(uint32_t number) const { return Quiver(*codes_[number]).ranks(); }
+    uint64_t group_size(uint32_t number) const { return group_sizes_[number]; }
 
     // The code of a class, with its own ranks alone.
     Code code(uint32_t number) const {
@@ -140,16 +160,21 @@ class Minors {
     // the edges, which is below 2^63 up to 18 edges.
     const Sum *antipode(const Code &code) { return &antipode(class_of(Quiver(code))); }
 
-  private:
+  protected:
+    const Code &raw_code(uint32_t number) const { return *codes_[number]; }
+
     uint32_t class_of(const Quiver &quiver) {
         if (!quiver.size) return BULLET;
         labelling_.search(quiver.order, quiver.bundles, quiver.size);
         labelling_.write(scratch_);
         const auto [entry, is_new] = numbers_.try_emplace(scratch_, codes_.size());
-        if (is_new) codes_.push_back(&entry->first);
+        if (is_new) codes_.push_back(&entry->first), group_sizes_.push_back(labelling_.group_size);
         return entry->second;
     }
 
+    Monitor &monitor_;
+
+  private:
     void add_cut(const Quiver &quiver, const int *taken, int64_t ways, Sum &sum) {
         Classes classes;
         for (int i = 0; i < quiver.size; ++i)
@@ -223,9 +248,9 @@ class Minors {
 
     static constexpr int CUT_STEPS = 16;  // the same as in cost.py; adding one term is a step
 
-    Monitor &monitor_;
     std::unordered_map<Code, uint32_t> numbers_;
     vector<const Code *> codes_;
+    vector<uint64_t> group_sizes_;
     std::unordered_map<uint32_t, Sum> antipodes_;
     Sum coproduct_;
     Quiver pieces_[MAX_ORDER];

@@ -1,20 +1,20 @@
 r"""
-What the algebra, its graded parts and its tensor powers share as free modules
+What the algebras, their graded parts and their tensor products share as free modules
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 
-from sage.all import CombinatorialFreeModule, CommutativeRings, ModulesWithBasis
-from sage.modules.with_basis.morphism import ModuleMorphismByLinearity
-from sage.sets.family import LazyFamily
+from sage.all import CombinatorialFreeModule, CommutativeRings
 from sage.structure.element import Element, get_coercion_model, parent
 
 from sage_quantum_magnusian.core.numbers.floats import float_bits
+from sage_quantum_magnusian.core.numbers.like_terms import collected
 from sage_quantum_magnusian.core.numbers.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.hopf.basis import QuiverMonomials
+from sage_quantum_magnusian.hopf.parents.families import Basis, basis_of
 
 
 class QuiverModule(CombinatorialFreeModule):
@@ -31,10 +31,7 @@ class QuiverModule(CombinatorialFreeModule):
         return self.term(index)
 
     def _collected(self, terms: Iterable[tuple[Hashable, Scalar]]) -> Element:
-        sums: dict[Hashable, Scalar] = {}
-        for index, c in terms:
-            sums[index] = sums[index] + c if index in sums else c
-        return self._from_dict(sums)
+        return self._from_dict(collected(terms), remove_zeros=False)
 
     def _converted(self, terms: Iterable[tuple[object, Number]]) -> Element:
         R = self.base_ring()
@@ -51,14 +48,24 @@ class QuiverModule(CombinatorialFreeModule):
             return not float_bits([as_element(x, "a coefficient")]) and x in R
         return True
 
-    def _from_counts(self, indices: Sequence[Hashable], counts: Collection[int]) -> Element:
-        """Return the sum of valid indices with integers other than 0. Most of both come once."""
-        R = self.base_ring()
-        scalars = {count: R(count) for count in set(counts)}
-        terms = dict(zip(indices, map(scalars.__getitem__, counts)))
-        if len(terms) == len(indices):
-            return self._from_dict(terms, remove_zeros=False)
-        return self._collected(zip(indices, map(scalars.__getitem__, counts)))
+    def basis(self, d: int | None = None) -> Basis:
+        r"""
+        Return the basis, or its part of degree ``d``.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: B = ContractionHopfAlgebra(QQ).basis(2)
+            sage: B.an_element(), B["a->b->c"]
+            ([2->1, 2->1], [2->1, 3->2])
+
+        A degree of the contraction algebra is finite without labels, and with `\bullet = 1`::
+
+            sage: H = ContractionHopfAlgebra(QQ, directed=True, bullet_is_one=True, labelled=False)
+            sage: H.basis(1).list(), [H.basis(d).cardinality() for d in range(5)]
+            ([[1->1], [2->1]], [1, 2, 11, 52, 296])
+        """
+        return basis_of(self, self._indices if d is None else self._indices.subset(d))
 
     def term(self, index: object, coeff: Number | None = None) -> Element:
         """
@@ -154,48 +161,6 @@ class QuiverModule(CombinatorialFreeModule):
         return home.sum(map(home, [result, *larger]))
 
 
-class Basis(LazyFamily):
-    """The basis elements for a set of indices. Labels are arbitrary, so it cannot be listed."""
-
-    def __init__(self, module: QuiverModule, indices: QuiverMonomials) -> None:
-        LazyFamily.__init__(self, indices, module.monomial)
-        self._module = module
-
-    def __reduce__(self) -> tuple:
-        return self._module.basis, () if self.set._degree is None else (self.set._degree,)
-
-    def __getitem__(self, index: object) -> Element:
-        return self._module.monomial(self.set(index))
-
-    def __contains__(self, x: object) -> bool:
-        if not (isinstance(x, Element) and x.parent() is self._module and len(x) == 1):
-            return False
-        return x.leading_coefficient() == 1 and x.leading_support() in self.set
-
-    def __iter__(self) -> Iterator[Element]:
-        if self.set.is_finite():
-            return iter([self._an_element_()])
-        raise NotImplementedError(
-            "labels are arbitrary, so the basis cannot be listed; "
-            "quivers.ConnectedQuivers(n) holds the generators with n edges and given labels"
-        )
-
-    def _an_element_(self) -> Element:
-        return self[self.set.an_element()]
-
-    def some_elements(self) -> list[Element]:
-        """
-        Return some basis elements.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ).basis(2).some_elements()
-            [[2->1, 2->1]]
-        """
-        return [self._an_element_()]
-
-
 class HomogeneousComponent(QuiverModule):
     """The elements of an algebra that have one degree."""
 
@@ -211,56 +176,3 @@ class HomogeneousComponent(QuiverModule):
 
     def _an_element_(self) -> Element:
         return self.monomial(self._indices.an_element())
-
-    def basis(self) -> Basis:
-        """
-        Return the basis.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: ContractionHopfAlgebra(QQ).homogeneous_component(1).basis().an_element()
-            [2->1]
-        """
-        return Basis(self, self._indices)
-
-
-class _StructureMap(ModuleMorphismByLinearity):
-    """The antipode, the coproduct or the counit, as a morphism that takes what its method takes."""
-
-    def __init__(self, H: QuiverModule, name: str) -> None:
-        self._method_name = name
-        R = H.base_ring()
-        codomain = H.tensor_square() if name == "coproduct" else R if name == "counit" else H
-        category = None if codomain is R else ModulesWithBasis(R)
-        on_basis = getattr(H, f"{name}_on_basis")
-        super().__init__(H, on_basis=on_basis, codomain=codomain, category=category)
-
-    def __call__(self, x: object) -> Element:
-        H, home = self.domain(), parent(x)
-        # A conversion would lose scalars, or take an element of the quotient for one of its lifts.
-        if hasattr(home, "bullet") and (
-            not H._takes_scalars_of(x) or home._bullet_is_one > H._bullet_is_one
-        ):
-            H = home
-        return getattr(type(H), self._method_name)(H, x)
-
-    _call_ = __call__
-
-    def __reduce__(self) -> tuple:
-        return getattr, (self.domain(), self._method_name)
-
-
-class as_morphism:
-    """The decorator that makes a method, on each algebra, the morphism that extends ``*_on_basis``."""
-
-    def __init__(self, method: Callable[..., Element]) -> None:
-        self._method = method
-
-    def __get__(self, H: QuiverModule | None, owner: type) -> Callable[..., Element]:
-        if H is None:
-            return self._method
-        morphism = _StructureMap(H, self._method.__name__)
-        morphism.__doc__ = self._method.__doc__
-        setattr(H, self._method.__name__, morphism)
-        return morphism

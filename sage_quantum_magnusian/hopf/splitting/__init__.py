@@ -1,0 +1,1 @@
+"""The splitting coproduct: its rule, its Hopf algebra, and the convolution of whole series."""
