@@ -4,11 +4,8 @@ Formal series of graph integrals, with no model
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from functools import reduce
-from itertools import product
-from math import factorial
-from operator import mul
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from math import comb, factorial
 
 from sage.all import QQ, Rational
 from sage.misc.repr import repr_lincomb
@@ -21,18 +18,26 @@ from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.magnusian import magnusian
 from sage_quantum_magnusian.expansion.request import make_request
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
-from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of, times
+from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of
+from sage_quantum_magnusian.hopf.coproduct import UNIT
+from sage_quantum_magnusian.hopf.dual.values import inverse_or_none
 from sage_quantum_magnusian.hopf.pictures import html_sum
+from sage_quantum_magnusian.hopf.splitting.series import Polynomial
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.operators import wick
 from sage_quantum_magnusian.operators.graphs.table_sums import acyclic_data
 from sage_quantum_magnusian.operators.oscillator import Oscillator
+from sage_quantum_magnusian.operators.series_products import (
+    SeriesBasis,
+    disjoint_product,
+    star_polynomial,
+)
 from sage_quantum_magnusian.runtime.files.versions import require_version
+from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 
 _PICKLE_VERSION = 1
 _BASES = ("RB", "BW", "DU")
-_ONE: Monomial = (0, ())
 _REPR_TERMS = 30
 
 
@@ -43,6 +48,9 @@ class GraphSeries(SageObject):
     Series add and scale. ``*`` is the commutative product, the disjoint union, and :meth:`star` the
     operator product. Two series are equal if they agree as far as both are known, in any bases.
     ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`.
+
+    The operator product is computed by the splitting coproduct; see :doc:`hopf`. Each method that
+    uses it also takes ``algorithm="wick"``, for the slow and independent route of Wick's theorem.
 
     INPUT:
 
@@ -79,7 +87,7 @@ class GraphSeries(SageObject):
         request = make_request(1, basis=one_of(basis, "basis", _BASES), beta=beta, gamma=gamma)
         self._basis, self._beta, self._gamma = basis, request.beta, request.gamma
         found = ((self._class(G), as_element(c, "a coefficient")) for G, c in terms.items())
-        self._terms = wick.collected(term for term in found if self._holds(term[0]))
+        self._terms = wick.collected(term for term in found if self._is_within_bounds(term[0]))
 
     def _class(self, G: object) -> Monomial:
         G = MixedQuiver(G)
@@ -90,25 +98,29 @@ class GraphSeries(SageObject):
             raise ValueError(f"the graphs of the {self._basis} basis have no labels, but {G} has")
         return monomial_of(data)
 
-    def _holds(self, m: Monomial) -> bool:
-        return all(size <= bound for size, bound in zip(size_of(m), self._bounds))
+    def _is_within_bounds(self, m: Monomial) -> bool:
+        vertices, edges = size_of(m)
+        return vertices <= self._bounds[0] and edges <= self._bounds[1]
 
     def _options(self) -> dict[str, Element]:
         parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
         return {"basis": self._basis, **parameters}
 
+    def _common_bounds(self, other: GraphSeries) -> tuple[int, int]:
+        return min(self._bounds[0], other._bounds[0]), min(self._bounds[1], other._bounds[1])
+
     def _with(
         self, terms: Iterable[tuple[Monomial, Scalar]], other: GraphSeries | None = None
     ) -> GraphSeries:
         """Return a series like this one, known as far as both it and ``other`` are."""
-        vertices, edges = map(min, self._bounds, (self if other is None else other)._bounds)
-        result = GraphSeries({}, vertices, edges, **self._options())
-        result._terms = wick.collected(term for term in terms if result._holds(term[0]))
+        bounds = self._bounds if other is None else self._common_bounds(other)
+        result = GraphSeries({}, *bounds, **self._options())
+        result._terms = wick.collected(term for term in terms if result._is_within_bounds(term[0]))
         return result
 
-    def _alike(self, other: object) -> GraphSeries:
+    def _in_same_basis(self, other: object) -> GraphSeries:
         if not isinstance(other, GraphSeries):
-            return self._with([(_ONE, as_element(other, "a scalar"))])
+            return self._with([(UNIT, as_element(other, "a scalar"))])
         if other._options() != self._options():
             raise ValueError("the two series differ in their bases; use to_basis() on one of them")
         return other
@@ -184,7 +196,7 @@ class GraphSeries(SageObject):
 
     def __getitem__(self, G: object) -> Scalar:
         m = self._class(G)
-        if not self._holds(m):
+        if not self._is_within_bounds(m):
             raise ValueError(
                 "the series is known only up to {} vertices and {} edges".format(*self._bounds)
             )
@@ -202,13 +214,13 @@ class GraphSeries(SageObject):
             return False
 
     def __add__(self, other: object) -> GraphSeries:
-        other = self._alike(other)
+        other = self._in_same_basis(other)
         return self._with([*self._terms.items(), *other._terms.items()], other)
 
     def __mul__(self, other: object) -> GraphSeries:
-        other = self._alike(other)
-        pairs = product(self._terms.items(), other._terms.items())
-        return self._with(((times(a, b), x * y) for (a, x), (b, y) in pairs), other)
+        other = self._in_same_basis(other)
+        bounds = self._common_bounds(other)
+        return self._with(disjoint_product(self._terms, other._terms, bounds).items(), other)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -217,7 +229,12 @@ class GraphSeries(SageObject):
         return self * ~as_element(scalar, "a divisor")
 
     def __pow__(self, exponent: int) -> GraphSeries:
-        return reduce(mul, [self] * whole_number(exponent, "the exponent"), self._alike(1))
+        k, constant = whole_number(exponent, "the exponent"), self._terms.get(UNIT, QQ.zero())
+        # By the binomial theorem, in which the rest has only a few powers within the bounds.
+        powers = range(min(k, self._highest_power()) + 1)
+        if constant not in (0, 1, -1):
+            require("this power", 0, estimate(k, len(str(constant)), len(self)))
+        return self._power_series([comb(k, j) * constant ** (k - j) for j in powers])
 
     def __neg__(self) -> GraphSeries:
         return self * -1
@@ -228,7 +245,20 @@ class GraphSeries(SageObject):
     def __rsub__(self, other: object) -> GraphSeries:
         return -self + other
 
-    def star(self, other: GraphSeries) -> GraphSeries:
+    def _truncated_for(self, other: GraphSeries) -> GraphSeries:
+        is_within = self._common_bounds(other) == self._bounds
+        return self if is_within else self._with(self._terms.items(), other)
+
+    def _star_polynomial(
+        self, others: Sequence[GraphSeries], polynomial: Polynomial, algorithm: str | None
+    ) -> GraphSeries:
+        last = others[-1] if others else self
+        series = [x._truncated_for(self)._truncated_for(last)._terms for x in (self, *others)]
+        basis = SeriesBasis(self._basis, self._beta, self._gamma)
+        found = star_polynomial(series, polynomial, self._common_bounds(last), basis, algorithm)
+        return self._with(found.items(), last)
+
+    def star(self, other: GraphSeries, *, algorithm: str | None = None) -> GraphSeries:
         """
         Return the operator product, which joins the two factors by any number of contractions.
 
@@ -239,26 +269,55 @@ class GraphSeries(SageObject):
             sage: A.star(A)
             •^2 + [2->1:blue] + [2->1:red] + O(3 vertices, 2 edges)
         """
-        other = self._alike(other)
-        if self._basis != "RB":
-            return self.to_basis("RB").star(other.to_basis("RB")).to_basis(**self._options())
-        vertices, edges = map(min, self._bounds, other._bounds)
-        return self._with(
-            wick.star_product(self._terms, other._terms, vertices, edges).items(), other
-        )
+        product = Polynomial([(0, 1)], [0, 0, 1])
+        return self._star_polynomial([self._in_same_basis(other)], product, algorithm)
 
-    def _exponential(
-        self, multiply: Callable[[GraphSeries, GraphSeries], GraphSeries]
+    def bracket(self, other: GraphSeries, *, algorithm: str | None = None) -> GraphSeries:
+        r"""
+        Return the commutator `A \star B - B \star A`.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: A, B = (GraphSeries({G: 1}, 3, 2, basis="BW") for G in ("1", "2->1"))
+            sage: A.bracket(B)
+            [2->1, 3->1] - [3->1, 3->2] + O(4 vertices, 3 edges)
+        """
+        commutator = Polynomial([(0, 1), (1, 0)], [0, 0, 1, -1])
+        return self._star_polynomial([self._in_same_basis(other)], commutator, algorithm)
+
+    def _without_constant(self) -> GraphSeries:
+        others = (term for term in self._terms.items() if term[0] != UNIT)
+        return self._with(others) if UNIT in self._terms else self
+
+    def _highest_power(self) -> int:
+        """Return the last power of the series without its constant that is within the bounds."""
+        orders = (size_of(m)[0] for m in self._terms if m != UNIT)
+        return self._bounds[0] // min(orders, default=self._bounds[0] + 1)
+
+    def _power_series(self, coefficients: Sequence[Scalar]) -> GraphSeries:
+        """Return the sum of the powers of the series without its constant, with these coefficients."""
+        rest, power, terms = self._without_constant(), self._in_same_basis(1), []
+        for k, c in enumerate(coefficients):
+            power = power * rest if k else power
+            terms += [(m, c * x) for m, x in power._terms.items()]
+        return self._with(terms)
+
+    def _star_power_series(
+        self, coefficients: Sequence[Scalar], algorithm: str | None
     ) -> GraphSeries:
-        if _ONE in self._terms:
+        """The same under the star product."""
+        powers = Polynomial([(k, 0) for k in range(len(coefficients) - 2)], coefficients[1:] or [0])
+        result = self._without_constant()._star_polynomial([], powers, algorithm)
+        result._terms |= wick.collected([(UNIT, coefficients[0])])
+        return result
+
+    def _exponential_coefficients(self) -> list[Scalar]:
+        if UNIT in self._terms:
             raise ValueError(
-                f"an exponential needs a series without the constant {self._terms[_ONE]}"
+                f"an exponential needs a series without the constant {self._terms[UNIT]}"
             )
-        total = power = self._alike(1)
-        for k in range(1, self._bounds[0] + 1):
-            power = multiply(power, self)
-            total += power * Rational((1, factorial(k)))
-        return total
+        return [Rational((1, factorial(k))) for k in range(self._highest_power() + 1)]
 
     def exp(self) -> GraphSeries:
         """
@@ -270,9 +329,9 @@ class GraphSeries(SageObject):
             sage: GraphSeries({"1": 1}, 2, 1).exp()
             1 + • + 1/2*•^2 + O(3 vertices, 2 edges)
         """
-        return self._exponential(GraphSeries.__mul__)
+        return self._power_series(self._exponential_coefficients())
 
-    def star_exp(self) -> GraphSeries:
+    def star_exp(self, *, algorithm: str | None = None) -> GraphSeries:
         """
         Return the star exponential of a series without a constant term.
 
@@ -282,7 +341,40 @@ class GraphSeries(SageObject):
             sage: GraphSeries.magnusian(2, 1).star_exp()
             1 + • + 1/2*•^2 + [2->1:blue] + O(3 vertices, 2 edges)
         """
-        return self.to_basis("RB")._exponential(GraphSeries.star).to_basis(**self._options())
+        return self._star_power_series(self._exponential_coefficients(), algorithm)
+
+    def star_log(self, *, algorithm: str | None = None) -> GraphSeries:
+        """
+        Return the star logarithm of a series with the constant term 1.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.dyson(2, 1).star_log()
+            • + 1/2*[2->1:blue] - 1/2*[2->1:red] + O(3 vertices, 2 edges)
+        """
+        if (constant := self._terms.get(UNIT, 0)) != 1:
+            raise ValueError(f"the star logarithm needs the constant term 1, not {constant}")
+        powers = range(1, self._highest_power() + 1)
+        coefficients = [QQ.zero(), *(Rational((-((-1) ** k), k)) for k in powers)]
+        return self._star_power_series(coefficients, algorithm)
+
+    def star_inverse(self, *, algorithm: str | None = None) -> GraphSeries:
+        """
+        Return the inverse under the star product. The constant term must be invertible.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import GraphSeries
+            sage: GraphSeries.dyson(2, 1).star_inverse()
+            1 - • + 1/2*•^2 + [2->1:red] + O(3 vertices, 2 edges)
+        """
+        constant = self._terms.get(UNIT, QQ.zero())
+        if (inverse := inverse_or_none(constant)) is None:
+            error = ArithmeticError if constant else ZeroDivisionError
+            raise error(f"the star inverse needs an invertible constant term, not {constant}")
+        coefficients = [inverse * (-inverse) ** k for k in range(self._highest_power() + 1)]
+        return self._star_power_series(coefficients, algorithm)
 
     def connected_part(self) -> GraphSeries:
         """

@@ -16,6 +16,7 @@ from sage.all import Rational
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge, EdgeData, edge_data
 from sage_quantum_magnusian.core.graphs.minors import disjoint_union, orientations
 from sage_quantum_magnusian.core.graphs.structure import is_acyclic
+from sage_quantum_magnusian.core.numbers import like_terms
 from sage_quantum_magnusian.core.types import Label, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
@@ -24,6 +25,7 @@ from sage_quantum_magnusian.operators.graphs.kernels import (
     simplest,
     without_dressing,
 )
+from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -31,7 +33,6 @@ from sage_quantum_magnusian.runtime.progress import tracked
 FormalSum = dict[Monomial, Scalar]
 Arc = tuple[int, int, str]
 
-_GRAPH_SECONDS = 2e-4
 _TIMED = "U"  # the label of an undirected edge whose ends have been put in a time order
 
 
@@ -59,9 +60,7 @@ def collected(terms: Iterable[tuple[Monomial, Scalar]]) -> FormalSum:
         sage: collected([("a", 1), ("b", 2), ("a", -1)])
         {'b': 2}
     """
-    total: FormalSum = {}
-    for m, c in terms:
-        total[m] = total.get(m, 0) + c
+    total = like_terms.collected(terms, is_zero=lambda c: False)
     return {m: value for m, c in total.items() if (value := simplest(c))}
 
 
@@ -100,10 +99,13 @@ def wick_expansion(word: Sequence[int], edges: int) -> dict[MixedQuiver, Rationa
     if sorted(letters) != list(range(n)):
         raise ValueError(f"the word must be a permutation of 1, ..., {n}, not {list(word)}")
     count = estimate(comb(comb(n, 2) + most, most))
-    require("this Wick expansion", count * 5e-5, count * (500 + 150 * most))
+    require("this Wick expansion", count * costs.HOPF_PYTHON_TERM, count * (500 + 150 * most))
     arcs = sorted((j, i, BLUE) if i < j else (i, j, RED) for i, j in combinations(letters, 2))
     terms = tracked(
-        _exponentiated(arcs, most if arcs else 0), "Wick expansion", count, count * 5e-5
+        _exponentiated(arcs, most if arcs else 0),
+        "Wick expansion",
+        count,
+        count * costs.HOPF_PYTHON_TERM,
     )
     return {quiver_from_data(edge_data(n, chosen)): c for chosen, c in terms}
 
@@ -127,7 +129,7 @@ def star_product(left: FormalSum, right: FormalSum, vertices: int, edges: int) -
         if F.order + G.order <= vertices and (room := edges - len(F.edges) - len(G.edges)) >= 0
     ]
     seconds = sum(
-        estimate(comb(2 * F.order * G.order + k, k), _GRAPH_SECONDS) for F, G, _, k in pairs
+        estimate(comb(2 * F.order * G.order + k, k), costs.WICK_GRAPH) for F, G, _, k in pairs
     )
     require("this star product of graph series", seconds)
 
@@ -149,7 +151,7 @@ def _substituted(
     choices: Callable[[Edge], Sequence[tuple[Label, Scalar | int]]],
 ) -> FormalSum:
     """Replace each edge by a sum of labels with weights."""
-    seconds = sum(estimate(2 ** len(graph.edges), _GRAPH_SECONDS) for graph, _ in graphs)
+    seconds = sum(estimate(2 ** len(graph.edges), costs.WICK_GRAPH) for graph, _ in graphs)
     require("this change of basis", seconds)
 
     def terms() -> Iterator[tuple[Monomial, Scalar]]:
@@ -165,7 +167,9 @@ def _substituted(
 
 def _completions(graph: EdgeData) -> list[EdgeData]:
     marked = graph.with_edges(e._replace(label=None if e.directed else _TIMED) for e in graph.edges)
-    require("this change of basis", estimate(2 ** sum(not e.directed for e in graph.edges), 1e-4))
+    require(
+        "this change of basis", estimate(2 ** sum(not e.directed for e in graph.edges), costs.MINOR)
+    )
     return [timed for _, timed in orientations(marked) if is_acyclic(timed)]
 
 
