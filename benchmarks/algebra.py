@@ -66,25 +66,25 @@ def operation(name: str, G: MixedQuiver, path: str = "kernel") -> Result:
     return timed(getattr(x, name), lambda found: Counter((sizes(m), int(c)) for m, c in found))
 
 
-def by_sage(name: str, G: MixedQuiver) -> Result:
-    """The same in Python, with Sage's canonical labelling behind a cache."""
+def by_our_python(name: str, G: MixedQuiver) -> Result:
+    """Our own slow route: the same in Python, with Sage's canonical labelling behind a cache."""
     with mock.patch.dict(os.environ, QUANTUM_MAGNUSIAN_NO_KERNEL="1"):
         return measured(operation, name, G, "python")
 
 
 def hopf() -> None:
     trees = measured(antipodes), measured(antipodes_by_kauri)
-    compare("antipodes of the rooted trees on 7 vertices", *trees, 50)
+    compare("antipodes of the rooted trees on 7 vertices, against kauri", *trees, 50)
     report("coproduct of banana(30)", measured(operation, "coproduct", quivers.banana(30)))
 
     G = tournament()
-    sides = measured(operation, "coproduct", G), by_sage("coproduct", G)
-    compare("coproduct of the tournament on 6 vertices", *sides, 5)
+    sides = measured(operation, "coproduct", G), by_our_python("coproduct", G)
+    compare("coproduct of the tournament on 6 vertices, against our own Python", *sides, 5)
 
     G = tournament(without=((6, 1), (6, 3), (4, 2)))
     ours = measured(operation, "antipode", G)
-    name = f"antipode of it less 3 edges, {ours.value.total():,} terms"
-    compare(name, ours, by_sage("antipode", G), 10, 450)
+    name = f"antipode of it less 3 edges, {ours.value.total():,} terms, against our own Python"
+    compare(name, ours, by_our_python("antipode", G), 10, 450)
     needs = require_antipode(monomial_of(data_of(G))[1][0])
     ratios = needs.seconds / ours.seconds, needs.memory / 1e6 / ours.added_megabytes
     verdict = "met" if all(1 / 3 <= ratio <= 3 for ratio in ratios) else "MISSED"
