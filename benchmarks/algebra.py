@@ -1,15 +1,23 @@
-"""The Hopf algebra."""
+"""The Hopf algebras, and the star product of graph series."""
 
 import os
 from collections import Counter
 from fractions import Fraction
+from math import comb, factorial
 from unittest import mock
 
-from measuring import Result, compare, measured, report, timed
+from measuring import Result, compare, measured, report, require_agreement, timed
 from sage.all import QQ, RootedTree
 
-from sage_quantum_magnusian import ContractionHopfAlgebra, MixedQuiver, has_kernel, quivers
-from sage_quantum_magnusian.hopf.classes import monomial_of
+from sage_quantum_magnusian import (
+    ContractionHopfAlgebra,
+    GraphSeries,
+    MixedQuiver,
+    SplittingHopfAlgebra,
+    has_kernel,
+    quivers,
+)
+from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of
 from sage_quantum_magnusian.hopf.cuts.cost import require_antipode
 from sage_quantum_magnusian.mixed_quiver.element import data_of
 
@@ -21,11 +29,12 @@ def signature(terms: list) -> Counter:
     )
 
 
-def antipodes() -> Result:
+def antipodes(order: int, kind: str) -> Result:
+    """``kind`` is kauri's name for the algebra: Calaque, Ebrahimi-Fard and Manchon, or Connes and Kreimer."""
     import kauri  # late, since it would add 100 MB to every peak
 
-    H = ContractionHopfAlgebra(QQ)
-    trees = [RootedTree(tree.unlabelled_repr) for tree in kauri.trees_of_order(7)]
+    H = ContractionHopfAlgebra(QQ) if kind == "cem" else SplittingHopfAlgebra(QQ, beta=1)
+    trees = [RootedTree(tree.unlabelled_repr) for tree in kauri.trees_of_order(order)]
     return timed(
         lambda: [H(tree).antipode() for tree in trees],
         lambda found: [
@@ -34,12 +43,12 @@ def antipodes() -> Result:
     )
 
 
-def antipodes_by_kauri() -> Result:
+def antipodes_by_kauri(order: int, kind: str) -> Result:
     import kauri
 
-    trees = list(kauri.trees_of_order(7))
+    trees = list(kauri.trees_of_order(order))
     return timed(
-        lambda: [kauri.cem.antipode(tree) for tree in trees],
+        lambda: [getattr(kauri, kind).antipode(tree) for tree in trees],
         lambda found: [
             signature([(c, [t.nodes() for t in f.tree_list]) for c, f in x.term_list])
             for x in found
@@ -73,7 +82,7 @@ def by_our_python(name: str, G: MixedQuiver) -> Result:
 
 
 def hopf() -> None:
-    trees = measured(antipodes), measured(antipodes_by_kauri)
+    trees = measured(antipodes, 7, "cem"), measured(antipodes_by_kauri, 7, "cem")
     compare("antipodes of the rooted trees on 7 vertices, against kauri", *trees, 50)
     report("coproduct of banana(30)", measured(operation, "coproduct", quivers.banana(30)))
 
@@ -92,4 +101,38 @@ def hopf() -> None:
     report("  its cost estimate", ours, note.format(*ratios, verdict))
 
 
-GROUPS = (hopf,)
+def star_exponential(vertices: int, edges: int, algorithm: str | None) -> Result:
+    Omega = GraphSeries.magnusian(vertices, edges, basis="BW")
+    return timed(
+        lambda: Omega.star_exp(algorithm=algorithm),
+        lambda U: {G.to_text(): str(c) for G, c in U},
+    )
+
+
+def large_star_exponential(vertices: int, edges: int) -> Result:
+    """Its value is the number of terms, and the sum of the coefficients of the largest undirected graphs."""
+    Omega = GraphSeries.magnusian(vertices, edges, basis="BW")
+
+    def is_counted(m: Monomial) -> bool:
+        is_undirected = not any(kind.directed for part in m[1] for kind in part.kinds)
+        return is_undirected and size_of(m) == (vertices, edges)
+
+    return timed(
+        Omega.star_exp, lambda U: (len(U), sum(c for m, c in U._terms.items() if is_counted(m)))
+    )
+
+
+def splitting() -> None:
+    trees = measured(antipodes, 8, "bck"), measured(antipodes_by_kauri, 8, "bck")
+    compare("antipodes of the rooted trees on 8 vertices at beta = 1, against kauri", *trees, 50)
+    sides = measured(star_exponential, 5, 5, None), measured(star_exponential, 5, 5, "wick")
+    compare("star_exp in BW to 5 vertices and 5 edges, against our own Wick route", *sides, 50)
+
+    ours = measured(large_star_exponential, 6, 7)
+    name = f"star_exp in BW to 6 vertices and 7 edges, {ours.value[0]:,} terms"
+    # In the Dyson series an undirected graph has 1/sigma, and those add up to a count of labelled graphs.
+    require_agreement(name, ours.value[1], QQ((comb(6, 2) ** 7, factorial(6) * factorial(7))))
+    report(name, ours, f"target a minute: {'met' if ours.seconds <= 60 else 'MISSED'}")
+
+
+GROUPS = (hopf, splitting)
