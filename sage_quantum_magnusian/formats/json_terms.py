@@ -19,6 +19,7 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedLine,
 )
 from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
 from sage_quantum_magnusian.formats.support.listing import DiagramListing
 from sage_quantum_magnusian.formats.support.momentum_text import format_momentum
 from sage_quantum_magnusian.runtime.files.versions import require_version
@@ -176,6 +177,8 @@ def parse_json_diagrams(text: str) -> list[ParsedDiagram]:
         sage: read_diagrams(path) == A.diagrams()  # indirect doctest
         True
     """
+    if tokens := json_past_limit(Source(text)):
+        raise tokens.expected("JSON")
     try:
         # The terms are dropped as they are read, since there may be millions.
         document = json.loads(text, object_hook=lambda x: None if "prescriptions" in x else x)
@@ -183,8 +186,6 @@ def parse_json_diagrams(text: str) -> list[ParsedDiagram]:
         raise Source(text).error(
             error.pos, "this is not valid JSON, or the file is cut off"
         ) from None
-    except RecursionError:
-        raise ValueError("this JSON is nested too deeply") from None
     if not isinstance(document, dict) or not isinstance(document.get("diagrams"), list):
         raise ValueError("the list 'diagrams' is missing")
     require_version(document.get("version"), VERSION, "the file")

@@ -3,7 +3,13 @@
 import pytest
 from readers.reading_support import read_silently
 
-from sage_quantum_magnusian import FeynmanDiagram, MixedQuiver, magnusian
+from sage_quantum_magnusian import (
+    FeynmanDiagram,
+    MixedQuiver,
+    magnus_amplitude,
+    magnusian,
+    read_diagrams,
+)
 from sage_quantum_magnusian.formats.reading.source import Choices
 from sage_quantum_magnusian.formats.support.momentum_text import parse_momentum
 from sage_quantum_magnusian.mixed_quiver.reading import entries
@@ -72,3 +78,13 @@ def test_nesting_in_the_packages_own_table(tmp_path):
     text = path.read_text().replace('"sigma":1', '"sigma":' + "[" * 60 + "]" * 60)
     with pytest.raises(ValueError, match="line 2: .*nested more than 50 deep"):
         read_silently(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "value", ["[" * 60 + "]" * 60, "[" * 10**4, "9" * 4001], ids=["60 deep", "unclosed", "digits"]
+)
+def test_diagrams_in_json(tmp_path, value):
+    magnus_amplitude(4).export(path := tmp_path / "a.json")
+    path.write_text(path.read_text().replace('"title"', f'"more": {value}, "title"'))
+    with pytest.raises(ValueError, match="line 1, column .*(50 deep|4000 digits)"):
+        read_diagrams(path)
