@@ -14,7 +14,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.particles import Particle, antifield, kind_of, particle_of
-from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg
+from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Leg, Momentum
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.drawing.feynman import DiagramLayout, Look, diagram_layout
 from sage_quantum_magnusian.drawing.line_styles import STYLES
@@ -140,12 +140,15 @@ def _without_clashing_flows(data: DiagramData, known: dict[Label, _Field]) -> di
     return {f: x if data.flow(f)[1] else x._replace(sign=0) for f, x in known.items()}
 
 
+def _is_negative(momentum: Momentum) -> bool:
+    return bool(momentum) and all(c < 0 for _, c in momentum)
+
+
 def _outgoing(data: DiagramData) -> list[int]:
     return [
         i
         for i, leg in enumerate(data.legs)
-        if leg.name in data.outgoing
-        or (not data.outgoing and leg.momentum and all(c < 0 for _, c in leg.momentum))
+        if leg.name in data.outgoing or (not data.outgoing and _is_negative(leg.momentum))
     ]
 
 
@@ -215,7 +218,7 @@ def layout_of_diagram(
     looks = []
     for line in data.lines:
         field = known[line.field]
-        way = field.sign or 1
+        way = field.sign or (-1 if _is_negative(line.momentum) else 1)
         name = field.name if way > 0 else field.anti_name
         carried = momentum_text(line.momentum, way) if momenta else ""
         caption = joined([name, ", " * bool(name and carried), carried])

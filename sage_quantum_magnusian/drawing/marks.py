@@ -18,7 +18,7 @@ import numpy
 
 from sage_quantum_magnusian.drawing.curves import Curve, clearances, curve_weights, points_on
 from sage_quantum_magnusian.drawing.routing import Layout
-from sage_quantum_magnusian.drawing.typesetting import SCRIPT_SIZE, Text, parts_of
+from sage_quantum_magnusian.drawing.typesetting import MATH_SIZE, SCRIPT_SIZE, Text, parts_of
 
 TEXT_HEIGHT = 0.22
 ARROW_REACH = 0.11  # from the centre of an arrowhead to its corners
@@ -94,7 +94,7 @@ def half_size(text: Text) -> complex:
     length, height = 0.0, 1.2
     for part in parts_of(text):
         if isinstance(part, str):
-            length += sum(map(width, part))
+            length += sum(map(width, part)) * (1 if isinstance(text, str) else MATH_SIZE)
         else:  # TeX leaves space round a sign
             length += sum(map(width, part.base)) + 0.35 * (part.base in "+−")
             length += SCRIPT_SIZE * sum(map(width, part.subscript + part.superscript))

@@ -13,11 +13,11 @@ from itertools import pairwise
 
 from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
 from sage_quantum_magnusian.drawing.picture import INK, PAPER, Picture
-from sage_quantum_magnusian.drawing.typesetting import SCRIPT_SIZE, MathSymbol, Text
+from sage_quantum_magnusian.drawing.typesetting import MATH_SIZE, SCRIPT_SIZE, MathSymbol, Text
 
 _UNIT = 100  # the length 1 in the coordinates of the file
 _FONT_SIZE = _UNIT * TEXT_HEIGHT
-_MATH_FONT = f'font-family="Times New Roman,Times,serif" font-size="{1.15 * _FONT_SIZE:.0f}"'
+_MATH_FONT = f'font-family="Times New Roman,Times,serif" font-size="{MATH_SIZE * _FONT_SIZE:.0f}"'
 
 
 def _span(signs: str, attributes: str = "") -> str:

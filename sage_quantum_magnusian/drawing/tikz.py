@@ -11,7 +11,13 @@ from sage.all import latex
 
 from sage_quantum_magnusian.drawing.marks import TEXT_HEIGHT
 from sage_quantum_magnusian.drawing.picture import INK, PAPER, THIN_WIDTH, Picture
-from sage_quantum_magnusian.drawing.typesetting import LETTERS, Text, parts_of, text_in_latex
+from sage_quantum_magnusian.drawing.typesetting import (
+    LETTERS,
+    MATH_SIZE,
+    Text,
+    parts_of,
+    text_in_latex,
+)
 
 _ACCENTS = {
     "\u0300": "`",
@@ -124,7 +130,8 @@ def _text_scale(text: Text, unit: float) -> float:
     """What takes type of 10 points to the size that has room. A code is wider than its letter."""
     plain = "".join(part for part in parts_of(text) if isinstance(part, str))
     codes = sum(_escaped_character(c).startswith("(U+") for c in plain)
-    return unit * _POINTS * TEXT_HEIGHT / 10 / (1 + 3.5 * codes / max(len(plain), 1))
+    height = TEXT_HEIGHT * (1 if isinstance(text, str) else MATH_SIZE)
+    return unit * _POINTS * height / 10 / (1 + 3.5 * codes / max(len(plain), 1))
 
 
 def _baseline(point: complex) -> complex:

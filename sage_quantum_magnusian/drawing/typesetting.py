@@ -16,6 +16,7 @@ from typing import NamedTuple
 from sage_quantum_magnusian.core.results.diagram_data import Momentum
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
+MATH_SIZE = 1.2  # of a text with symbols, whose serif type is the smaller
 SCRIPT_SIZE = 0.7  # of a subscript or a superscript
 
 # The letters that TeX knows by name.
