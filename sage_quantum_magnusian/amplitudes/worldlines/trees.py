@@ -86,21 +86,30 @@ def _placings(
 
 
 def _fields(
-    ends: Sequence[tuple[int, int]], places: Sequence[int], deflected: frozenset[int]
+    ends: Sequence[tuple[int, int]],
+    behind: Sequence[int],
+    places: Sequence[int],
+    deflected: frozenset[int],
 ) -> list[str] | None:
-    """Return the field of each line, or ``None`` if the diagram is scaleless."""
-    # The bodies and the legs behind each vertex, and those on the side of its parent.
-    behind = [[place] * (place != BULK) for place in places]
-    for u, v in reversed(ends):
-        behind[u] += behind[v]
+    """
+    Return the field of each line, or ``None`` if the diagram is scaleless.
+
+    ``behind[v]`` has a bit for each vertex of the branch that starts at ``v``.
+    """
+    held: dict[int, int] = {}  # the vertices of each body and of each leg, as bits
+    for v, place in enumerate(places):
+        held[place] = held.get(place, 0) | 1 << v
+    matter = (1 << len(places)) - 1 - held.pop(BULK, 0)
+    others = {place: matter - mine for place, mine in held.items() if place > BULK}
     fields = []
     for u, v in ends:
-        far = set(behind[v])
-        near = {x for x in set(behind[0]) if behind[0].count(x) > behind[v].count(x)}
-        if far == {places[u]} or near == {places[v]}:
+        near, far = matter & ~behind[v], behind[v]
+        if not far & others.get(places[u], -1) or not near & others.get(places[v], -1):
             return None
-        is_static = any(len(side) == 1 and min(side) > 0 for side in (far, near))
-        fields.append(f"z{places[v]}" if v in deflected else "h0" if is_static else "h")
+        if v in deflected:
+            fields.append(f"z{places[v]}")
+        else:
+            fields.append("h" if all(far & x and near & x for x in others.values()) else "h0")
     return fields
 
 
@@ -129,11 +138,14 @@ def _decorated(
     ends = sorted(((min(e), max(e)) for e in tree.edge_iterator(labels=False)), key=max)
     children = [[v for u, v in ends if u == parent] for parent in range(len(ends) + 1)]
     leaves = [v for v, below in enumerate(children) if len(below) == (v == 0)]
+    behind = [1 << v for v in range(len(children))]
+    for u, v in reversed(ends):
+        behind[u] |= behind[v]
     seen: set[tuple] = set()
     for bulk, deflected in _line_choices(children, further, rules):
         for places in _placings(ends, bulk, deflected, leaves, rules.legs, dealings):
             decoration = (*places, *(v in deflected for _, v in ends))
-            if decoration not in seen and (fields := _fields(ends, places, deflected)):
+            if decoration not in seen and (fields := _fields(ends, behind, places, deflected)):
                 if not seen:
                     generators, group_order = _symmetries(tree, ends)
                 orbit = _orbit(decoration, generators)

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from sage_quantum_magnusian.core.graphs.flows import cycle_flows
 from sage_quantum_magnusian.core.graphs.structure import vertex_classes
@@ -15,6 +16,7 @@ from sage_quantum_magnusian.formats.support.diagram_views import leg_numbers
 from sage_quantum_magnusian.formats.support.momentum_text import combination, format_momentum
 
 _PARENTHESES = str.maketrans("[{]}", "(())", " ")
+_INTEGER = re.compile("-?[0-9]+")
 
 
 def _bracketed(label: Label) -> str:
@@ -33,7 +35,7 @@ def _named(data: DiagramData) -> Iterable[Label]:
 
 
 def _is_number(vertex: Label) -> bool:
-    return not isinstance(vertex, str) and re.fullmatch("-?[0-9]+", str(vertex)) is not None
+    return not isinstance(vertex, str) and _INTEGER.fullmatch(str(vertex)) is not None
 
 
 class FormNotation:
@@ -57,6 +59,7 @@ class FormNotation:
         self, diagrams: Sequence[DiagramData], momenta: Sequence[str] | None, prefix: str
     ) -> None:
         self._has_momenta = momenta is not None
+        self._text = cache(self._momentum_text)  # many lines share a momentum
         self.vectors: dict[str, str] = {}
         ours = rf"prop[F{LETTERS}]|vertex|line|coupling|delta|pzero|{prefix}(?:[0-9]+|Total)"
         for name in momenta or ():
@@ -88,13 +91,14 @@ class FormNotation:
     def _vertex(self, name: Label) -> str:
         return str(name) if _is_number(name) else self._symbol(name)
 
-    def _momentum(self, momentum: Momentum, body: int | None = None) -> list[str]:
-        """Return a momentum, or its energy for a body. FORM has no dot product of a sum."""
-        if not self._has_momenta:
-            return []
+    def _momentum_text(self, momentum: Momentum, body: int | None) -> str:
         dot = f".v{body}" if body else ""
         text = format_momentum(momentum, lambda name: self.vectors[name] + dot)
-        return [text if momentum else f"pzero{dot}"]
+        return text if momentum else f"pzero{dot}"
+
+    def _momentum(self, momentum: Momentum, body: int | None = None) -> list[str]:
+        """Return a momentum, or its energy for a body. FORM has no dot product of a sum."""
+        return [self._text(momentum, body)] if self._has_momenta else []
 
     def _energy(self, momentum: Momentum, body: int | None) -> list[str]:
         return self._momentum(momentum, body) if body else []
@@ -113,8 +117,9 @@ class FormNotation:
         """
         if not self._has_momenta:
             return [str(line.number) for line in data.lines]
-        spelled = self.vectors.__getitem__
-        return [f"{x.number},{format_momentum(x.momentum, spelled)}" for x in data.lines]
+        return [
+            f"{x.number},{self._text(x.momentum, None) if x.momentum else 0}" for x in data.lines
+        ]
 
     def lines(self, data: DiagramData) -> list[str]:
         """
@@ -194,7 +199,8 @@ def equal_momenta(data: DiagramData, places: Iterable[int]) -> list[list[int]]:
     total = combination((1, x.momentum) for group in (data.legs, data.sources) for x in group)
     first: dict[object, int] = {}
     pairs = []
-    for j in places:
+    # A deflection has its pole in its energy, and so shares none with a line of the same momentum.
+    for j in set(places).difference(data.deflections()):
         momentum = data.lines[j].momentum
         if total:
             name, scale = total[0]
