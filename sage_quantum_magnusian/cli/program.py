@@ -55,7 +55,11 @@ def _with_negative_values_joined(arguments: Sequence[str]) -> list[str]:
     """argparse would take the -1/2 of ``--beta -1/2`` for an option."""
     joined: list[str] = []
     for argument in arguments:
-        if joined and joined[-1] in ("--beta", "--gamma") and re.match(r"-[0-9.]", argument):
+        if (
+            joined
+            and joined[-1] in ("--beta", "--gamma", "--masses")
+            and re.match(r"-[0-9.]", argument)
+        ):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
