@@ -45,6 +45,7 @@ _FILLERS = ("NULL", "Null", "Nothing", "Sequence")  # which stand after the last
 _LEXICON = Lexicon(
     {
         "number": r"[0-9]+(?![.\w])",
+        "call": r"[^\W\d]\w*(?:\([^()\[\]{}\\]*\)|\[[^()\[\]{}\\]*\])",  # without inner brackets
         "name": r"\w+|(?<![\w\]])\[[^\s\[\](),]+\]",
         "sign": r":=|->|[-+*/^,=:]",
         "opening": r"[(\[{]",
@@ -54,6 +55,7 @@ _LEXICON = Lexicon(
     gap=r"(?:\s|\\\n)*",
 )
 _ASSIGNMENTS = ("=", ":=", ":", "->")
+_NODES = ("node_", "edge_", "vx")  # which are parts of a diagram whatever their arguments
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -135,7 +137,7 @@ class _Statement:
             else:
                 arguments[-1] += tokens.take()
         self._close(opening, offset)
-        return arguments
+        return ["".join(argument.split()) for argument in arguments]
 
     def _factor(self) -> list[Product]:
         """Read a number, a symbol, a function, or what stands in brackets, which may be a sum."""
@@ -151,6 +153,11 @@ class _Statement:
             return terms
         if tokens.kind == "fault":
             raise tokens.expected("a factor")
+        if tokens.kind == "call":
+            name, inside = re.split(r"[(\[]", "".join(tokens.take().split()))
+            return [
+                Product(offset, None, (Call(name, inside[:-1].split(",")),), (), name in _NODES)
+            ]
         if tokens.kind != "name" or tokens.text[0].isdigit():
             raise self._no_product(offset)
         name = tokens.take()

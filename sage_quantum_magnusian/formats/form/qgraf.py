@@ -16,6 +16,7 @@ from __future__ import annotations
 import re
 from bisect import bisect
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from sage_quantum_magnusian.formats.form.ends import Antifields, End, diagrams_of
@@ -135,6 +136,7 @@ def mentions_qgraf(text: str) -> bool:
     return _TRACES.search(text, 0, _TOP) is not None
 
 
+@lru_cache(maxsize=1 << 12)
 def _mention(argument: str) -> _Mention | None:
     for spelling in _SPELLINGS_OF_AN_END:
         if end := spelling.fullmatch(argument):
@@ -190,6 +192,7 @@ def _vertices(product: Product, style: _Style) -> tuple[list[int], dict[int, lis
     return vertices, ends
 
 
+@lru_cache(maxsize=1 << 12)
 def _are_equal(p: str | None, q: str | None, sign: int = 1) -> bool:
     if p is None or q is None:
         return p is q
