@@ -30,8 +30,10 @@ from sage_quantum_magnusian.hopf.algebra import ContractionHopfAlgebra
 from sage_quantum_magnusian.hopf.splitting.algebra import SplittingHopfAlgebra
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, MixedQuivers
 from sage_quantum_magnusian.mixed_quiver.reading import read_quivers
+from sage_quantum_magnusian.operators.algebra.parent import OperatorAlgebra
 from sage_quantum_magnusian.operators.exponential_vertex import ExponentialVertex
 from sage_quantum_magnusian.operators.graph_series import GraphSeries
+from sage_quantum_magnusian.operators.hamiltonian.quantum_system import QuantumSystem
 from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.operators.series import magnus_words
 from sage_quantum_magnusian.operators.wick import wick_expansion
@@ -50,7 +52,9 @@ __all__ = [
     "LimitExceeded",
     "MixedQuiver",
     "MixedQuivers",
+    "OperatorAlgebra",
     "Oscillator",
+    "QuantumSystem",
     "SplittingHopfAlgebra",
     "Term",
     "by_label",

@@ -22,23 +22,20 @@ from sage_quantum_magnusian.core.types import Number, Scalar
 from sage_quantum_magnusian.expansion.table import TableEvaluator
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.operators import series
+from sage_quantum_magnusian.operators.expressions.decimals import restored
 from sage_quantum_magnusian.operators.graphs import table_sums
 from sage_quantum_magnusian.operators.hamiltonian.methods import HamiltonianMethods
-from sage_quantum_magnusian.operators.hamiltonian.system import System
+from sage_quantum_magnusian.operators.hamiltonian.oscillator_hamiltonian import (
+    OscillatorHamiltonian,
+)
 from sage_quantum_magnusian.operators.symbols.notation import Notation, RingNotation
-from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.operators.symbols.star import combination
 from sage_quantum_magnusian.operators.symbols.variables import mode_lists
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 
 _PICKLE_VERSION = 1
-_HAMILTONIAN_PICKLE_VERSION = 1
-_ROUTES: dict[str, Callable[[Notation, SymbolTerms, int], SymbolTerms]] = {
-    "recursion": lambda notation, A, n: series.magnus_by_recursion(notation.algebra, A, n),
-    "logarithm": lambda notation, A, n: series.magnus_by_logarithm(notation.algebra, A, n),
-    "permutations": lambda notation, A, n: series.magnus_by_permutations(notation.algebra, A, n),
-    "graphs": table_sums.magnus_by_graphs,
-}
+_HAMILTONIAN_PICKLE_VERSION = 2
 
 
 class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
@@ -136,26 +133,26 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
             sage: osc.effective_hamiltonian(1)
             1/2*a^2*f + 1/2*ad^2*f
         """
-        system = System(
+        given = OscillatorHamiltonian(
             interaction, annihilation, creation, frequencies, ordering, time, conjugates
         )
-        for doubt in system.doubts():
+        for doubt in given.doubtful_readings():
             warnings.warn(doubt, stacklevel=2)
-        return _from_system(system)
+        return _from_hamiltonian(given)
 
     @cached_property
     def _symbol(self) -> Element:
-        return self._hamiltonian().frame.outward(self._A, 1)
+        return self._hamiltonian().modes.outward(self._A, 1)
 
     def _repr_(self) -> str:
-        if self._system is None:
+        if self._given is None:
             return f"Oscillator with the symbol {self.symbol()}"
-        interaction, frequencies = self._system.interaction, self._system.frequencies
+        interaction, frequencies = self._given.interaction, self._given.frequencies
         return f"Oscillator with the frequencies {frequencies} and the interaction {interaction}"
 
     def __reduce__(self) -> tuple:
-        if self._system is not None:
-            return _restore_hamiltonian, (_HAMILTONIAN_PICKLE_VERSION, self._system.arguments())
+        if self._given is not None:
+            return _restore_hamiltonian, (_HAMILTONIAN_PICKLE_VERSION, self._given.arguments())
         return _restore_oscillator, (_PICKLE_VERSION, (self.symbol(), self._roles))
 
     def symbol(self) -> Element:
@@ -188,7 +185,10 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
             True
         """
         notation, symbols = self._notation.reading(factors)
-        return notation.outward(reduce(notation.algebra.star, symbols, notation.algebra.one()))
+        algebra = notation.algebra
+        return notation.outward(
+            reduce(lambda f, g: algebra.stars([(f, g)]), symbols, algebra.one())
+        )
 
     def _bracket(self, f: Element, g: Element, classical: bool) -> Element:
         notation, (left, right) = self._notation.reading([f, g])
@@ -290,7 +290,7 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
             1/8*t^4*a^2 + 1/2*t^3*a*ad + 1/2*t^2*ad^2 + 1/3*t^3
         """
         n = whole_number(n, "the order")
-        return self._notation.outward(series.dyson_term(self._notation.algebra, self._A, n))
+        return self._notation.outward(series.dyson_term(self._notation.algebra, [{}, self._A], n))
 
     def magnus(self, n: int, *, algorithm: str | None = None) -> Element:
         r"""
@@ -314,11 +314,9 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
             sage: osc.magnus(2), osc.magnus(2, algorithm="graphs")
             (1/3*t^3*a*ad + 1/6*t^3, 1/3*t^3*a*ad + 1/6*t^3)
         """
-        route = _ROUTES[
-            one_of("recursion" if algorithm is None else algorithm, "algorithm", _ROUTES)
-        ]
+        n = whole_number(n, "the order", 1)
         return self._notation.outward(
-            route(self._notation, self._A, whole_number(n, "the order", 1))
+            series.magnus_term(self._notation, [{}, self._A], n, algorithm)
         )
 
     def magnus_by_loops(self, n: int) -> list[Element]:
@@ -349,7 +347,7 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
         """
         algebra, n = self._notation.algebra, whole_number(n, "the order", 1)
         return self._notation.outward(
-            series.magnus_by_recursion(algebra, self._A, n, classical=True)
+            series.magnus_by_recursion(algebra, [{}, self._A], n, classical=True)
         )
 
     def integral(
@@ -412,16 +410,19 @@ class Oscillator(SageObject, HamiltonianMethods, TableEvaluator):
         )
 
 
-def _from_system(system: System) -> Oscillator:
+def _from_hamiltonian(given: OscillatorHamiltonian) -> Oscillator:
     oscillator = Oscillator.__new__(Oscillator)
-    oscillator._system, oscillator._notation, oscillator._A = system, system.frame, system.A
+    oscillator._given, oscillator._notation, oscillator._A = given, given.modes, given.system.A[1]
     return oscillator
 
 
 def _restore_hamiltonian(version: int, state: Sequence) -> Oscillator:
     # Pickles name this function: it must stay in this module.
     require_version(version, _HAMILTONIAN_PICKLE_VERSION, "this pickled oscillator")
-    return _from_system(System(*state))
+    V, lowering, raising, rates, *options = state
+    # From version 2 on, a symbolic expression is stored as a pair, which keeps its floats.
+    V, *rates = (restored(x) if isinstance(x, tuple) else x for x in (V, *rates))
+    return _from_hamiltonian(OscillatorHamiltonian(V, lowering, raising, rates, *options))
 
 
 def _restore_oscillator(version: int, state: Sequence) -> Oscillator:

@@ -1,21 +1,26 @@
 r"""
 The Dyson and Magnus series from operator products alone, without any graph
 
-A series is the list of its terms of order 0, 1, 2, ...
+A series is the list of its terms of order 0, 1, 2, ... So is `A`, which for an oscillator has only the
+order 1.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import permutations, product
 from math import factorial
+from typing import TypeAlias
 
 from sage.algebras.free_algebra_element import FreeAlgebraElement
 from sage.all import QQ, FreeAlgebra, Rational, bernoulli
 
 from sage_quantum_magnusian.formulas.cost import FAST_ADVICE, permutation_count, summands
 from sage_quantum_magnusian.formulas.master import descent_number, magnus_coefficient
+from sage_quantum_magnusian.operators.graphs.table_sums import loop_parts
+from sage_quantum_magnusian.operators.symbols.notation import GraphNotation
 from sage_quantum_magnusian.operators.symbols.pace import paced
 from sage_quantum_magnusian.operators.symbols.star import (
     Key,
@@ -25,18 +30,22 @@ from sage_quantum_magnusian.operators.symbols.star import (
 )
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
-from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.progress import tracked
 
+Series: TypeAlias = Sequence[SymbolTerms]
 
-def _dyson_terms(algebra: SymbolAlgebra, A: SymbolTerms) -> Iterator[SymbolTerms]:
-    U = algebra.one()
+_ALGORITHMS = ("recursion", "logarithm", "permutations", "graphs")
+
+
+def _dyson_terms(algebra: SymbolAlgebra, A: Series) -> Iterator[SymbolTerms]:
+    U = [algebra.one()]
     while True:
-        U = algebra.integral(algebra.star(A, U))
-        yield U
+        U = [algebra.integral(algebra.stars(zip(A[1:], U))), *U[: len(A) - 2]]
+        yield U[0]
 
 
-def dyson_term(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
+def dyson_term(algebra: SymbolAlgebra, A: Series, n: int) -> SymbolTerms:
     r"""
     Return `U_n = \int_0^t A \star U_{n-1}`.
 
@@ -75,11 +84,11 @@ def star_power_series(
     powers = [{0: algebra.one()}]  # for each order, the part of each power
     for m, term in zip(paced(algebra, n, what), terms):
         x.append(term)
-        products: dict[int, list[tuple[int, SymbolTerms]]] = {}
+        products: dict[int, list[tuple[SymbolTerms, SymbolTerms]]] = {}
         for j in range(1, m + 1):
             for k, part in powers[m - j].items() if x[j] else ():
-                products.setdefault(k + 1, []).append((1, algebra.star(x[j], part)))
-        powers.append({k: combination(parts) for k, parts in products.items()})
+                products.setdefault(k + 1, []).append((x[j], part))
+        powers.append({k: algebra.stars(pairs) for k, pairs in products.items()})
     return [combination((coefficient(k), part) for k, part in row.items()) for row in powers]
 
 
@@ -96,24 +105,8 @@ def log_coefficient(k: int) -> Rational:
     return Rational((-((-1) ** k), k)) if k else QQ.zero()
 
 
-def magnus_by_logarithm(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
-    r"""
-    Return `\Omega_n` from `\Omega = \log_\star U`.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: R.<t, a, ad> = QQ[]
-        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
-        sage: osc.magnus(2, algorithm="logarithm")  # indirect doctest
-        1/12*t^3
-    """
-    terms = _dyson_terms(algebra, A)
-    return star_power_series(algebra, terms, log_coefficient, n, "the Magnus term")[n]
-
-
 def magnus_by_recursion(
-    algebra: SymbolAlgebra, A: SymbolTerms, n: int, classical: bool = False
+    algebra: SymbolAlgebra, A: Series, n: int, classical: bool = False
 ) -> SymbolTerms:
     r"""
     Return `\Omega_n` from `\dot\Omega = \sum_k B_k \, \mathrm{ad}_\Omega^k(A) / k!`.
@@ -132,7 +125,7 @@ def magnus_by_recursion(
     def nested(k: int, m: int) -> SymbolTerms:
         """The part of order m in ad^k(A)."""
         if not k:
-            return A if m == 1 else {}
+            return A[m] if m < len(A) else {}
         pairs = ((Omega[j], nested(k - 1, m - j)) for j in range(1, m - k + 1))
         return algebra.brackets(pairs, classical)
 
@@ -142,7 +135,7 @@ def magnus_by_recursion(
     return Omega[n]
 
 
-def magnus_by_permutations(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> SymbolTerms:
+def _magnus_by_permutations(algebra: SymbolAlgebra, symbol: SymbolTerms, n: int) -> SymbolTerms:
     r"""
     Return `\Omega_n` from the permutation formula.
 
@@ -151,16 +144,11 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> Sy
         \int_{\Delta_n} \sum_\sigma c_{n,k(\sigma)} A(t_{\sigma_1}) \star \cdots \star A(t_{\sigma_n})
 
     With `A = \sum_r f_r(t) S_r`, the times are integrated for each word in the `r`.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: R.<t, a, ad> = QQ[]
-        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
-        sage: osc.magnus(2, algorithm="permutations")  # indirect doctest
-        1/12*t^3
     """
-    constant, one = algebra.constant, algebra.ring.one()
+    A: dict[Key, SymbolTerms] = defaultdict(dict)
+    for (word, phase, k, code), value in symbol.items():
+        A[(), phase, k, code][word, 0, 0, 0] = value
+    one = algebra.ring.one()
     what = f"the permutation formula of order {n}"
     seconds = estimate(permutation_count(n), costs.EDGE * n)
     count = estimate(len(A) ** min(n, 999))
@@ -178,7 +166,7 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> Sy
 
     @cache
     def operator(word: tuple[Key, ...]) -> SymbolTerms:
-        return algebra.star(operator(word[:-1]), {constant: A[word[-1]]}) if word else algebra.one()
+        return algebra.stars([(operator(word[:-1]), A[word[-1]])]) if word else algebra.one()
 
     def integrand(times: tuple[Key, ...]) -> SymbolTerms:
         words: dict[tuple[Key, ...], Rational] = {}
@@ -188,6 +176,32 @@ def magnus_by_permutations(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> Sy
         return combination((c, operator(word)) for word, c in words.items() if c)
 
     return algebra.products((simplex(times), integrand(times)) for times in orders)
+
+
+def magnus_term(notation: GraphNotation, A: Series, n: int, algorithm: str | None) -> SymbolTerms:
+    r"""
+    Return `\Omega_n` by one of the algorithms of :meth:`Oscillator.magnus`.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import Oscillator
+        sage: R.<t, a, ad> = QQ[]
+        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
+        sage: [osc.magnus(2, algorithm=x) for x in ("logarithm", "permutations")]  # indirect doctest
+        [1/12*t^3, 1/12*t^3]
+    """
+    algebra = notation.algebra
+    if (
+        one_of("recursion" if algorithm is None else algorithm, "algorithm", _ALGORITHMS)
+        == "recursion"
+    ):
+        return magnus_by_recursion(algebra, A, n)
+    if algorithm == "logarithm":
+        terms = _dyson_terms(algebra, A)
+        return star_power_series(algebra, terms, log_coefficient, n, "the Magnus term")[n]
+    if algorithm == "permutations":
+        return _magnus_by_permutations(algebra, A[1], n)
+    return combination((1, part) for part in loop_parts(notation, A[1], n))
 
 
 def magnus_words(n: int) -> FreeAlgebraElement:

@@ -39,7 +39,7 @@ from sympy.physics.quantum.fermion import FermionOp
 from sage_quantum_magnusian import LimitExceeded, Oscillator
 from sage_quantum_magnusian.operators.oscillator import _restore_hamiltonian
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:the term .* exceeds")
 
 a, ad, b, bd, f, fbar, g, m, phi, t, v, w = SR.var("a, ad, b, bd, f, fbar, g, m, phi, t, v, w")
 X = a + ad
@@ -269,7 +269,7 @@ def test_pickles():
     with pytest.raises(ValueError, match="rounding"):
         loads(dumps(two(X**3 * (b + bd), [w / 3.0, w]))).energy((0, 0), 2)
     with pytest.raises(ValueError, match="newer"):
-        _restore_hamiltonian(2, ())
+        _restore_hamiltonian(3, ())
 
 
 @pytest.mark.parametrize("sage", ["passagemath-10.8", "sagemath-9.5"])

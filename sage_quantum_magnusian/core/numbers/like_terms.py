@@ -4,8 +4,8 @@ The summing of like terms
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
+from functools import reduce
 from operator import add, not_
 from typing import TypeVar
 
@@ -28,14 +28,16 @@ def collected(
         sage: collected([("a", 1), ("b", 2), ("a", -1)])
         {'b': 2}
     """
-    groups: dict[Key, list[Value]] = defaultdict(list)
+    # The n-th value of a key closes one sum of 2, 4, ... values for each last binary digit 0 of n.
+    counts: dict[Key, int] = {}
+    partial_sums: dict[Key, list[Value]] = {}
     for key, value in terms:
-        groups[key].append(value)
-    sums = {}
-    for key, values in groups.items():
-        while len(values) > 1:
-            odd = values[-1:] if len(values) % 2 else []
-            values = [*map(add, values[::2], values[1::2]), *odd]
-        if not is_zero(values[0]):
-            sums[key] = values[0]
-    return sums
+        if (stack := partial_sums.get(key)) is None:
+            partial_sums[key] = [value]
+            continue
+        counts[key] = count = counts.get(key, 1) + 1
+        while not count & 1:
+            value, count = add(stack.pop(), value), count >> 1
+        stack.append(value)
+    sums = ((key, reduce(add, stack)) for key, stack in partial_sums.items())
+    return {key: value for key, value in sums if not is_zero(value)}

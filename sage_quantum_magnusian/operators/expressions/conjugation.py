@@ -42,53 +42,55 @@ def _is_on_a_cut(x: Expression, image: Expression) -> bool:
 
 class Conjugation:
     """
-    The conjugation that suits an expression ``x`` with these ``frequencies``.
+    The conjugation that suits some ``coefficients`` and ``frequencies``.
 
-    It swaps the two symbols of each of the ``pairs``. ``declared`` holds further conjugates by name.
+    It swaps the two symbols of each of the ``pairs``. ``declared`` holds further conjugates by name,
+    and ``occurring`` the conjugates that were met.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.operators.expressions.conjugation import Conjugation
-        sage: a, ad, f, g, t = var("a, ad, f, g, t")
-        sage: Conjugation(f*ad + conjugate(f)*a, [], [(a, ad)], t, {})(I*f*g*a)
-        -I*ad*g*conjugate(f)
+        sage: f, g = var("f, g")
+        sage: Conjugation([conjugate(f)], [], [], None, {})(I*f*g)
+        -I*g*conjugate(f)
     """
 
     def __init__(
         self,
-        x: Expression,
+        coefficients: Sequence[Expression],
         frequencies: Sequence[Expression],
         pairs: Sequence[tuple[Expression, Expression]],
-        time: Expression,
+        time: Expression | None,
         declared: Mapping[str, Expression],
     ) -> None:
-        self._partners = dict(declared) | {
-            repr(u): v for pair in [*pairs, (time, time)] for u, v in (pair, pair[::-1])
-        }
-        found = (z for y in (x, *frequencies) for z in subexpressions(y))
-        self._complex = {repr(z.operands()[0]) for z in found if z.operator() is conjugate}
+        pairs = pairs if time is None else [*pairs, (time, time)]
+        self._partners = dict(declared) | {repr(u): v for x in pairs for u, v in (x, x[::-1])}
+        found = (z for y in (*coefficients, *frequencies) for z in subexpressions(y))
+        self.occurring = {repr(z.operands()[0]): z for z in found if z.operator() is conjugate}
         drives = [
             y.operands()[0].derivative(time) / (I if y.operator() in (exp, cosh, sinh) else 1)
+            for x in coefficients
+            if time is not None and x.has(time)
             for y in oscillating_parts(self.resolved(x))
             if y.has(time)
         ]
         for frequency in (*frequencies, *drives):
             if not (self(frequency) - frequency).expand().is_trivial_zero():
                 for y in subexpressions(frequency):
-                    if repr(y) in self._complex:
+                    if repr(y) in self.occurring:
                         self._partners.setdefault(repr(y), y)
 
     def resolved(self, x: Expression) -> Expression:
         """
-        Return ``x`` without the conjugates of the modes, the time and the frequencies.
+        Return ``x`` without the conjugates of the time and the frequencies.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.conjugation import Conjugation
-            sage: a, ad, f, w, t = var("a, ad, f, w, t")
-            sage: V = conjugate(f*ad*exp(-I*w*t))
-            sage: Conjugation(V, [], [(a, ad)], t, {}).resolved(V)
-            a*conjugate(f)*e^(I*t*w)
+            sage: f, w, t = var("f, w, t")
+            sage: y = conjugate(f*exp(-I*w*t))
+            sage: Conjugation([y], [], [], t, {}).resolved(y)
+            conjugate(f)*e^(I*t*w)
         """
         if x.operator() is conjugate and repr(x.operands()[0]) in self._partners:
             return self._partners[repr(x.operands()[0])]
@@ -101,7 +103,7 @@ class Conjugation:
             return x.operands()[0]
         if (name := repr(x)) in self._partners:
             return self._partners[name]
-        if name in self._complex:
+        if name in self.occurring:
             return conjugate(x)
         if x.operator() is None or str(x.operator()) in _ALWAYS_REAL:
             return x

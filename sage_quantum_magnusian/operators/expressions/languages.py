@@ -1,16 +1,17 @@
 r"""
-The kinds of expression that a Hamiltonian comes in, and that its results go back to
+The kinds of scalar that a Hamiltonian comes in, and that its results go back to
 
-All are read into Sage's symbolic ring, where the modes are commuting symbols.
+All are read into Sage's symbolic ring.
 """
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 
-from sage.all import QQ, SR, ZZ, I, PolynomialRing, QQbar, matrix, prod
+from sage.all import CDF, QQ, RDF, SR, ZZ, I, PolynomialRing, QQbar, matrix, prod
 from sage.misc.misc_c import balanced_sum
 from sage.rings.fraction_field import FractionField_generic
 from sage.structure.element import Element, get_coercion_model, parent
@@ -18,42 +19,45 @@ from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_quantum_magnusian.core.numbers.floats import exact_ring
+from sage_quantum_magnusian.core.numbers.floats import exact_ring, float_bits
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers, as_rational, has_variables
 
 
-class Language:
+def is_sympy(x: object) -> bool:
     """
-    Sage's symbolic expressions. ``keeps_order`` says whether the modes are operators.
+    Return whether ``x`` is an expression or a matrix of SymPy, without importing it.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.operators.expressions.languages import Language
-        sage: Language().keeps_order
-        False
+        sage: from sage_quantum_magnusian.operators.expressions.languages import is_sympy
+        sage: is_sympy(x), is_sympy(x._sympy_())
+        (False, True)
     """
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(x, (sympy.Basic, sympy.MatrixBase))
 
-    keeps_order = False
+
+class Language:
+    """Sage's symbolic expressions."""
 
     def __init__(self) -> None:
-        self.numbers = Numbers()
         self.conjugates: dict[str, Expression] = {}  # of the symbols that are declared as not real
 
-    def symbolic(self, x: object, name: str, ordered: bool = False) -> Expression:
+    def symbolic(self, x: object, name: str) -> Expression:
         """
-        Return ``x`` as an exact expression. If ``ordered``, operators give their normal symbol.
+        Return ``x`` as a symbolic expression, with its floats.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.languages import Language
-            sage: Language().symbolic(0.25*x, "the coupling")
-            1/4*x
+            sage: Language().symbolic(polygen(QQ)/4, "the coupling").parent()
+            Symbolic Ring
         """
-        return self.numbers.symbolic(x, name)
+        return Numbers().symbolic(x, name)
 
     def native(self, x: Expression) -> Element:
         """
-        Return an expression in this language.
+        Return an expression in this language, and a float as itself.
 
         EXAMPLES::
 
@@ -64,19 +68,7 @@ class Language:
              Fraction Field of Univariate Polynomial Ring in g over Rational Field,
              Symbolic Ring]
         """
-        return x
-
-    def shown(self, x: Expression) -> str:
-        """
-        Return an expression as a message prints it.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.expressions.languages import Language
-            sage: Language().shown(x^2)
-            'x^2'
-        """
-        return str(x)
+        return x.pyobject() if x.is_numeric() and float_bits([x]) else x
 
     def symbol_named(self, name: str) -> Expression:
         """
@@ -90,17 +82,22 @@ class Language:
         """
         return SR.symbol(name)
 
-    def matrix(self, rows: Sequence[Sequence[Expression]]) -> Element:
+    def matrix(self, size: int, entries: Mapping[tuple[int, int], Expression]) -> Element:
         """
-        Return a matrix in this language.
+        Return a square matrix in this language, over ``RDF`` or ``CDF`` if it is made of floats.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.languages import Language
-            sage: Language().matrix([[x]])
-            [x]
+            sage: [Language().matrix(1, {(0, 0): SR(y)}).base_ring() for y in (1/2, 0.5)]
+            [Symbolic Ring, Real Double Field]
         """
-        return matrix(SR, rows)
+        values = entries.values()
+        if any(x.variables() for x in values) or not 0 < float_bits(values) <= CDF.precision():
+            return matrix(SR, size, size, dict(entries), sparse=False)
+        numbers = {place: CDF(x) for place, x in entries.items()}
+        field = CDF if any(z.imag() for z in numbers.values()) else RDF
+        return matrix(field, size, size, numbers, sparse=False)
 
     def including(self, values: Sequence[object]) -> Language:
         """
@@ -188,10 +185,10 @@ class Polynomials(Language):
         field = self._numbers
         if (number := as_rational(x)) is not None:
             return number
-        if field is not QQ and not x.variables():
+        if field is not QQ and not x.variables() and not float_bits([x]):
             try:
                 if hasattr(field, "absolute_degree") and field.gen() ** 2 == -1:
-                    unit = field.gen() * QQ(self.numbers.symbolic(field.gen(), "i") / I)
+                    unit = field.gen() * QQ(self.symbolic(field.gen(), "i") / I)
                     return QQ(x.real()) + QQ(x.imag()) * unit
                 return field(QQbar(x))
             except (TypeError, ValueError, NotImplementedError):
@@ -224,4 +221,4 @@ class Polynomials(Language):
         try:
             return x if self._numbers is SR else self._converted(x) + self._ring.zero()
         except _OutsideTheRing:
-            return x
+            return Language.native(self, x)

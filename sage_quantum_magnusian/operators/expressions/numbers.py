@@ -1,5 +1,5 @@
 r"""
-Numbers, polynomials and expressions of Sage, as exact symbolic expressions
+Numbers, polynomials and expressions of Sage, as symbolic expressions
 """
 
 from __future__ import annotations
@@ -8,12 +8,11 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from itertools import count
-from math import log10
 from numbers import Integral
 
 import numpy
-from sage.all import QQ, SR, ZZ, I, NaN, QQbar, Rational, RealField, exp, pi
+from sage.all import QQ, RR, SR, ZZ, I, NaN, QQbar, Rational, RealField, exp, pi
+from sage.functions.log import function_log as log
 from sage.misc.misc_c import balanced_sum
 from sage.rings import abc
 from sage.rings.fraction_field import FractionField_generic
@@ -27,9 +26,6 @@ from sage.symbolic.operators import add_vararg
 
 from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
 
-# A float whose last so many decimal places are not all zero has most likely been rounded.
-_GUARD_DIGITS = 3
-
 
 def added(terms: Iterable[Expression]) -> Expression:
     """
@@ -42,6 +38,19 @@ def added(terms: Iterable[Expression]) -> Expression:
         (x^2 + x + 1, Symbolic Ring)
     """
     return balanced_sum(list(terms), SR.zero())
+
+
+def summands(x: Expression) -> list[Expression]:
+    """
+    Return the terms of a sum, or else the expression alone.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.expressions.numbers import summands
+        sage: summands(x + 1), summands(2*x)
+        ([x, 1], [2*x])
+    """
+    return x.operands() if x.operator() is add_vararg else [x]
 
 
 def mapped(function: Callable[[Expression], Expression], x: Expression) -> Expression:
@@ -108,46 +117,26 @@ def _with_roots(x: AlgebraicReal) -> Expression:
     return centre + root if x > centre else centre - root
 
 
+def _is_negative(x: Expression) -> bool:
+    """Whether ``x`` is negative by its value, or by what is assumed of its symbols."""
+    try:
+        return x.is_negative() if x.variables() else (z := complex(x)).real < 0 == z.imag
+    except TypeError:  # a function without values
+        return False
+
+
 class Numbers:
-    """
-    A converter to exact expressions. ``rounded`` says whether it has met a float with all its digits.
+    """A converter to symbolic expressions, which refuses what is no finite complex number."""
 
-    EXAMPLES::
+    def _float(self, x: RealNumber) -> Expression:
+        return SR(x)
 
-        sage: from sage_quantum_magnusian.operators.expressions.numbers import Numbers
-        sage: numbers = Numbers()
-        sage: numbers.symbolic(0.1*x, "x"), numbers.rounded
-        (1/10*x, False)
-        sage: numbers.symbolic(1/3., "x"), numbers.rounded
-        (3333333333333333/10000000000000000, True)
-    """
-
-    def __init__(self) -> None:
-        self.rounded = False
-
-    def decimal(self, x: RealNumber, name: str) -> Rational:
-        """
-        Return the shortest decimal that gives this float, or a far shorter one that it prints as.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.expressions.numbers import Numbers
-            sage: 3*0.1 == 0.3, Numbers().decimal(3*0.1, "x")
-            (False, 3/10)
-        """
+    def _real(self, x: RealNumber, name: str) -> Expression:
         if x.is_NaN() or x.is_infinity():
             raise ValueError(f"{name} must be finite, but holds {x}")
+        return self._float(x)
 
-        def with_digits(digits: int) -> Rational:
-            return QQ(Fraction(x.str(digits=max(digits, 2))).as_integer_ratio())
-
-        printed = int((x.precision() - 1) * log10(2))
-        if (short := with_digits(printed)) == with_digits(printed - _GUARD_DIGITS):
-            return short
-        self.rounded = True
-        return next(y for y in map(with_digits, count(printed)) if x.parent()(y) == x)
-
-    def _exact(self, x: Expression, name: str) -> Expression:
+    def _expression(self, x: Expression, name: str) -> Expression:
         if x.is_numeric():
             return self.symbolic(x.pyobject(), name)
         if x.is_infinity() or x.is_trivially_equal(NaN):
@@ -156,11 +145,12 @@ class Numbers:
             raise TypeError(f"{name} must be an expression, not the relation {x}")
         if x.operator() is None:
             return x
-        x = mapped(lambda y: self._exact(y, name), x)
-        if x.operator() is operator.pow and not x.variables():
-            base, power = x.operands()
-            if as_rational(power) not in ZZ and (z := complex(base)).real < 0 == z.imag:
+        x = mapped(lambda y: self._expression(y, name), x)
+        if x.operator() is operator.pow and as_rational(power := x.operands()[1]) not in ZZ:
+            if _is_negative(base := x.operands()[0]):
                 return (-base) ** power * exp(I * pi * power)  # so that its conjugate shows
+        elif x.operator() is log and _is_negative(x.operands()[0]):
+            return log(-x.operands()[0]) + I * pi
         return x
 
     def _algebraic(self, x: Element, name: str) -> Expression:
@@ -180,21 +170,21 @@ class Numbers:
 
     def symbolic(self, x: object, name: str) -> Expression:
         """
-        Return ``x`` as an expression without floats. Variables keep their names.
+        Return ``x`` as an expression. Variables keep their names.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.numbers import Numbers
             sage: K.<r> = QuadraticField(2); R.<g> = K[]
-            sage: Numbers().symbolic(r*g, "x"), Numbers().symbolic(complex(0.5, 0.1), "x")
-            (sqrt(2)*g, 1/10*I + 1/2)
+            sage: Numbers().symbolic(r*g, "x")
+            sqrt(2)*g
             sage: Numbers().symbolic("g", "the level")
             Traceback (most recent call last):
             ...
             TypeError: the level must be a number, a polynomial or a symbolic expression, not 'g'
         """
         if isinstance(x, Expression):
-            return self._exact(SR(x), name)
+            return self._expression(SR(x), name)
         if hasattr(x, "free_symbols") and hasattr(x, "_sage_"):  # from SymPy
             return self.symbolic(x._sage_(), name)
         if isinstance(x, Element):
@@ -204,7 +194,7 @@ class Numbers:
         if isinstance(x, (Fraction, Decimal)):
             return SR(QQ(x.as_integer_ratio()))
         if isinstance(x, (float, numpy.floating)):
-            return SR(self.decimal(RealField(53)(float(str(x))), name))
+            return self._real(RR(float(str(x))), name)
         if isinstance(x, (complex, numpy.complexfloating)):
             return self.symbolic(x.real, name) + I * self.symbolic(x.imag, name)
         raise TypeError(
@@ -216,7 +206,7 @@ class Numbers:
         if ring is ZZ or ring is QQ:
             return SR(x)
         if isinstance(ring, (abc.RealField, abc.RealDoubleField)):
-            return SR(self.decimal(RealField(ring.precision())(x), name))
+            return self._real(RealField(ring.precision())(x), name)
         if isinstance(ring, (abc.ComplexField, abc.ComplexDoubleField)):
             return self._element(x.real(), name) + I * self._element(x.imag(), name)
         if isinstance(ring, NumberField) or QQbar.has_coerce_map_from(ring):
@@ -231,6 +221,6 @@ class Numbers:
         symbols = [SR.symbol(variable) for variable in ring.variable_names()]
         return added(
             self.symbolic(c, name)
-            * SR.prod(v**k for v, k in zip(symbols, [e] if isinstance(e, Integral) else e))
+            * SR.prod(v**k for v, k in zip(symbols, [e] if isinstance(e, Integral) else e) if k)
             for e, c in x.dict().items()
         )

@@ -3,7 +3,7 @@ Expressions, multiplied out
 
 A :data:`Sum` maps monomials to rational numbers, and a monomial is a product of rational powers of
 *factors*. Primes and `-1` are factors, which covers `i` and `\sqrt{6}`. So is `e^m` for a monomial `m`,
-which covers phases. Whatever else is free of the modes and the time is one factor as it stands.
+which covers phases. Whatever else is free of the time is one factor as it stands.
 Sage's own ``expand`` keeps none of these in a normal form, and its tests for zero start Maxima.
 """
 
@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -21,7 +21,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_quantum_magnusian.core.numbers.like_terms import collected
-from sage_quantum_magnusian.operators.expressions.numbers import added, as_rational
+from sage_quantum_magnusian.operators.expressions.numbers import as_rational
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
@@ -41,15 +41,7 @@ AS_EXPONENTIALS = {
 
 
 class Factor(NamedTuple):
-    """
-    A factor of a monomial. An exponential is `e^b` for its ``base`` `b`, and a phase `e^{ibt}`.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.expressions.sums import Factor
-        sage: Factor("symbol", x).base
-        x
-    """
+    """A factor of a monomial. An exponential is `e^b` for its ``base`` `b`, and a phase `e^{ibt}`."""
 
     kind: Kind
     base: Expression
@@ -73,26 +65,22 @@ def is_algebraic(x: Expression) -> bool:
 
 class Reader:
     """
-    A reader of exact expressions that are polynomials in the ``modes``. ``shown`` prints a term.
+    A reader of exact expressions in a ``time``, which is the first of the ``factors``, before `-1`.
 
-    The modes are the first of the ``factors``. Then come the time and `-1`.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-        sage: [factor.base for factor in Reader(var("a, ad"), var("t"), str).factors]
-        [a, ad, t, -1]
+    ``shown`` prints a term in a message. ``phases`` holds each phase as it was written.
     """
 
     def __init__(
-        self, modes: Sequence[Expression], time: Expression, shown: Callable[[Expression], str]
+        self, time: Expression | None = None, shown: Callable[[Expression], str] = str
     ) -> None:
         self.factors: list[Factor] = []
+        self.phases: set[Monomial] = set()
         self._numbers: dict[tuple[Kind, str], int] = {}
-        self._modes, self._time, self._shown = modes, time, shown
-        for variable in modes:
-            self._number("symbol", variable)
-        self.time, self.minus_one = self._number("symbol", time), self._number("radical", SR(-1))
+        self._time, self._shown = SR.symbol("unnamed time") if time is None else time, shown
+        self.time, self.minus_one = (
+            self._number("symbol", self._time),
+            self._number("radical", SR(-1)),
+        )
 
     def _number(self, kind: Kind, base: Expression) -> int:
         # An algebraic number prints only its first digits.
@@ -117,6 +105,8 @@ class Reader:
         return tuple(sorted((j, k) for j, k in exponents.items() if k)), c
 
     def _product(self, f: Sum, g: Sum) -> Sum:
+        if g.keys() == {()}:
+            return {m: c * g[()] for m, c in f.items()}
         require("multiplying out this expression", estimate(len(f), len(g), costs.EXPRESSION_STEP))
         return collected(self._term(m + n, x * y) for m, x in f.items() for n, y in g.items())
 
@@ -127,7 +117,7 @@ class Reader:
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader([], var("t"), str)
+            sage: reader = Reader(var("t"))
             sage: [reader.value(monomial) for monomial in reader.read(cos(t))]
             [e^(I*t), e^(-I*t)]
         """
@@ -141,26 +131,14 @@ class Reader:
         return result
 
     def _refusal(self, x: Expression) -> ValueError:
-        for mode in self._modes:
-            if x.has(mode):
-                return ValueError(
-                    f"{self._shown(x)} is not a polynomial in the mode {self._shown(mode)}; "
-                    "give its Taylor polynomial"
-                )
         t = self._shown(self._time)
         return ValueError(
             f"cannot integrate {self._shown(x)}: the time may enter only through powers of {t}, "
             f"and through cos, sin and exp(I*...) of a real frequency times {t} plus a constant"
         )
 
-    def _varies(self, x: Expression) -> bool:
-        return any(
-            self._numbers.get(("symbol", repr(v)), self.minus_one) <= self.time
-            for v in x.variables()
-        )
-
     def _whole(self, x: Expression) -> Sum:
-        if self._varies(x):
+        if x.has(self._time):
             raise self._refusal(x)
         return self._single("algebraic" if is_algebraic(x) else "other", x)
 
@@ -183,12 +161,13 @@ class Reader:
             raise self._refusal(written) from None
         for monomial, c in terms.items():
             powers = dict(monomial)
-            if any(j < self.time or self.factors[j].kind == "phase" for j in powers):
+            if any(self.factors[j].kind == "phase" for j in powers):
                 raise self._refusal(written)
             if self.time in powers:
                 if powers.pop(self.time) != 1 or powers.pop(self.minus_one, 0) != _HALF:
                     raise self._refusal(written)
                 factor = self._single("phase", self.value(powers.items()), c)
+                self.phases.update(factor)
             elif self.value(monomial).is_trivially_equal(SR(I * pi)) and 12 % c.denominator() == 0:
                 factor = self.read(cos(c * pi) + I * sin(c * pi))
             else:
@@ -222,7 +201,7 @@ class Reader:
                 j > self.time and self.factors[j].kind != "algebraic" for j, _ in monomial
             ):
                 return dict([self._term([(j, e * k) for j, e in monomial], c**k)])
-        if self._varies(x) or not x.variables():
+        if x.has(self._time) or not x.variables():
             return self._whole(x)
         return self._single("symbol" if base.is_symbol() else "other", base, k)
 
@@ -233,19 +212,19 @@ class Reader:
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader(var("a, ad"), var("t"), str)
+            sage: reader = Reader(var("t"))
             sage: reader.read(cos(t)^2 + sin(t)^2 + sqrt(6) - sqrt(2)*sqrt(3))
             {(): 1}
-            sage: reader.read(t*cos(a + ad))
+            sage: reader.read(1/t)
             Traceback (most recent call last):
             ...
-            ValueError: cos(a + ad) is not a polynomial in the mode a; give its Taylor polynomial
+            ValueError: cannot integrate 1/t: the time may enter only through powers of t, ...
         """
-        head, operands = x.operator(), x.operands()
-        if x.is_symbol():
-            return self._single("symbol", x)
         if (number := as_rational(x)) is not None:
-            return collected([((), number)])
+            return {(): number} if number else {}
+        if x.is_symbol():
+            return {((self._number("symbol", x), QQ.one()),): QQ.one()}
+        head, operands = x.operator(), x.operands()
         if x.is_numeric() and x.pyobject().parent() is SR(I).pyobject().parent():
             real, imaginary = map(QQ, x.pyobject().list())
             return collected([((), real), (((self.minus_one, _HALF),), imaginary)])
@@ -259,21 +238,8 @@ class Reader:
             return self._power(x)
         if head is exp:
             return self._exponential(operands[0], x)
-        if head in (cos, sin, cosh, sinh) and self._varies(x):
+        if head in (cos, sin, cosh, sinh) and x.has(self._time):
             parts = AS_EXPONENTIALS[head.name()](operands[0])
             terms = (self._product(self.read(SR(c)), self._exponential(y, x)) for c, y in parts)
             return collected(term for part in terms for term in part.items())
         return self._whole(x)
-
-    def expression(self, terms: Sum) -> Expression:
-        """
-        Return a sum as an expression.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader([], var("t"), str)
-            sage: reader.expression(reader.read((t + I)^2))
-            t^2 + 2*I*t - 1
-        """
-        return added(c * self.value(monomial) for monomial, c in terms.items())

@@ -1,45 +1,24 @@
 r"""
-SymPy's expressions, whose operators keep the order in which they are written
+SymPy's scalars
 
 This module is imported only when such an expression is met.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
-from functools import reduce
 from operator import pow as power
 
 import sympy
-from sage.all import AA, QQ, SR, PolynomialRing, QQbar, RealField, conjugate, exp
+from sage.all import AA, QQ, SR, I, QQbar, RealField, conjugate, exp, log, pi
 from sage.rings.qqbar import AlgebraicNumber, AlgebraicNumber_base, AlgebraicReal
 from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
-from sympy.physics.quantum import AntiCommutator, Commutator, Dagger, hbar
-from sympy.physics.quantum.fermion import FermionOp
-from sympy.physics.quantum.pauli import SigmaOpBase
-from sympy.physics.secondquant import AnnihilateBoson, CreateBoson, FermionicOperator
+from sympy.physics.quantum import hbar
 
-from sage_quantum_magnusian.operators.expressions.languages import Language
-from sage_quantum_magnusian.operators.expressions.numbers import added, as_rational
-from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra, SymbolTerms, combination
-from sage_quantum_magnusian.runtime import costs
-from sage_quantum_magnusian.runtime.limits import estimate, require
-
-
-def adjoint(a: sympy.Expr) -> sympy.Expr:
-    """
-    Return the creation operator of a mode. ``Dagger`` does not know those of ``secondquant``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.expressions.sympy_language import adjoint
-        sage: from sympy.physics.secondquant import B, Bd
-        sage: adjoint(B(0)) == Bd(0)
-        True
-    """
-    return CreateBoson(*a.args) if isinstance(a, AnnihilateBoson) else Dagger(a)
+from sage_quantum_magnusian.operators.expressions.languages import Language, is_sympy
+from sage_quantum_magnusian.operators.expressions.numbers import Numbers, added, as_rational
 
 
 def _as_root(x: AlgebraicReal) -> sympy.Expr:
@@ -57,69 +36,44 @@ def _from_root(x: sympy.CRootOf) -> AlgebraicNumber:
     return min(roots, key=lambda y: abs(y.real().n(200) - real) + abs(y.imag().n(200) - imaginary))
 
 
+def _scalar_symbols(x: sympy.Basic) -> set[sympy.Symbol]:
+    """Return the commuting symbols, without those that only name an operator."""
+    if isinstance(x, (sympy.Add, sympy.Mul, sympy.Pow)):
+        return set().union(*map(_scalar_symbols, x.args))
+    if isinstance(x, sympy.MatrixBase) or x.is_commutative:
+        return {y for y in x.free_symbols if y.is_Symbol and y.is_commutative}
+    return set()
+
+
 class SymPy(Language):
     """
-    SymPy's expressions in these ``modes``, which are pairs of operators or of commuting symbols.
+    SymPy's scalars. ``given`` are the values in which to look for the user's symbols first.
 
-    ``given`` are the values in which to look for the user's symbols first.
-
-    EXAMPLES::
-
-        sage: from sympy.physics.quantum.boson import BosonOp
-        sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-        sage: a = BosonOp("a")
-        sage: SymPy([(a, a.adjoint())], []).keeps_order
-        True
+    ``originals`` holds SymPy's symbols by the names of Sage's. These are made up, unless it
+    ``keeps_names``, since a symbol of Sage has one domain for all its users.
     """
 
-    def __init__(
-        self, modes: Sequence[tuple[sympy.Expr, sympy.Expr]], given: Sequence[object]
-    ) -> None:
+    def __init__(self, given: Sequence[object], keeps_names: bool = False) -> None:
         Language.__init__(self)
+        self._keeps_names = keeps_names
         self._by_name: dict[str, Expression] = {}
-        self._originals: dict[str, sympy.Expr] = {}
-        operators = [x for mode in modes for x in mode if not getattr(x, "is_commutative", True)]
-        self.keeps_order = bool(operators)
-        for a, ad in modes if operators else ():
-            self._require_mode(a, ad, operators)
-        self._operators = {x: self._new_symbol(x) for x in operators}
-        # In normal order, the creation operators stand first.
-        self._positions = {x: (1 - i % 2, i) for i, x in enumerate(operators)}
-        for x in given:
-            if isinstance(x, sympy.Expr):
-                for symbol in sorted(x.free_symbols, key=str):
-                    if (
-                        symbol.is_Symbol
-                        and symbol.is_commutative
-                        and not any(y.has(symbol) for y in operators)
-                    ):
-                        self._symbol(symbol)
-
-    @staticmethod
-    def _require_mode(a: sympy.Expr, ad: sympy.Expr, operators: Sequence[sympy.Expr]) -> None:
-        for x in (a, ad):
-            if x not in operators or x.is_Add or x.is_Mul or x.is_Pow:
-                raise TypeError(f"the modes must all be single operators or all symbols, not {x}")
-            if isinstance(x, (FermionOp, FermionicOperator, SigmaOpBase)):
-                raise TypeError(f"the modes must be bosons, but {x} is a {type(x).__name__}")
-        if not getattr(a, "is_annihilation", True) or isinstance(a, CreateBoson):
-            raise ValueError(f"{a} is given as an annihilation operator, but it creates")
-        if not a.is_Symbol and ad != adjoint(a):
-            raise ValueError(f"the creation operator of {a} is {adjoint(a)}, not {ad}")
-
-    def _new_symbol(self, original: sympy.Expr) -> Expression:
-        # SymPy's names need not be Sage's, and Sage's symbols have one domain for all their users.
-        name = f"sympy_symbol_{len(self._originals)}"
-        self._originals[name] = original
-        return SR.symbol(name)
+        self.originals: dict[str, sympy.Expr] = {}
+        for x in filter(is_sympy, given):
+            for symbol in sorted(_scalar_symbols(x), key=str):
+                self._symbol(symbol)
 
     def _symbol(self, x: sympy.Expr) -> Expression:
         name = f"{x} {x.dummy_index}" if x.is_Dummy else str(x)
         if name not in self._by_name:
-            self._by_name[name] = new = self._new_symbol(x)
+            new = SR.symbol(name if self._keeps_names else f"sympy_symbol_{len(self.originals)}")
+            self._by_name[name], self.originals[repr(new)] = new, x
             if x.is_real is False or (x.is_complex and not x.is_real):
+                if new.is_real():
+                    raise ValueError(
+                        f"{x} is complex in SymPy but real in Sage; rename one of them"
+                    )
                 self.conjugates[repr(new)] = -new if x.is_imaginary else conjugate(new)
-        if (other := self._originals[str(self._by_name[name])]) != x:
+        if (other := self.originals[str(self._by_name[name])]) != x:
             raise ValueError(
                 f"two different symbols are named {x}: {sympy.srepr(other)} and "
                 f"{sympy.srepr(x)}; use one of them throughout"
@@ -133,38 +87,46 @@ class SymPy(Language):
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: language = SymPy([], []); type(language.native(language.symbol_named("t")))
+            sage: language = SymPy([]); type(language.native(language.symbol_named("t")))
             <class 'sympy.core.symbol.Symbol'>
         """
         return self._by_name[name] if name in self._by_name else self._symbol(sympy.Symbol(name))
 
-    def including(self, values: Sequence[object]) -> Language:
+    def including(self, values: Sequence[object]) -> SymPy:
         """
         Return a copy, so that the symbols of these values leave no trace in this language.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: language = SymPy([], []); language.including([]) is language
+            sage: language = SymPy([]); language.including([]) is language
             False
         """
         language = copy(self)
-        language._by_name, language._originals = dict(self._by_name), dict(self._originals)
+        language._by_name, language.originals = dict(self._by_name), dict(self.originals)
         language.conjugates = dict(self.conjugates)
         return language
 
     def _scalar(self, x: sympy.Expr, name: str) -> Expression:
         if x.is_Symbol or x == hbar or (x.is_Indexed and all(i.is_Number for i in x.indices)):
             return self._symbol(x)
+        if x.is_Rational:
+            return SR(QQ((x.p, x.q)))
         if x.is_Float:
             exact = sympy.Rational(x)
-            return SR(self.numbers.decimal(RealField(x._prec)(QQ((exact.p, exact.q))), name))
+            return SR(RealField(x._prec)(QQ((exact.p, exact.q))))
         if isinstance(x, sympy.CRootOf):
             return SR(_from_root(x))
         if x.is_Add:
             return added(self._scalar(y, name) for y in x.args)
         if x.is_Mul:
             return SR.prod(self._scalar(y, name) for y in x.args)
+        # Sage does not know the signs of SymPy's symbols, and would miss these conjugates.
+        if x.is_Pow and not x.exp.is_integer and x.base.is_nonpositive and x.base.free_symbols:
+            k = self._scalar(x.exp, name)
+            return self._scalar(-x.base, name) ** k * exp(I * pi * k)
+        if isinstance(x, sympy.log) and x.args[0].is_negative:
+            return log(self._scalar(-x.args[0], name)) + I * pi
         if x.is_Pow:
             return self._scalar(x.base, name) ** self._scalar(x.exp, name)
         if isinstance(x, (sympy.adjoint, sympy.conjugate)):
@@ -182,92 +144,39 @@ class SymPy(Language):
             {SR.symbol(s.name): self._scalar(y, name) for s, y in zip(slots, x.args)}
         )
 
-    def _folded(
-        self,
-        x: sympy.Expr,
-        leaf: Callable[[sympy.Expr], SymbolTerms],
-        times: Callable[[SymbolTerms, SymbolTerms], SymbolTerms],
-    ) -> SymbolTerms:
-        def fold(y: sympy.Expr) -> SymbolTerms:
-            return self._folded(y, leaf, times)
-
-        if x.is_commutative or x in self._operators:
-            return leaf(x)
-        if x.is_Add:
-            return combination((1, fold(y)) for y in x.args)
-        if x.is_Mul:
-            return reduce(times, map(fold, x.args))
-        if x.is_Pow and x.exp.is_Number and x.exp > 0 and not x.exp % 1:
-            require("multiplying out this power", estimate(x.exp, x.exp, x.exp, costs.RING_STEP))
-            return reduce(times, [fold(x.base)] * int(x.exp))
-        if isinstance(x, (Commutator, AntiCommutator)):
-            f, g = map(fold, x.args)
-            return combination(
-                [(1, times(f, g)), (-1 if isinstance(x, Commutator) else 1, times(g, f))]
-            )
-        if (done := x.doit()) != x:
-            return fold(done)
-        if any(x.has(mode) for mode in self._operators):
-            raise ValueError(f"{x} is not a polynomial in the modes; give its Taylor polynomial")
-        raise ValueError(f"{x} is an operator, but none of the given modes")
-
-    def _operator(self, x: sympy.Expr, name: str, ordered: bool) -> Expression:
-        """Multiply out in a ring with one variable for each operator and for each scalar."""
-        values = dict(self._operators)
-
-        def note(y: sympy.Expr) -> SymbolTerms:
-            if y not in values and not y.is_Rational:
-                values[y] = self._scalar(y, name)
-            return {}
-
-        self._folded(x, note, lambda f, g: {})
-        ring = PolynomialRing(QQ, len(values), [f"x{i}" for i in range(len(values))])
-        algebra = SymbolAlgebra(ring, [(i, i + 1) for i in range(0, len(self._operators), 2)])
-        variables = dict(zip(values, ring.gens()))
-        symbol = self._folded(
-            x,
-            lambda y: {algebra.constant: ring(QQ((y.p, y.q))) if y.is_Rational else variables[y]},
-            algebra.star if ordered else lambda f, g: algebra.products([(f, g)]),
-        )
-        return added(
-            c * SR.prod(value**k for value, k in zip(values.values(), e) if k)
-            for e, c in symbol.get(algebra.constant, ring.zero()).dict().items()
-        )
-
-    def symbolic(self, x: object, name: str, ordered: bool = False) -> Expression:
+    def symbolic(self, x: object, name: str) -> Expression:
         """
-        Return ``x`` as an exact expression. If ``ordered``, operators give their normal symbol.
+        Return ``x`` as a symbolic expression, with its floats.
 
         EXAMPLES::
 
-            sage: from sympy.physics.quantum.boson import BosonOp
             sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: a = BosonOp("a"); language = SymPy([(a, a.adjoint())], [])
-            sage: language.native(language.symbolic(a*a.adjoint(), "x", ordered=True))
-            1 + Dagger(a)*a
+            sage: SymPy([], keeps_names=True).symbolic(cos(x)._sympy_(), "x")
+            cos(x)
         """
-        if not isinstance(x, sympy.Basic):
-            y = self.numbers.symbolic(x, name)
+        if not is_sympy(x):
+            y = Numbers().symbolic(x, name)
             return y.subs({v: self.symbol_named(str(v)) for v in y.variables()})
-        x = x.as_expr() if isinstance(x, sympy.Poly) else x
-        if not isinstance(x, sympy.Expr) or x.is_Matrix:
+        y = x.as_expr() if isinstance(x, sympy.Poly) else x
+        if not isinstance(y, sympy.Expr) or y.is_Matrix or not y.is_commutative:
             raise TypeError(f"{name} must be a scalar expression, not {x}")
-        y = self._scalar(x, name) if x.is_commutative else self._operator(x, name, ordered)
-        return self.numbers.symbolic(y, name)
+        return Numbers().symbolic(self._scalar(y, name), name)
 
     def native(self, x: Expression) -> sympy.Expr:
         """
-        Return an expression in SymPy, with its operators in normal order.
+        Return an expression in SymPy.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: SymPy([], []).native(sqrt(2)*I/3)
+            sage: SymPy([]).native(sqrt(2)*I/3)
             sqrt(2)*I/3
         """
         head, operands = x.operator(), x.operands()
         if x.is_symbol():
-            return self._originals[str(x)]
+            return (
+                self.originals[name] if (name := str(x)) in self.originals else sympy.Symbol(name)
+            )
         if (number := as_rational(x)) is not None:
             return sympy.Rational(int(number.numerator()), int(number.denominator()))
         if x.is_numeric() and isinstance(x.pyobject(), AlgebraicNumber_base):
@@ -278,35 +187,21 @@ class SymPy(Language):
         if head is add_vararg:
             return sympy.Add(*map(self.native, operands))
         if head is mul_vararg:
-            factors = map(self.native, operands)
-            return sympy.Mul(
-                *sorted(factors, key=lambda y: self._positions.get(y.as_base_exp()[0], ()))
-            )
+            return sympy.Mul(*map(self.native, operands))
         if head is power:
             return sympy.Pow(*map(self.native, operands))
-        names = {sympy.Symbol(str(v)): self._originals[str(v)] for v in x.variables()}
+        names = {sympy.Symbol(str(v)): self.native(v) for v in x.variables()}
         return sympy.sympify(x._sympy_()).xreplace(names)
 
-    def shown(self, x: Expression) -> str:
-        """
-        Return an expression as SymPy prints it.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: SymPy([], []).shown(pi^2)
-            'pi**2'
-        """
-        return str(self.native(x))
-
-    def matrix(self, rows: Sequence[Sequence[Expression]]) -> sympy.Matrix:
+    def matrix(self, size: int, entries: Mapping[tuple[int, int], Expression]) -> sympy.Matrix:
         """
         Return a matrix of SymPy.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.expressions.sympy_language import SymPy
-            sage: SymPy([], []).matrix([[SR(2)]])
+            sage: SymPy([]).matrix(1, {(0, 0): SR(2)})
             Matrix([[2]])
         """
-        return sympy.Matrix([[self.native(x) for x in row] for row in rows])
+        found = {place: self.native(x) for place, x in entries.items()}
+        return sympy.Matrix(sympy.SparseMatrix(size, size, found))

@@ -11,7 +11,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
-from random import Random
 
 from sage.all import QQ, SR, ComplexField, I, PolynomialRing, QQbar, Rational, gcd
 from sage.rings.ideal import Ideal_generic
@@ -19,32 +18,16 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
+from sage_quantum_magnusian.operators.expressions.identities import TEST_BITS, value_at
 from sage_quantum_magnusian.operators.expressions.sums import Monomial, Reader, Sum
 
 # Powers of one factor that are further apart than this get a variable each.
 _MOST_STEPS = 24
-_TEST_BITS = 600
-
-
-def _test_value(name: str, point: int) -> Element:
-    """Return a positive number for the point 0, and for the point 1 one that is not real."""
-    field, generator = ComplexField(_TEST_BITS), Random(f"{name} {point}")
-    real, imaginary = (1 + field(generator.getrandbits(_TEST_BITS)) / 2**_TEST_BITS for _ in "xy")
-    return -real + field.gen() * imaginary if point else real
-
-
-def _evaluated(x: Expression, point: int) -> Element:
-    try:
-        return ComplexField(_TEST_BITS)(
-            x.subs({v: _test_value(repr(v), point) for v in x.variables()})
-        )
-    except (TypeError, ValueError, ArithmeticError):  # a function without values
-        return _test_value(repr(x), point)
 
 
 class Atoms:
     """
-    The ``ring`` of the modes and of the constant factors in ``sums``.
+    The ``ring`` of some ``leading`` variables and of the constant factors in ``sums``.
 
     ``values`` holds what each variable stands for, and ``roots`` which root of its factor that is.
     ``is_plain`` says that no relation is missed.
@@ -53,12 +36,14 @@ class Atoms:
 
         sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
         sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-        sage: reader = Reader([], var("t"), str)
+        sage: reader = Reader()
         sage: Atoms(reader, [reader.read(sqrt(2)*x + 1/sqrt(x))]).values
         [I, sqrt(2), sqrt(x), 1/sqrt(x)]
     """
 
-    def __init__(self, reader: Reader, sums: Iterable[Sum]) -> None:
+    def __init__(
+        self, reader: Reader, sums: Iterable[Sum], leading: Sequence[Expression] = ()
+    ) -> None:
         self._reader = reader
         found: dict[int, set[Rational]] = defaultdict(set)
         for j, k in (power for terms in sums for monomial in terms for power in monomial):
@@ -67,8 +52,8 @@ class Atoms:
         is_real = reader.minus_one not in found
         found[reader.minus_one].add(Rational((1, 2)))
         # Each variable is a power of a factor, and each power that occurs is a power of a variable.
-        self._places = {(j, QQ.one()): j for j in range(reader.time)}
-        self._steps: dict[int, Rational | None] = dict.fromkeys(range(reader.time), QQ.one())
+        self._places: dict[tuple[int, Rational], int] = {}
+        self._steps: dict[int, Rational | None] = {}
         for j in sorted(found, key=lambda j: (j != reader.minus_one, reader.factors[j].kind, j)):
             exponents = found[j] | (
                 {QQ.one()} if reader.factors[j].kind != "exponential" else set()
@@ -76,11 +61,12 @@ class Atoms:
             step = gcd(list(exponents))
             self._steps[j] = step if max(map(abs, exponents)) <= _MOST_STEPS * step else None
             for k in sorted(exponents, reverse=True):
-                self._places.setdefault((j, self._step(j, k)), len(self._places))
-        self.ring = PolynomialRing(QQ, len(self._places), [f"x{i}" for i in self._places.values()])
-        self.values = [reader.value([power]) for power in self._places]
-        self.roots = [int(k.denominator()) for _, k in self._places]
-        self.i = self.ring.gen(reader.time)
+                self._places.setdefault((j, self._step(j, k)), len(leading) + len(self._places))
+        self.values = [*leading, *(reader.value([power]) for power in self._places)]
+        self.ring = PolynomialRing(QQ, len(self.values), [f"x{i}" for i in range(len(self.values))])
+        self.roots = [1] * len(leading) + [int(k.denominator()) for _, k in self._places]
+        self._variables = self.ring.gens()
+        self.i = self._variables[len(leading)]
         # The variables exp(i k x), each with k and x.
         self.angles = {
             place: (k, reader.factors[j].base / I)
@@ -120,17 +106,17 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader([], var("t"), str); terms = reader.read(I*x^(3/2))
+            sage: reader = Reader(); terms = reader.read(I*x^(3/2))
             sage: Atoms(reader, [terms]).monomial(*terms)
             x0*x1^3
         """
-        exponents = [0] * self.ring.ngens()
+        result = self.ring.one()
         for j, k in powers:
             step = self._step(j, k)
             if not (k / step).is_integer():
                 raise KeyError(k)
-            exponents[self._places[j, step]] = int(k / step)
-        return self.ring({tuple(exponents): 1})
+            result *= self._variables[self._places[j, step]] ** int(k / step)
+        return result
 
     def reduced(self, x: MPolynomial) -> MPolynomial:
         """
@@ -140,7 +126,7 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: atoms = Atoms(Reader([], var("t"), str), [])
+            sage: atoms = Atoms(Reader(), [])
             sage: atoms.reduced((1 + atoms.i)^4)
             -4
         """
@@ -154,7 +140,7 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader([], var("t"), str); atoms = Atoms(reader, [reader.read(x*2^(1/3))])
+            sage: reader = Reader(); atoms = Atoms(reader, [reader.read(x*2^(1/3))])
             sage: atoms.field_degree(atoms.ring.gens())
             6
         """
@@ -168,7 +154,7 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: atoms = Atoms(Reader([], var("t"), str), [])
+            sage: atoms = Atoms(Reader(), [])
             sage: atoms.inverse(1 + atoms.i)
             -1/2*x0 + 1/2
         """
@@ -187,7 +173,7 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: reader = Reader([], var("t"), str); atoms = Atoms(reader, [reader.read(x)])
+            sage: reader = Reader(); atoms = Atoms(reader, [reader.read(x)])
             sage: i, w = atoms.ring.gens()
             sage: atoms.quotient(w^2 + 1, w - i) == w + i, atoms.quotient(w^2 - 1, w - i)
             (True, None)
@@ -206,7 +192,7 @@ class Atoms:
 
     @cached_property
     def _points(self) -> list[list[Element]]:
-        return [[_evaluated(SR(x), point) for x in self.values] for point in (0, 1)]
+        return [[value_at(SR(x), point) for x in self.values] for point in (0, 1)]
 
     def terms_at(self, x: MPolynomial, point: int) -> Sequence[Element]:
         """
@@ -216,11 +202,11 @@ class Atoms:
 
             sage: from sage_quantum_magnusian.operators.fractions.atoms import Atoms
             sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-            sage: atoms = Atoms(Reader([], var("t"), str), [])
+            sage: atoms = Atoms(Reader(), [])
             sage: sum(atoms.terms_at(atoms.i^2 + 3, 0)) == 2
             True
         """
-        field, values = ComplexField(_TEST_BITS), self._points[point]
+        field, values = ComplexField(TEST_BITS), self._points[point]
         return [
             field.prod(values[i] ** k for i, k in enumerate(e) if k) * c
             for e, c in x.dict().items()
@@ -237,4 +223,4 @@ def cancel(terms: Sequence[Element]) -> bool:
         sage: cancel([1, -1]), cancel([1, -1, 10^-100])
         (True, False)
     """
-    return bool(abs(sum(terms)) * 2 ** (_TEST_BITS - 100) <= sum(map(abs, terms)))
+    return bool(abs(sum(terms)) * 2 ** (TEST_BITS - 100) <= sum(map(abs, terms)))

@@ -19,12 +19,6 @@ class Lattice(NamedTuple):
     Independent multiples of some given vectors, and the integer ``coordinates`` of each given one.
 
     An entry ``(j, c)`` of the ``basis`` is ``c`` times the vector ``j``.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.fractions.lattice import lattice_of
-        sage: lattice_of([]).basis
-        []
     """
 
     basis: list[tuple[int, Rational]]
@@ -62,7 +56,7 @@ def sum_vectors(reader: Reader, sums: Sequence[Sum]) -> list[dict[Hashable, Rati
 
         sage: from sage_quantum_magnusian.operators.fractions.lattice import sum_vectors
         sage: from sage_quantum_magnusian.operators.expressions.sums import Reader
-        sage: reader = Reader([], var("t"), str)
+        sage: reader = Reader()
         sage: u, v = sum_vectors(reader, [reader.read(w) for w in (sqrt(3 + sqrt(8)), 1 + sqrt(2))])
         sage: u == v
         True

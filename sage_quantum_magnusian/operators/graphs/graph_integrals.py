@@ -81,7 +81,7 @@ class GraphSum:
             sage: from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra
             sage: from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
             sage: R.<a, ad, b, bd> = QQ[]; algebra = SymbolAlgebra(R, [(0, 1), (2, 3)])
-            sage: [GraphSum(algebra, {(0, 0): A}, "BW", 0).spread() for A in (a^3 + b^3, (a + b)^3)]
+            sage: [GraphSum(algebra, {((), 0, 0, 0): A}, "BW", 0).spread() for A in (a^3 + b^3, (a + b)^3)]
             [1.0, 2.0]
         """
         bits, letters = self._bits, self._letters

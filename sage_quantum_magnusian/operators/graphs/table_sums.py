@@ -28,7 +28,7 @@ from sage_quantum_magnusian.expansion.table import contents_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.operators.graphs.graph_integrals import GraphSum
 from sage_quantum_magnusian.operators.graphs.kernels import simplest, without_dressing
-from sage_quantum_magnusian.operators.symbols.notation import Notation
+from sage_quantum_magnusian.operators.symbols.notation import GraphNotation
 from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require
@@ -63,7 +63,7 @@ def _time_order_count(graph: EdgeData) -> float:
 
 
 def graph_sum(
-    notation: Notation,
+    notation: GraphNotation,
     A: SymbolTerms,
     terms: Iterable[tuple[EdgeData, Scalar]],
     basis: str,
@@ -121,7 +121,7 @@ def _within_degree(block: Block, degree: int) -> numpy.ndarray:
 
 
 def table_sum(
-    notation: Notation, A: SymbolTerms, request: Request, blocks: Sequence[Block]
+    notation: GraphNotation, A: SymbolTerms, request: Request, blocks: Sequence[Block]
 ) -> SymbolTerms:
     r"""
     Return `\sum_G I(G) \, \omega(G)/\sigma(G)`, without the graphs that the degree of ``A`` rules out.
@@ -171,7 +171,7 @@ def table_sum(
     return total.value(notation.scalar)
 
 
-def loop_parts(notation: Notation, A: SymbolTerms, n: int) -> list[SymbolTerms]:
+def loop_parts(notation: GraphNotation, A: SymbolTerms, n: int) -> list[SymbolTerms]:
     r"""
     Return the parts of `\Omega_n` by loop number. At most `nd/2` edges fit on vertices of degree `d`.
 
@@ -196,18 +196,3 @@ def loop_parts(notation: Notation, A: SymbolTerms, n: int) -> list[SymbolTerms]:
         require(what, seconds, advice=_ADVICE)
     tables = (magnusian(n, count, max_degree=degree) for count in loops)
     return [table_sum(notation, A, *contents_of(table)) for table in tables]
-
-
-def magnus_by_graphs(notation: Notation, A: SymbolTerms, n: int) -> SymbolTerms:
-    r"""
-    Return `\Omega_n` as a sum over BW graphs.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: R.<t, a, ad> = QQ[]
-        sage: osc = Oscillator(t*a + ad, time=t, annihilation=a, creation=ad)
-        sage: osc.magnus(2, algorithm="graphs")  # indirect doctest
-        1/12*t^3
-    """
-    return combination((1, part) for part in loop_parts(notation, A, n))

@@ -2,36 +2,40 @@ r"""
 The Floquet form `U = e^{S(\tau)} e^{\tau F} e^{-S(0)}` of the solution of `U' = A \star U`
 
 With `\tau = it` and `A = -V`, the effective Hamiltonian is `-F` and the kick operator `iS`.
-A series is the list of its terms of order 0, 1, 2, ...
+A series is the list of its terms of order 0, 1, 2, ... Only products, commutators, means and integrals
+are used, so that the same lines serve bosons, spins, fermions and matrices.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from math import factorial
+from typing import TypeAlias
 
 from sage.all import Rational, bernoulli
 
+from sage_quantum_magnusian.operators.hamiltonian.frame.products import FrameAlgebra
+from sage_quantum_magnusian.operators.series import Series
 from sage_quantum_magnusian.operators.symbols.pace import paced
-from sage_quantum_magnusian.operators.symbols.star import SymbolAlgebra, SymbolTerms, combination
+from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+
+# The terms of a symbol that stay in F, and those that are eliminated.
+Split: TypeAlias = Callable[[SymbolTerms], tuple[SymbolTerms, SymbolTerms]]
 
 _WHAT = "the effective Hamiltonian"
 
 
-def _mean_and_rest(symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
-    mean = {key: value for key, value in symbol.items() if not any(key[1:-1])}
-    return mean, {key: value for key, value in symbol.items() if key not in mean}
-
-
 def floquet_series(
-    algebra: SymbolAlgebra,
-    A: SymbolTerms,
+    algebra: FrameAlgebra,
+    A: Series,
     n: int,
+    split: Split,
     *,
     from_zero: bool,
     classical: bool,
     last_kick: bool,
-) -> tuple[list[SymbolTerms], list[SymbolTerms]]:
+) -> tuple[Series, Series]:
     r"""
     Return `F` and `S` to the order ``n``, with `S(0) = 0` if ``from_zero``, and else `S` of zero mean.
 
@@ -41,70 +45,88 @@ def floquet_series(
 
         S' + F = A - \tfrac12 [S, A + F] + \sum_{k \ge 2} \frac{B_k}{k!} \, \mathrm{ad}_S^k (A - F) .
 
-    The right side needs only lower orders. Its mean is `F`, and its rest is `S'`. Without
-    ``last_kick``, `S` stops one order earlier, and the last step computes only the mean.
+    The right side needs only lower orders, and is ``split`` into `F` and `S'`. Without ``last_kick``,
+    `S` stops one order earlier, and the last step computes only the resonant terms.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: a, ad = var("a, ad")
-        sage: osc = Oscillator.from_hamiltonian(
-        ....:     a + ad, annihilation=a, creation=ad, frequencies=x, ordering="normal")
-        sage: osc.effective_hamiltonian(2, kind="floquet_magnus")  # indirect doctest
+        sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+        sage: a = OperatorAlgebra(bosons="a").gen()
+        sage: QuantumSystem(x*a.dag()*a, a + a.dag()).effective_hamiltonian(2, kind="floquet_magnus")
         -1/x
     """
     F: list[SymbolTerms] = [{}]
     S: list[SymbolTerms] = [{}]
 
+    def given(m: int) -> SymbolTerms:
+        return A[m] if m < len(A) else {}
+
     @cache
     def nested(k: int, m: int) -> SymbolTerms:
         """The part of order m in ad^k(A - F)."""
         if not k:
-            return combination([(1, A if m == 1 else {}), (-1, F[m])])
-        return algebra.brackets(
-            ((S[j], nested(k - 1, m - j)) for j in range(1, m - k + 1)), classical
-        )
+            return combination([(1, given(m)), (-1, F[m])])
+        pairs = ((S[j], nested(k - 1, m - j)) for j in range(1, m - k + 1))
+        return algebra.merged(algebra.brackets(pairs, classical))
 
     @cache
     def inner(m: int) -> SymbolTerms:
         """The part of order m in what stands under the outermost ad."""
         terms = [(bernoulli(k) / factorial(k), nested(k - 1, m)) for k in range(2, m + 1, 2)]
-        return combination([*terms, *((Rational((-1, 2)), x) for x in (F[m], A if m == 1 else {}))])
+        return algebra.merged(
+            combination([*terms, *((Rational((-1, 2)), x) for x in (F[m], given(m)))])
+        )
 
     for m in paced(algebra, n, _WHAT):
-        only_mean = m == n and not last_kick
+        only_mean = m == n > 1 and not last_kick
         pairs = ((S[j], inner(m - j)) for j in range(1, m))
-        mean, rest = _mean_and_rest(A if m == 1 else algebra.brackets(pairs, classical, only_mean))
-        F.append(mean)
+        found = algebra.brackets(algebra.resonant_pairs(pairs) if only_mean else pairs, classical)
+        mean, rest = split(combination([(1, given(m)), (1, found)]))
+        F.append(algebra.merged(mean))
         if not only_mean:
-            S.append(algebra.integral(rest, from_zero))
+            S.append(algebra.merged(algebra.integral(rest, from_zero)))
     return F, S
 
 
-def bloch_series(algebra: SymbolAlgebra, A: SymbolTerms, n: int) -> list[SymbolTerms]:
+def bloch_series(
+    algebra: FrameAlgebra,
+    A: Series,
+    n: int,
+    is_diagonal: Callable[[SymbolTerms], bool],
+    last_kick: bool,
+) -> tuple[Series, Series] | None:
     r"""
-    Return the van Vleck `F` to the order ``n``, if all symbols without a phase commute.
+    Return the van Vleck `F` to the order ``n`` by a shortcut, and `W`, unless some levels are mixed.
 
     Bloch's form is `U = W(\tau) e^{\tau F} W(0)^{-1}`, where `W` has the mean 1, so
-    `W' + W \star F = A \star W`. Its `F` is van Vleck's, conjugated by the mean of `e^S`. It takes
-    `n^2` products in place of `n^3`, each with one short factor. But `W` holds the disconnected terms
-    too, so this pays only for one mode.
+    `W' + W \star F = A \star W`. Its `F` is van Vleck's, conjugated by the root of the mean `G` of
+    `W^\dagger W`. Since `F^\dagger G = G F`, a diagonal `F` commutes with `G`, and is van Vleck's
+    own. This takes `n^2` products in place of `n^3`, each with one short factor. But `W` holds the
+    disconnected terms too, so it pays only for the smallest systems.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import Oscillator
-        sage: a, ad = var("a, ad")
-        sage: osc = Oscillator.from_hamiltonian(
-        ....:     (a + ad)^3, annihilation=a, creation=ad, frequencies=1, ordering="symmetric")
-        sage: osc.effective_hamiltonian(2)  # indirect doctest
-        -30*a^2*ad^2 - 60*a*ad - 11
+        sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+        sage: a = OperatorAlgebra(bosons="a").gen()
+        sage: QuantumSystem(x*a.dag()*a, (a + a.dag())^3).effective_hamiltonian(2)  # indirect doctest
+        -11/x - 60/x*a†*a - 30/x*a†^2*a^2
     """
     F: list[SymbolTerms] = [{}]
     W = [algebra.one()]
     for m in paced(algebra, n, _WHAT):
-        mean, rest = _mean_and_rest(algebra.star(A, W[-1]))
-        F.append(mean)
-        if m < max(n, 2):  # even order 1 divides by the frequency, which shows if that is 0
-            earlier = ((-1, algebra.star(W[j], F[m - j])) for j in range(1, m))
-            W.append(algebra.integral(combination([(1, rest), *earlier]), from_zero=False))
-    return F
+        only_mean = m == n > 1 and not last_kick
+        pairs = zip(A[1:], reversed(W))
+        mean, rest = algebra.mean_and_rest(
+            algebra.stars(algebra.resonant_pairs(pairs) if only_mean else pairs)
+        )
+        F.append(algebra.merged(mean))
+        if not is_diagonal(F[m]):
+            return None
+        if not only_mean:
+            earlier = algebra.stars((W[j], F[m - j]) for j in range(1, m))
+            W.append(
+                algebra.merged(
+                    algebra.integral(combination([(1, rest), (-1, earlier)]), from_zero=False)
+                )
+            )
+    return F, [{}, *W[1:]]

@@ -5,31 +5,27 @@ The methods of an :class:`Oscillator` that is made from a Hamiltonian
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from sage.all import Integer
 from sage.structure.element import Element
 
-from sage_quantum_magnusian.operators.hamiltonian.levels import Levels
-from sage_quantum_magnusian.operators.hamiltonian.system import System
+from sage_quantum_magnusian.operators.hamiltonian.oscillator_hamiltonian import (
+    OscillatorHamiltonian,
+)
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
 class HamiltonianMethods:
     """The effective Hamiltonian, the kick operator and the energies."""
 
-    _system: System | None = None
+    _given: OscillatorHamiltonian | None = None
 
-    def _hamiltonian(self) -> System:
-        if self._system is None:
+    def _hamiltonian(self) -> OscillatorHamiltonian:
+        if self._given is None:
             raise ValueError(
                 "this oscillator has a symbol but no Hamiltonian; use Oscillator.from_hamiltonian"
             )
-        return self._system
-
-    @cached_property
-    def _levels(self) -> Levels:
-        return Levels(self._hamiltonian())
+        return self._given
 
     def effective_hamiltonian(
         self, n: int, *, kind: str = "van_vleck", classical: bool = False
@@ -67,9 +63,10 @@ class HamiltonianMethods:
             sage: osc.effective_hamiltonian(2, classical=True)
             -68*a^3*ad^3*g^2/w
         """
-        system, n = self._hamiltonian(), whole_number(n, "the order", 1)
-        symbol = system.effective(n, kind, bool(classical))
-        return system.roles.language.native(system.frame.expression(symbol, hermitian=True))
+        given, n = self._hamiltonian(), whole_number(n, "the order", 1)
+        system = given.classical_system if classical else given.system
+        given.doubts.of_series(system.frame, system.eliminated(n, kind))
+        return given.modes.written(system.frame.terms(system.effective(n, kind), hermitian=True))
 
     def kick_operator(self, n: int, *, kind: str = "van_vleck", classical: bool = False) -> Element:
         r"""
@@ -86,8 +83,10 @@ class HamiltonianMethods:
             sage: osc.kick_operator(1, kind="floquet_magnus").subs(t=0)
             0
         """
-        system, n = self._hamiltonian(), whole_number(n, "the order", 1)
-        return system.frame.outward(system.generator(n, kind, bool(classical)), 1)
+        given, n = self._hamiltonian(), whole_number(n, "the order", 1)
+        system = given.classical_system if classical else given.system
+        given.doubts.of_series(system.frame, system.eliminated(n, kind, with_last=True))
+        return given.modes.written(system.frame.terms(system.generator(n, kind), 1))
 
     def energy(self, level: int | Element | Sequence[int | Element], n: int) -> Element:
         r"""
@@ -112,7 +111,7 @@ class HamiltonianMethods:
             sage: osc.energy(N, 1)
             6*N^2*g + 6*N*g + 3*g
         """
-        return self._levels.energy(level, whole_number(n, "the order"))
+        return self._hamiltonian().levels.energy(level, [whole_number(n, "the order")])
 
     def degenerate_states(self, level: int | Sequence[int], n: int) -> list[Integer | tuple]:
         """
@@ -127,8 +126,7 @@ class HamiltonianMethods:
             sage: osc.degenerate_states((1, 0), 2), osc.degenerate_states((4, 0), 2)
             ([(1, 0)], [(0, 2), (2, 1), (4, 0)])
         """
-        states = self._levels.degenerate_states(level, whole_number(n, "the order", 1))
-        return [tuple(map(Integer, s)) if len(s) > 1 else Integer(s[0]) for s in states]
+        return self._hamiltonian().levels.degenerate_states(level, whole_number(n, "the order", 1))
 
     def energy_matrix(self, states: Sequence[int | Sequence[int]], n: int) -> Element:
         r"""
@@ -148,4 +146,4 @@ class HamiltonianMethods:
             [        0 sqrt(2)*g]
             [sqrt(2)*g         0]
         """
-        return self._levels.matrix(states, whole_number(n, "the order"))
+        return self._hamiltonian().levels.matrix(states, [whole_number(n, "the order")])

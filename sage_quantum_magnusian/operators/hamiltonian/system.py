@@ -1,287 +1,293 @@
 r"""
-A checked Hamiltonian `\sum_k \omega_k a_k^\dagger a_k + V(t)`, and its series
+The series of a Hamiltonian `H_0 + V_1(t) + V_2(t) + \cdots`, as symbols in the frame of `H_0`
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import cast
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+from math import perm, prod
 
-import numpy
-from sage.all import Rational, matrix
-from sage.structure.element import Vector
+from sage.all import Rational
 
-from sage_quantum_magnusian.operators.expressions.languages import has_expressions
+from sage_quantum_magnusian.core.numbers.like_terms import collected
+from sage_quantum_magnusian.operators.algebra.terms import Terms, summed
+from sage_quantum_magnusian.operators.algebra.words import Subsystem, Word, Words
 from sage_quantum_magnusian.operators.hamiltonian.averaging import bloch_series, floquet_series
-from sage_quantum_magnusian.operators.hamiltonian.frame import Frame
-from sage_quantum_magnusian.operators.hamiltonian.roles import Roles, creation_operators
-from sage_quantum_magnusian.operators.symbols.star import Key, SymbolTerms, combination
-from sage_quantum_magnusian.operators.symbols.variables import mode_lists
+from sage_quantum_magnusian.operators.hamiltonian.frame.frame import Frame
+from sage_quantum_magnusian.operators.hamiltonian.setting import Setting
+from sage_quantum_magnusian.operators.series import Series
+from sage_quantum_magnusian.operators.symbols.pace import paced
+from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.runtime.garbage import collection_paused
+from sage_quantum_magnusian.runtime.limits import estimate, require
 from sage_quantum_magnusian.runtime.messages.arguments import one_of
 
 _KINDS = ("van_vleck", "floquet_magnus")
-_ORDERINGS = ("normal", "symmetric")
 
 
-def one_for_each_mode(given: object) -> list[object] | None:
-    """
-    Return the items of a list, tuple, vector or array, and ``None`` for a single value.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.hamiltonian.system import one_for_each_mode
-        sage: one_for_each_mode(vector([1, 2])), one_for_each_mode(polygen(QQ))
-        ([1, 2], None)
-    """
-    is_array = isinstance(given, numpy.ndarray) and given.ndim > 0
-    if is_array or isinstance(given, (list, tuple, range, Vector)):
-        return list(cast(Iterable[object], given))
-    return None
+def _at_time_zero(symbol: SymbolTerms) -> SymbolTerms:
+    return collected(((word, 0, k, code), x) for (word, _, k, code), x in symbol.items())
 
 
 class System:
     """
-    The arguments of :meth:`Oscillator.from_hamiltonian`, read and checked.
+    A Hamiltonian with these checked parts. ``A`` is the series of `-V` in the ``frame``.
 
-    ``A`` is `-V` in the ``frame``. ``rounded`` says that a rounded float went into the arguments.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.operators.hamiltonian.system import System
-        sage: a, ad = var("a, ad")
-        sage: system = System(3*ad*a, a, ad, 1, "symmetric", None, None)
-        sage: system.frame.outward(system.A)
-        -3*a*ad - 3/2
+    ``keep`` says which words stay in the effective Hamiltonian though they are not resonant. With
+    ``classical``, Poisson brackets replace the commutators.
     """
 
     def __init__(
         self,
-        hamiltonian: object,
-        annihilation: object,
-        creation: object,
-        frequencies: object,
-        ordering: str | None,
-        time: object,
-        conjugates: Mapping[object, object] | None,
-        rounded: bool = False,
+        words: Words,
+        free: Terms,
+        perturbations: Sequence[Terms],
+        setting: Setting,
+        keep: Callable[[Word], bool] | None = None,
+        classical: bool = False,
     ) -> None:
-        lowering, raising = mode_lists(
-            annihilation, creation_operators(annihilation) if creation is None else creation
+        self.free, self.perturbations, self._keep, self._classical = (
+            free,
+            perturbations,
+            keep,
+            classical,
         )
-        rates = one_for_each_mode(frequencies)
-        rates = [frequencies] * len(lowering) if rates is None else rates
-        if len(rates) != len(lowering):
-            raise ValueError(f"there are {len(lowering)} modes, but {len(rates)} frequencies")
-        partners = dict(conjugates or {})
-        self.interaction, self.frequencies = hamiltonian, rates
-        self._given = (lowering, raising, ordering, time, partners)
-        self.roles = roles = Roles(hamiltonian, rates, lowering, raising, time, partners)
-        roles.language.numbers.rounded |= rounded
-        written = roles.expression(hamiltonian, "the Hamiltonian", ordered=False)
-        ordered = (
-            roles.expression(hamiltonian, "the Hamiltonian")
-            if roles.language.keeps_order
-            else written
-        )
-        self._has_symbols = bool(written.variables())
-        self._require_real_frequencies()
-        free = [
-            w * a * ad for w, a, ad in zip(roles.frequencies, roles.modes[::2], roles.modes[1::2])
-        ]
-        self.frame = Frame(
-            roles, [written, ordered, roles.conjugate(ordered), *free], roles.frequencies
-        )
-        self._written, normal, adjoint, *self._free = self.frame.symbols
-        self._require_hermitian(normal, adjoint)
-        self._V = self._normal_symbol(normal, ordering)
-        self.A = self.frame.rotated(combination([(-1, self._V)]))
-        self._series: dict[tuple[str, bool], list[SymbolTerms]] = {}
-        self._kicks: dict[tuple[str, bool], list[SymbolTerms]] = {}
-
-    def arguments(self) -> tuple:
-        """
-        Return the arguments that make this system again, in a form that can be pickled.
-
-        Sage's pickle of an expression confuses 0.5 with 1/2, and so turns ``sqrt(2)`` into a float.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.hamiltonian.system import System
-            sage: a, ad = var("a, ad")
-            sage: System(0.5*ad*a, a, ad, 1, "normal", None, None).arguments()
-            (1/2*a*ad, [a], [ad], [1], 'normal', None, {}, False)
-        """
-        numbers = self.roles.language.numbers
-        V, *rates = (
-            numbers.symbolic(x, "a value") if has_expressions(x) else x
-            for x in (self.interaction, *self.frequencies)
-        )
-        lowering, raising, *options = self._given
-        return (V, lowering, raising, rates, *options, numbers.rounded)
-
-    def _shown(self, time: Key, exponents: Key, coefficient: SymbolTerms) -> str:
-        term = self.frame.term(time, exponents, coefficient)
-        return self.roles.language.shown(self.frame.expression(term))
-
-    def _require_real_frequencies(self) -> None:
-        for w in self.roles.frequencies:
-            if not (imaginary := w - self.roles.conjugate(w)).is_trivial_zero():
-                frame = Frame(self.roles, [imaginary])
-                if not frame.is_zero(*frame.symbols):
-                    raise ValueError(f"the frequency {self.roles.language.shown(w)} is not real")
-
-    def _require_hermitian(self, V: SymbolTerms, adjoint: SymbolTerms) -> None:
-        frame = self.frame
-        differences = frame.monomials(combination([(1, V), (-1, adjoint)]))
-        terms = frame.monomials(V) if differences else {}
-        for (time, e), coefficient in sorted(terms.items(), key=lambda item: -sum(item[0][1])):
-            if not frame.is_zero(differences.get((time, e), {})):
-                term = frame.expression(frame.term(time, e, coefficient))
-                shown = self.roles.language.shown
-                raise ValueError(
-                    f"the Hamiltonian is not Hermitian: it has the term {shown(term)}, but not its "
-                    f"conjugate {shown(self.roles.conjugate(term))}. A symbol counts as real unless "
-                    "its conjugate occurs; conjugates= pairs two symbols."
-                )
-
-    def _from_symmetric(self, symbol: SymbolTerms) -> SymbolTerms:
-        r"""Apply `\exp(\sum \partial_a \partial_{a^\dagger}/2)`."""
-        algebra, terms = self.frame.algebra, [symbol]
-        while terms[-1]:
-            weight = Rational((1, 2 * len(terms)))
-            parts = (
-                algebra.derivative(algebra.derivative(terms[-1], a), ad) for a, ad in algebra.modes
-            )
-            terms.append(combination((weight, part) for part in parts))
-        return combination((1, term) for term in terms)
-
-    def _normal_symbol(self, as_operator: SymbolTerms, ordering: str | None) -> SymbolTerms:
-        keeps_order = self.roles.language.keeps_order
-        if ordering is None:
-            if keeps_order:
-                return as_operator
-            raise TypeError(
-                "commuting variables do not say how the operators are ordered: give "
-                "ordering='normal', with all creation operators to the left, or "
-                "ordering='symmetric', under which (a + ad)^4 is the fourth power of the operator"
-            )
-        is_normal = one_of(ordering, "ordering", _ORDERINGS) == "normal"
-        V = self._written if is_normal else self._from_symmetric(self._written)
-        if keeps_order and as_operator != V:
+        self.frame = Frame(words, free, perturbations, setting)
+        self.A = [{}, *({key: -x for key, x in symbol.items()} for symbol in self.frame.symbols)]
+        self._is_static = not any(c.has(setting.time) for V in perturbations for c in V.values())
+        self._series: dict[str, Series] = {}
+        self._kicks: dict[str, Series] = {}
+        self._eliminated: dict[str, Series] = {}
+        self._windows: list[tuple[Mapping[int, range], System]] = []
+        if keep is not None and not self._is_static:
             raise ValueError(
-                f"operators keep their written order, which here is not the {ordering} one; "
-                "leave out ordering"
-            )
-        return V
-
-    def doubts(self) -> Iterator[str]:
-        """
-        Yield a warning for each reading that is valid, but probably not what was meant.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.hamiltonian.system import System
-            sage: a, ad = var("a, ad")
-            sage: [len(list(System(V, a, ad, 2, "normal", None, None).doubts()))
-            ....:  for V in (2*ad*a + x*ad*a, ad*a, (a + ad)^2)]
-            [1, 0, 0]
-        """
-        if self.roles.takes_t_as_constant:
-            yield (
-                "t is taken as a constant, since no time is given; give time=t if it is the time, "
-                "and else another variable"
-            )
-        if self._has_symbols and not self.frame.algebra.degree(self._written):
-            yield "the interaction holds none of the given modes, so all its symbols count as numbers"
-        if self._holds_free_part():
-            yield (
-                "the interaction holds the free Hamiltonian of these frequencies, which is added to "
-                "it and so counts twice; give the interaction alone"
+                "keep needs a V without the time; go to the frame in which it is static"
             )
 
-    def _holds_free_part(self) -> bool:
-        """Whether V is written with each free term in it, and not as part of (a + ad)^2."""
-        constant = self.frame.algebra.constant
-        terms = self._written[constant].dict() if constant in self._written else {}
-        found = {tuple(e): c for e, c in terms.items()}
-        wanted = [
-            (tuple(e), 2 * k, c)
-            for k, symbol in enumerate(self._free)
-            for value in symbol.values()
-            for e, c in value.dict().items()
+    def _shown(self, word: Word, scalar: SymbolTerms, turn: int) -> str:
+        frame = self.frame
+        return frame.setting.shown(frame.terms(frame.joined({word: scalar}, turn), 2))
+
+    def _require_periodic(self, kind: str) -> None:
+        frame, rates = self.frame, self.frame.rates
+        if kind == "van_vleck" and not any(k for A in self.A for _, _, k, _ in A):
+            return
+        if kind != "van_vleck" and self._keep is not None:
+            raise ValueError("keep needs kind='van_vleck'")
+        terms = [
+            (w, key, x)
+            for A in self.A
+            for w, scalar in frame.by_words(A).items()
+            for key, x in scalar.items()
         ]
-        return bool(wanted) and all(
-            found.get(e) == c and (*e[:k], 2, 0, *e[k + 2 :]) not in found for e, k, c in wanted
+        for word, key, x in (term for term in terms if term[1][2]):
+            raise ValueError(
+                f"the term {self._shown(word, {key: x}, -1)} grows with the time, so there is no "
+                "effective Hamiltonian; magnus() and dyson() take such terms"
+            )
+        turning = [
+            (rates.rate(key[1]), word, {key: x})
+            for word, key, x in terms
+            if not rates.is_resonant(key[1])
+        ]
+        for rate, word, scalar in turning:
+            # With anharmonic bosons, each frequency of H0 occurs at some occupation.
+            first, *others = (
+                [x for x in rates.given if x] if rates.occupations else (turning[0][0], rate)
+            )
+            if any(first * x.lc() != x * first.lc() for x in others):
+                raise ValueError(
+                    "the Floquet-Magnus form needs a period, but in the frame of the free motion the "
+                    f"terms {self._shown(*turning[0][1:], 0)} and {self._shown(word, scalar, 0)} have "
+                    "none in common; kind='van_vleck' needs no period"
+                )
+
+    def _split(self, symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
+        mean, rest = self.frame.algebra.mean_and_rest(symbol)
+        if self._keep is None:
+            return mean, rest
+        scalars = self.frame.by_words(rest)
+        kept = {word: scalars.pop(word) for word in list(scalars) if self._keep(word)}
+        return {**mean, **self.frame.joined(kept, 0)}, self.frame.joined(scalars, 0)
+
+    def _is_diagonal(self, symbol: SymbolTerms) -> bool:
+        size = 2 * len(self.frame.harmonic)
+        return all(p == q for key in symbol for _, p, q in key[0]) and all(
+            e[:size:2] == e[1:size:2]
+            for x in symbol.values()
+            for e in x.exponents(as_ETuples=False)
         )
 
-    def _require_periodic(self, V: SymbolTerms, kind: str) -> None:
-        first: tuple[Key, str] | None = None
-        terms = self.frame.monomials(V)
-        for (time, e), coefficient in terms.items():
-            if time[0]:
-                raise ValueError(
-                    f"the term {self._shown(time, e, coefficient)} grows with the time, so there is "
-                    "no effective Hamiltonian; magnus() and dyson() take such terms"
+    def _extend(self, n: int, kind: str, with_kicks: bool) -> None:
+        self._require_periodic(kind)
+        frame, found = self.frame, None
+        # With anharmonic bosons, only the frequencies that are divided by show all resonances.
+        last_kick = with_kicks or self._keep is not None or bool(frame.rates.occupations)
+        is_small = len(frame.words.kinds) <= 2 and len(frame.words.bosons) <= 1
+        with collection_paused():
+            if (
+                is_small
+                and kind == "van_vleck"
+                and not (with_kicks or self._classical or self._keep)
+            ):
+                found = bloch_series(frame.algebra, self.A, n, self._is_diagonal, last_kick)
+            if found is None:
+                options = {"from_zero": kind != "van_vleck", "classical": self._classical}
+                found = floquet_series(
+                    frame.algebra, self.A, n, self._split, last_kick=last_kick, **options
                 )
-        for (time, e), coefficient in terms.items() if kind == "floquet_magnus" else ():
-            phase = next(iter(self.frame.rotated(self.frame.term(time, e, coefficient))))[1:-1]
-            if any(phase) and first is None:
-                first = phase, self._shown(time, e, coefficient)
-            elif first is not None and matrix([first[0], phase]).rank() > 1:
-                raise ValueError(
-                    f"the Floquet-Magnus form needs a period, but in the frame of the free motion "
-                    f"the terms {first[1]} and {self._shown(time, e, coefficient)} have none in "
-                    "common; kind='van_vleck' needs no period"
-                )
+                self._kicks[kind] = max(found[1], self._kicks.get(kind, []), key=len)
+        for known, new in zip((self._eliminated, self._series), reversed(found)):
+            known[kind] = max(known.get(kind, []), new, key=len)
 
-    def _extend(self, n: int, kind: str, classical: bool, last_kick: bool) -> None:
-        self._require_periodic(self._written if classical else self._V, kind)
-        algebra = self.frame.algebra
-        A = self.frame.rotated(combination([(-1, self._written)])) if classical else self.A
-        is_static = all(key == algebra.constant for key in self._V)
-        has_no_degenerate_levels = len(algebra.modes) == 1 and is_static and all(self._free)
-        if kind == "van_vleck" and has_no_degenerate_levels and not (classical or last_kick):
-            F = bloch_series(algebra, A, n)
-        else:
-            F, S = floquet_series(
-                algebra,
-                A,
-                n,
-                from_zero=kind != "van_vleck",
-                classical=classical,
-                last_kick=last_kick or self.frame.may_hide_resonance,
-            )
-            self._kicks[kind, classical] = max(S, self._kicks.get((kind, classical), []), key=len)
-        self._series[kind, classical] = max(F, self._series.get((kind, classical), []), key=len)
-
-    def effective(self, n: int, kind: str = "van_vleck", classical: bool = False) -> SymbolTerms:
+    def effective(self, n: int, kind: str = "van_vleck") -> SymbolTerms:
         """
         Return the term of order ``n`` of the effective Hamiltonian.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.hamiltonian.system import System
-            sage: a, ad = var("a, ad")
-            sage: system = System(a + ad, a, ad, x, "normal", None, None)
-            sage: system.frame.outward(system.effective(2))
-            -1/x
+            sage: from sage_quantum_magnusian import QuantumSystem
+            sage: QuantumSystem(diagonal_matrix([0, x]), matrix([[0, 1], [1, 0]])).energy(0, 4)
+            x^(-3)
         """
-        if n >= len(self._series.get((one_of(kind, "kind", _KINDS), classical), [])):
-            self._extend(n, kind, classical, last_kick=False)
-        return combination([(-1, self._series[kind, classical][n])])
+        if n >= len(self._series.get(one_of(kind, "kind", _KINDS), [])):
+            self._extend(n, kind, with_kicks=False)
+        return _at_time_zero({key: -x for key, x in self._series[kind][n].items()})
 
-    def generator(self, n: int, kind: str, classical: bool) -> SymbolTerms:
+    def generator(self, n: int, kind: str) -> SymbolTerms:
         """
         Return the term of order ``n`` of `S = -iK`.
 
         EXAMPLES::
 
-            sage: from sage_quantum_magnusian.operators.hamiltonian.system import System
-            sage: a, ad = var("a, ad")
-            sage: system = System(a + ad, a, ad, 1, "normal", None, None)
-            sage: system.frame.outward(system.generator(1, "van_vleck", False))
-            -ad*e^(I*t) + a*e^(-I*t)
+            sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+            sage: s = OperatorAlgebra(qubits="s").gen()
+            sage: QuantumSystem(x*s.dag()*s, s + s.dag()).kick_operator(1)  # indirect doctest
+            -I*e^(I*t*x)/x*s† + I*e^(-I*t*x)/x*s
         """
-        if n >= len(self._kicks.get((one_of(kind, "kind", _KINDS), classical), [])):
-            self._extend(n, kind, classical, last_kick=True)
-        return self._kicks[kind, classical][n]
+        if n >= len(self._kicks.get(one_of(kind, "kind", _KINDS), [])):
+            self._extend(n, kind, with_kicks=True)
+        return self._kicks[kind][n]
+
+    def eliminated(self, n: int, kind: str = "van_vleck", with_last: bool = False) -> Series:
+        """
+        Return the terms that the orders up to ``n`` remove, each divided by its frequency.
+
+        The last order is left out where its terms play no part, unless it is asked for.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import QuantumSystem
+            sage: QuantumSystem(diagonal_matrix([0, 1]), matrix([[0, 2], [2, 0]])).energy(0, 2)
+            doctest:...: UserWarning: the term ... exceeds its denominator ...
+            -4
+        """
+        (self.generator if with_last else self.effective)(n, kind)
+        return self._eliminated[kind][
+            : n + 1 if with_last or n < 2 or self.frame.rates.occupations else n
+        ]
+
+    def dressed(self, terms: Terms, n: int, kind: str) -> Series:
+        """
+        Return the orders up to ``n`` of `e^{-S} X e^S` outside the frame, for rational coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+            sage: a = OperatorAlgebra(bosons="a").gen()
+            sage: QuantumSystem(x*a.dag()*a, a + a.dag()).dressed(a, 1)  # indirect doctest
+            -1/x
+        """
+        frame, algebra = self.frame, self.frame.algebra
+        self.generator(n, kind)
+        S = self._kicks[kind]
+        if self._is_static and kind == "van_vleck":  # then all phases are those of the frame
+            S = list(map(_at_time_zero, S[: n + 1]))
+        turn = int(S is self._kicks[kind])
+        # For each order, the part of each term of the exponential series.
+        parts = [{0: frame.joined({word: frame.scalar(c) for word, c in terms.items()}, turn)}]
+        for m in paced(algebra, n, "the dressed operator"):
+            pairs = {
+                k: [(parts[m - j].get(k - 1, {}), S[j]) for j in range(1, m + 1)]
+                for k in range(1, m + 1)
+            }
+            parts.append(
+                {
+                    k: combination([(Rational((1, k)), algebra.merged(algebra.brackets(x)))])
+                    for k, x in pairs.items()
+                }
+            )
+        totals = (frame.by_words(combination((1, part) for part in row.values())) for row in parts)
+        return [
+            combination((1, x) for x in algebra.mean_and_rest(frame.joined(y, -turn)))
+            for y in totals
+        ]
+
+    def window(self, states: Sequence[Mapping[int, int]], n: int) -> System:
+        """
+        Return the system with levels for some bosons, as far as ``n`` orders reach from some occupations.
+
+        It shows which of their states are degenerate, as a function of the occupation cannot. Its
+        states are not normalized, and it has the same :meth:`Words.weight` on them.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+            sage: b = OperatorAlgebra(bosons="b").gen()
+            sage: QuantumSystem(b.dag()^2*b^2, x*(b + b.dag())).energy(2, 2)  # indirect doctest
+            1/4*x^2
+        """
+        spans = {}
+        for f in states[0]:
+            steps = (
+                abs(p - q) * n // m
+                for m, V in enumerate(self.perturbations, 1)
+                for w in V
+                for g, p, q in w
+                if g == f
+            )
+            reach, values = max(steps, default=0), [state[f] for state in states]
+            spans[f] = range(max(0, min(values) - reach), max(values) + reach + 1)
+        for known, system in self._windows:
+            if known.keys() == spans.keys() and all(
+                x[0] in known[f] and x[-1] in known[f] for f, x in spans.items()
+            ):
+                return system
+
+        def on_levels(terms: Terms) -> Terms:
+            found = []
+            for word, c in terms.items():
+                require(
+                    "these levels",
+                    estimate(*(len(spans[x[0]]) for x in word if x[0] in spans), costs.STATE),
+                )
+                choices = [
+                    [
+                        ((f, m + p - q, m), perm(m, q))
+                        for m in spans[f]
+                        if m >= q and m + p - q in spans[f]
+                    ]
+                    if f in spans
+                    else [((f, p, q), 1)]
+                    for f, p, q in word
+                ]
+                found += [
+                    (tuple(x for x, _ in y), c * prod(k for _, k in y)) for y in product(*choices)
+                ]
+            return summed(found)
+
+        subsystems = enumerate(self.frame.words.subsystems)
+        words = Words(
+            [Subsystem(x.name, "levels", spans[f].stop) if f in spans else x for f, x in subsystems]
+        )
+        system = System(
+            words,
+            on_levels(self.free),
+            list(map(on_levels, self.perturbations)),
+            self.frame.setting,
+            self._keep,
+        )
+        self._windows.append((spans, system))
+        return system

@@ -22,18 +22,23 @@ from sage_quantum_magnusian.core.numbers.scalars import as_element, is_polynomia
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.operators.fractions.denominators import Denominators
 from sage_quantum_magnusian.operators.symbols.phases import Phases
-from sage_quantum_magnusian.operators.symbols.star import Key, SymbolAlgebra, SymbolTerms
+from sage_quantum_magnusian.operators.symbols.star import Exponents, Key, SymbolAlgebra, SymbolTerms
 from sage_quantum_magnusian.operators.symbols.variables import Variables
 from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 
 
-class Notation(Protocol):
+class GraphNotation(Protocol):
+    """What a sum over graphs needs: an algebra, and its coefficients as symbols."""
+
+    @property
+    def algebra(self) -> SymbolAlgebra: ...
+    def scalar(self, c: Scalar) -> SymbolTerms: ...
+
+
+class Notation(GraphNotation, Protocol):
     """How an oscillator's symbols are written. :class:`RingNotation` shows what the methods do."""
 
-    algebra: SymbolAlgebra
-
     def outward(self, symbol: SymbolTerms) -> Element: ...
-    def scalar(self, c: Scalar) -> SymbolTerms: ...
     def reading(self, values: Sequence[object]) -> tuple[Notation, list[SymbolTerms]]: ...
     def by_powers(
         self, x: object, parameter: object
@@ -62,7 +67,7 @@ class RingNotation:
         sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
         sage: R.<t, a, ad> = QQ[]
         sage: RingNotation(t*a, t, [a], [ad], {}, {}).algebra.one()
-        {(0, 0): 1}
+        {((), 0, 0, 0): 1}
     """
 
     def __init__(
@@ -97,7 +102,6 @@ class RingNotation:
         self.algebra = SymbolAlgebra(
             self._working_ring(signed, numerators),
             modes,
-            rank,
             self._reciprocal,
             self._truncated if truncation else None,
         )
@@ -128,7 +132,7 @@ class RingNotation:
         }
         return x.parent()(kept) if kept else x.parent().zero()
 
-    def _parts(self, c: Element) -> tuple[int, dict[Key, Element]]:
+    def _parts(self, c: Element) -> tuple[int, dict[Exponents, Element]]:
         """Return the code of a coefficient's denominator, and the terms of its numerator."""
         if self._denominators is None:
             return 0, {(): c}
@@ -136,11 +140,12 @@ class RingNotation:
         code, number = self._denominators.reciprocal(numerators(c.denominator()))
         return code, {tuple(e): x * number for e, x in numerators(c.numerator()).dict().items()}
 
-    def _reciprocal(self, phase: Key) -> tuple[int, Scalar]:
+    def _reciprocal(self, phase: int) -> tuple[int, Scalar]:
         flat = self.variables.flat
-        rate = flat.base_ring()(sum(n * r for n, r in zip(phase, self._phases.basis)))
+        digits = self._phases.packing.digits(phase, len(self._phases.basis))
+        rate = flat.base_ring()(sum(n * r for n, r in zip(digits, self._phases.basis)))
         if not rate.is_unit():
-            monomial = self.outward({(0, *phase, 0): self.algebra.ring.one()})
+            monomial = self.outward({((), phase, 0, 0): self.algebra.ring.one()})
             advice = (
                 "its inverse must lie in the base ring, so take a fraction field"
                 if rate
@@ -148,14 +153,14 @@ class RingNotation:
             )
             raise ValueError(f"cannot integrate {monomial}, whose rate is {rate}; {advice}")
         if (formal := self._formal_rates) is not None:
-            return formal.reciprocal(sum(n * r for n, r in zip(phase, formal.ring.gens())))
+            return formal.reciprocal(sum(n * r for n, r in zip(digits, formal.ring.gens())))
         if self._denominators is None:
             return 0, ~rate
         ((key, factor),) = self._split(flat(~rate)).items()
         return key[-1], factor
 
     def _split(self, x: MPolynomial) -> SymbolTerms:
-        parts: dict[Key, dict[Key, Element]] = defaultdict(dict)
+        parts: dict[Key, dict[Exponents, Element]] = defaultdict(dict)
         for exponents, c in (self._truncated(x) if self._orders else x).dict().items():
             rest = list(exponents)
             for i in (self._time_places[0], *self._mode_places):
@@ -165,7 +170,7 @@ class RingNotation:
             for i in self._time_places:
                 rest[i] = 0
             code, numerator = self._parts(c)
-            terms = parts[(k, *self._phases.key(phase), code)]
+            terms = parts[(), self._phases.phase(phase), k, code]
             for e, number in numerator.items():
                 place = (*rest, *e)
                 terms[place] = terms[place] + number if place in terms else number
@@ -200,7 +205,7 @@ class RingNotation:
             sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).inward(t^2*(a + ad))
-            {(2, 0): a + ad}
+            {((), 0, 2, 0): a + ad}
         """
         return self._split(self.variables.inward(x))
 
@@ -225,19 +230,19 @@ class RingNotation:
 
             sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
-            sage: RingNotation(a, t, [a], [ad], {}, {}).outward({(2, 0): a})
+            sage: RingNotation(a, t, [a], [ad], {}, {}).outward({((), 0, 2, 0): a})
             t^2*a
         """
         flat = self.variables.flat
         size = flat.ngens()
-        parts: dict[Key, dict[int, dict]] = defaultdict(lambda: defaultdict(dict))
-        for key, value in symbol.items():
-            times = (key[0], *self._phases.exponents(key[1:-1]))
+        parts: dict[Exponents, dict[int, dict]] = defaultdict(lambda: defaultdict(dict))
+        for (_, phase, power, code), value in symbol.items():
+            times = (power, *self._phases.exponents(phase))
             for e, c in value.dict().items():
                 exponents = list(e)
                 for i, k in zip(self._time_places, times):
                     exponents[i] = k
-                parts[tuple(exponents[:size])][key[-1]][tuple(exponents[size:])] = c
+                parts[tuple(exponents[:size])][code][tuple(exponents[size:])] = c
         if self._formal_rates is not None:
             terms = {e: self._over_rates(self._formal_rates, part) for e, part in parts.items()}
         elif self._denominators is None:
@@ -255,7 +260,7 @@ class RingNotation:
             sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, g, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).scalar(g/2)
-            {(0, 0): 1/2*g}
+            {((), 0, 0, 0): 1/2*g}
         """
         flat = self.variables.flat
         if not flat.has_coerce_map_from(c.parent()):
@@ -273,7 +278,7 @@ class RingNotation:
             sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).reading([t, 2])[1]
-            [{(1, 0): 1}, {(0, 0): 2}]
+            [{((), 0, 1, 0): 1}, {((), 0, 0, 0): 2}]
         """
         return self, list(map(self.inward, values))
 
@@ -286,7 +291,7 @@ class RingNotation:
             sage: from sage_quantum_magnusian.operators.symbols.notation import RingNotation
             sage: R.<t, g, a, ad> = QQ[]
             sage: RingNotation(a, t, [a], [ad], {}, {}).by_powers(g^2*a + 1, g)[1]
-            {0: {(0, 0): 1}, 2: {(0, 0): g^2*a}}
+            {0: {((), 0, 0, 0): 1}, 2: {((), 0, 0, 0): g^2*a}}
         """
         place = self.variables.place(parameter)
         if place in self._mode_places:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import count
-from operator import add
+from operator import add, mul
 
 from sage.all import QQ, SR, Graph, QQbar, Rational, prod
 from sage.rings.fraction_field import FractionField_generic
@@ -17,10 +17,12 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import Element
 
 from sage_quantum_magnusian.core.numbers.scalars import is_polynomial_ring
-from sage_quantum_magnusian.operators.expressions.numbers import Numbers
+from sage_quantum_magnusian.operators.expressions.decimals import Decimals
 from sage_quantum_magnusian.operators.expressions.sums import Reader
 from sage_quantum_magnusian.operators.fractions.lattice import lattice_of, sum_vectors
-from sage_quantum_magnusian.operators.symbols.star import Key
+from sage_quantum_magnusian.operators.symbols.star import Packing
+
+_Vector = tuple[int, ...]
 
 
 def _vectors(values: Sequence[Element]) -> list[dict[Hashable, Rational]]:
@@ -37,10 +39,10 @@ def _vectors(values: Sequence[Element]) -> list[dict[Hashable, Rational]]:
         inner = iter(_vectors([c for part in parts for c in part.values()]))
         return [{(e, k): c for e in part for k, c in next(inner).items()} for part in parts]
     if ring is SR or not ring.is_exact() or QQbar.has_coerce_map_from(ring):
-        reader = Reader([], SR.symbol(), str)
+        reader = Reader()
         try:
             return sum_vectors(
-                reader, [reader.read(Numbers().symbolic(x, "a rate")) for x in values]
+                reader, [reader.read(Decimals().symbolic(x, "a rate")) for x in values]
             )
         except TypeError:
             pass
@@ -65,36 +67,37 @@ class Phases:
         lattice = lattice_of(_vectors(rates))
         self.basis = [rates[j] * step for j, step in lattice.basis]
         self._keys, self._signs = lattice.coordinates, (1, -1) if signed else (1,)
+        self.packing = Packing(k for key in self._keys for k in key)
         # Phases with no rate of the basis in common are searched apart.
         sharing = Graph([range(len(rates)), self._share_a_rate], format="rule", loops=False)
         self._groups = [sorted(group) for group in sharing.connected_components(sort=False)]
-        self._found: list[list[dict[Key, Key]]] = [
+        self._found: list[list[dict[_Vector, _Vector]]] = [
             [{(0,) * len(self.basis): (0,) * len(rates)}] for _ in self._groups
         ]
-        self._monomials: dict[Key, Key] = {}
+        self._monomials: dict[_Vector, _Vector] = {}
 
     def _share_a_rate(self, i: int, j: int) -> bool:
         return i != j and any(m and n for m, n in zip(self._keys[i], self._keys[j]))
 
-    def key(self, exponents: Sequence[int]) -> Key:
+    def phase(self, exponents: Sequence[int]) -> int:
         """
-        Return the rate of a monomial in the phases, in the basis.
+        Return the rate of a monomial in the phases, as its packed coordinates in the basis.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.symbols.phases import Phases
-            sage: Phases([QQ(1), QQ(3)], True).key([3, -1])
-            (0,)
+            sage: Phases([QQ(1), QQ(3)], True).phase([3, -1])
+            0
         """
-        return tuple(int(sum(n * k for n, k in zip(exponents, ks))) for ks in zip(*self._keys))
+        return self.packing.packed(sum(map(mul, exponents, ks)) for ks in zip(*self._keys))
 
-    def _layers(self, group: int) -> Iterator[dict[Key, Key]]:
+    def _layers(self, group: int) -> Iterator[dict[_Vector, _Vector]]:
         """Yield a monomial for each rate that is first reached at the degree 0, 1, 2, ..."""
         layers = self._found[group]
         for degree in count():
             if degree == len(layers):
                 earlier = layers[-2:] if len(self._signs) == 2 else layers
-                layer: dict[Key, Key] = {}
+                layer: dict[_Vector, _Vector] = {}
                 for key, e in layers[-1].items():
                     for j in self._groups[group]:
                         for sign in self._signs:
@@ -104,16 +107,17 @@ class Phases:
                 layers.append(layer)
             yield layers[degree]
 
-    def exponents(self, key: Key) -> Key:
+    def exponents(self, phase: int) -> _Vector:
         """
         Return the exponents of the shortest monomial with this rate, which some monomial must have.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian.operators.symbols.phases import Phases
-            sage: [Phases([QQ(1), QQ(5)], signed).exponents((4,)) for signed in (True, False)]
+            sage: [Phases([QQ(1), QQ(5)], signed).exponents(int(4)) for signed in (True, False)]
             [(-1, 1), (4, 0)]
         """
+        key = self.packing.digits(phase, len(self.basis))
         if len(self.basis) == len(self._keys):
             return key
         if key not in self._monomials:

@@ -1,0 +1,1 @@
+"""The algebra of bosons, qubits, fermions and levels, in which Hamiltonians are written."""
