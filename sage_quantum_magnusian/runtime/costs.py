@@ -21,6 +21,7 @@ EDGE = 2e-6  # making an edge, or multiplying by its factor
 MINOR = 1e-4  # deleting or contracting edges, or any other pass over a small quiver
 SMALL_VALUE = 3e-4  # a coefficient of a small quiver, through its public method
 CANONICAL_FORM = 1e-3  # of a small quiver, by Sage's labelling
+SYMMETRY_STEP = 2e-8  # Sage's search in a large graph, for each pair of vertices and each leaf
 CATALOGUE_EDGE = 5e-4  # listing all connected quivers, for each edge of each
 
 # The engines

@@ -12,18 +12,25 @@ The form depends on the version of Sage. It must never be stored, only made agai
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import factorial, prod
+from typing import TypeVar
 
 from sage.all import DiGraph
 
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.graphs.labels import label_key
 from sage_quantum_magnusian.core.graphs.structure import components, sorted_topologically
+from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.runtime.limits import LimitExceeded, require
+
+Found = TypeVar("Found")
 
 # Fixed, since the default changes when bliss is installed.
 _ALGORITHM = "sage"
 _ONE_PLAIN_EDGE = [label_key(None)]
+_ALWAYS_QUICK = 200  # vertices of the coloured digraph
+_BYTES_RESERVED = 250  # by Sage, for each pair of them
 
 
 def sort_key(data: EdgeData) -> tuple:
@@ -69,6 +76,27 @@ def _coloured_digraph(data: EdgeData) -> tuple[DiGraph, list[list[int]]]:
     return digraph, [list(range(data.order)), *(cells[colour] for colour in sorted(cells))]
 
 
+def _searched(data: EdgeData, method: Callable[..., Found], **options: bool) -> Found:
+    """Run a method of Sage that searches the symmetries, unless the graph is too large for that."""
+    digraph, partition = _coloured_digraph(data)
+    what = (
+        f"finding the symmetries of a graph with {data.order} vertices and {len(data.edges)} edges"
+    )
+    advice = "A FeynmanDiagram needs none if it is given its factor=."
+    area = digraph.order() ** 2
+    if digraph.order() > _ALWAYS_QUICK:
+        leaves = digraph.degree().count(1)  # each may start a search of its own
+        require(what, costs.SYMMETRY_STEP * area * (leaves + 5), advice=advice)
+    try:
+        return method(digraph, partition=partition, algorithm=_ALGORITHM, **options)
+    except MemoryError:
+        # Sage reserves all this at the start, but uses little of it, so only ulimit stands in its way.
+        raise LimitExceeded(
+            f"{what} needs about {_BYTES_RESERVED * area / 1e9:.2g} gigabytes of address space, which "
+            f"the system refuses. {advice} To go on all the same, raise ulimit -v."
+        ) from None
+
+
 def _renumbered(data: EdgeData, position: list[int]) -> EdgeData:
     edges = [
         Edge(*_ends(position[u], position[v], directed), label, directed, 0)
@@ -86,8 +114,7 @@ def _ranks(vertices: Sequence[int]) -> list[int]:
 def _connected_positions(data: EdgeData) -> list[int]:
     if data.order == 1:
         return [0]
-    digraph, partition = _coloured_digraph(data)
-    _, image = digraph.canonical_label(partition=partition, certificate=True, algorithm=_ALGORITHM)
+    _, image = _searched(data, DiGraph.canonical_label, certificate=True)
     position = _ranks(sorted(range(data.order), key=image.__getitem__))
     # Any relabelling of a canonical form is canonical. This one is the paper's: heads come first.
     arcs = (
@@ -153,9 +180,6 @@ def symmetry_factor(data: EdgeData) -> int:
         for part in parts:
             alike.setdefault(class_key(part), []).append(part)
         return prod(factorial(len(x)) * symmetry_factor(x[0]) ** len(x) for x in alike.values())
-    digraph, partition = _coloured_digraph(data)
-    on_vertices = digraph.automorphism_group(
-        partition=partition, order=True, return_group=False, algorithm=_ALGORITHM
-    )
+    on_vertices = _searched(data, DiGraph.automorphism_group, order=True, return_group=False)
     parallel = Counter((_ends(u, v, d), d, label_key(x)) for u, v, x, d, _ in data.edges)
     return int(on_vertices) * prod(map(factorial, parallel.values()))
