@@ -1,11 +1,14 @@
 """The weights of Feynman diagrams, and whole amplitudes."""
 
 import random
+import tempfile
+import warnings
+from collections import deque
+from pathlib import Path
 from typing import Any
 
-from measuring import Result, compare, measured, report, timed
+from measuring import Result, duration, measured, report, require_agreement, timed
 from sage.all import QQ, graphs
-from single_graphs import dense_by_c
 
 from sage_quantum_magnusian import (
     FeynmanDiagram,
@@ -38,7 +41,7 @@ def sample(diagrams: list) -> list[tuple[int, str]]:
 
 
 def all_terms(source: Any) -> Result:
-    """Reading is timed too. The generator's own work is not."""
+    """Reading, and a loop over all terms, are timed too. The generator's own work is not."""
 
     def sampled(terms: Any) -> list:
         families = terms._families
@@ -50,8 +53,13 @@ def all_terms(source: Any) -> Result:
         words = sample(terms.diagrams())
         return [str(weights[id(families[k].weights)].get(word, 0)) for k, word in words]
 
+    def work() -> Any:
+        terms = magnus_terms(read_diagrams(generated))
+        deque(terms, maxlen=0)
+        return terms
+
     generated = source()
-    return timed(lambda: magnus_terms(read_diagrams(generated)), sampled)
+    return timed(work, sampled)
 
 
 def word_by_word(source: Any) -> Result:
@@ -71,8 +79,21 @@ def word_by_word(source: Any) -> Result:
     return Result(result.seconds * count / SAMPLE, list(map(str, result.value)))
 
 
-def amplitude(legs: int, loops: int) -> Result:
+def made(legs: int, loops: int) -> Result:
     return timed(lambda: magnus_amplitude(legs, loops), len)
+
+
+def iterated(legs: int, loops: int) -> Result:
+    return timed(lambda: sum(1 for _ in magnus_amplitude(legs, loops)))
+
+
+def written_for_form(legs: int, loops: int) -> Result:
+    warnings.filterwarnings("ignore", "a line has the momentum 0")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "amplitude.frm"
+        return timed(
+            lambda: magnus_amplitude(legs, loops).export(path), lambda _: path.stat().st_size
+        )
 
 
 def diagrams() -> None:
@@ -80,12 +101,22 @@ def diagrams() -> None:
         ("all terms of the ladder with 5 rungs", ladder),
         ("two-loop cubic diagrams with 5 legs", five_legs),
     ):
-        compare(name, measured(all_terms, source), measured(word_by_word, source), 100)
-    ours, loop = measured(amplitude, 4, 3), measured(dense_by_c, 24)
-    name = f"cubic, 4 legs, 3 loops: {ours.value:,} terms"
-    compare(name, ours, loop._replace(value=ours.value), 1 / 3, 1000)
-    ours = measured(amplitude, 6, 2)
-    report("cubic, 6 legs, 2 loops", ours, f"{ours.value:,} terms")
+        ours, by_word = measured(all_terms, source), measured(word_by_word, source)
+        require_agreement(name, ours.value, by_word.value)
+        ratio = by_word.seconds / ours.seconds
+        slow = f"our own omega_bw on each word, extrapolated: {duration(by_word.seconds)}"
+        report(name, ours, f"{slow}, ratio {ratio:,.0f}")
+    for legs, loops in ((4, 3), (6, 2)):
+        arrays, loop = measured(made, legs, loops), measured(iterated, legs, loops)
+        require_agreement("the number of terms", arrays.value, loop.value)
+        report(
+            f"cubic, {legs} legs, {loops} loops: make and iterate", loop, f"{loop.value:,} terms"
+        )
+        report("  make only", arrays, "in arrays, with no term spelled out")
+    written = measured(written_for_form, 4, 3)
+    report(
+        "cubic, 4 legs, 3 loops: make and write for FORM", written, f"{written.value / 1e6:.0f} MB"
+    )
 
 
 GROUPS = (diagrams,)

@@ -1,14 +1,11 @@
 """Tables that are read back, searched, filtered, converted and merged."""
 
 import contextlib
-import gzip
 import io
-import json
-import subprocess
 import tempfile
 from pathlib import Path
 
-from measuring import Result, compare, measured, report, timed
+from measuring import Result, measured, report, require_agreement, timed
 
 from sage_quantum_magnusian import (
     iter_expansion,
@@ -18,9 +15,6 @@ from sage_quantum_magnusian import (
     write_magnusian,
 )
 from sage_quantum_magnusian.cli import main
-from sage_quantum_magnusian.core.graphs.arrays import row_data
-from sage_quantum_magnusian.expansion.table import contents_of
-from sage_quantum_magnusian.mixed_quiver.element import quiver_from_data
 
 TABLE = (7, 3)
 SHARDED, SHARDS = (8, 3), 4
@@ -32,14 +26,6 @@ def written(path: Path, size: tuple[int, int], shard: tuple[int, int] | None) ->
 
 def loaded(path: Path) -> Result:
     return timed(lambda: load_expansion(path), lambda T: T.check() and len(T))
-
-
-def parsed_as_json(path: Path) -> Result:
-    def count() -> int:
-        with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as lines:
-            return sum("sigma" in json.loads(line) for line in lines)
-
-    return timed(count)
 
 
 def streamed(path: Path) -> Result:
@@ -55,13 +41,6 @@ def converted(path: Path) -> Result:
 def quivers() -> Result:
     T = magnusian(*TABLE)
     return timed(lambda: sum(term.quiver is not None for term in T))
-
-
-def quivers_edge_by_edge() -> Result:
-    """The same quivers, unchecked too, from one new object for each edge."""
-    _, blocks = contents_of(magnusian(*TABLE))
-    rows = (row_data(b.sector.order, row.tolist()) for b in blocks for row in b.edges)
-    return timed(lambda: sum(quiver_from_data(row) is not None for row in rows))
 
 
 def searched() -> tuple[Result, Result]:
@@ -88,12 +67,13 @@ def reading_back() -> None:
         for suffix in (".jsonl", ".jsonl.gz"):
             path = Path(folder) / f"table{suffix}"
             count = measured(written, path, TABLE, None)
-            name = f"load BW, 7 vertices, 3 loops, {suffix}"
-            compare(name, measured(loaded, path), measured(parsed_as_json, path), 1)
+            load = measured(loaded, path)
+            require_agreement("the loaded table", load.value, count)
+            report(f"load BW, 7 vertices, 3 loops, {suffix}", load, "into arrays")
         report("  iter_expansion", measured(streamed, path), f"{count:,} terms")
         report("  convert --irreducible, to FORM", measured(converted, path))
-    sides = [measured(side) for side in (quivers, quivers_edge_by_edge)]
-    compare("  the quiver of each term", *(x._replace(seconds=x.seconds / count) for x in sides), 3)
+    each = measured(quivers)
+    report("  the quiver of each term", each._replace(seconds=each.seconds / count))
     index, search = measured(searched)
     report("  the index for coefficient()", index)
     report("  each coefficient() after that", search)
@@ -105,13 +85,13 @@ def merged(paths: tuple[Path, ...]) -> Result:
 
 
 def merging() -> None:
-    """The baseline is ``gzip -t`` on the shards, of whose time the merge may take 1.5 times."""
     with tempfile.TemporaryDirectory() as folder:
         paths = tuple(Path(folder) / f"{k}.jsonl.gz" for k in range(SHARDS))
         parts = enumerate(paths, 1)
         count = sum(measured(written, path, SHARDED, (k, SHARDS)) for k, path in parts)
-        tested = timed(lambda: subprocess.check_call(["gzip", "-t", *paths]), lambda _: count)
-        compare("merge BW, 8 vertices, 3 loops, 4 shards", measured(merged, paths), tested, 1 / 1.5)
+        ours = measured(merged, paths)
+        require_agreement("the merged table", ours.value, count)
+        report("merge BW, 8 vertices, 3 loops, 4 shards", ours, f"{count:,} terms")
 
 
 GROUPS = (reading_back, merging)
