@@ -18,7 +18,8 @@ def form(folder, program):
     """Run FORM, and return the expressions that it prints."""
     run = run_form(folder, program)
     assert run.returncode == 0, run.stdout
-    return dict(re.findall(r"(\w+)=([^;]*);", "".join(run.stdout.split()).replace("\\", "")))
+    printed = re.sub(r"^~~~.*|[\s\\]", "", run.stdout, flags=re.MULTILINE)  # without messages
+    return dict(re.findall(r"(\w+)=([^;]*);", printed))
 
 
 def variable(path, name):

@@ -2,11 +2,12 @@
 
 import json
 import re
+from textwrap import dedent
 
 import pytest
 from amplitudes.form_support import form, needs_form, run_form, variable
 from amplitudes.physics import path_integral
-from support import HOSTILE_LABELS
+from support import HOSTILE_LABELS, ROOT
 
 from sage_quantum_magnusian import (
     FeynmanDiagram,
@@ -268,3 +269,26 @@ def test_a_wrong_option_is_refused_before_the_work(tmp_path, monkeypatch, capsys
     monkeypatch.chdir(tmp_path)
     assert main(arguments) == 1
     assert words in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+@needs_form
+def test_the_manual(tmp_path, monkeypatch):
+    page = (ROOT / "doc" / "form.rst").read_text()
+    blocks = re.findall(r":caption: (\S+)\n\n((?:(?:    .*)?\n)+)", page)
+    files = {name: dedent(text).strip() for name, text in blocks}
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "qgraf.out").write_text(files["qgraf.out"] + "\n")
+    for command in re.findall(r"^    quantum-magnusian (.*)", page, re.MULTILINE):
+        assert main(command.split()) == 0
+    assert files["weights.frm"] in (tmp_path / "weights.frm").read_text()
+
+    def program(name):
+        return files[name].removesuffix("Print +s;\n.end")
+
+    loop = "(retarded(k,m)+retarded(-k,m))*cut(k-p,m) + (retarded(k-p,m)+retarded(p-k,m))*cut(k,m)"
+    assert is_zero(tmp_path, program("loop.frm"), f"F + g^2/2*({loop})")
+    channels = "den(p1+p2,m) + den(p1+p3,m) + den(-p2-p3,m)"
+    assert is_zero(tmp_path, program("tree.frm"), f"BornTotal + i_*(g4 + g3^2*({channels}))")
+    count = "id propR(?a) = 1; id propA(?a) = 1; id propC(?a) = 1; Print;"
+    assert form(tmp_path, program("own.frm") + count) == {"F": "2"}
+    assert form(tmp_path, program("each.frm") + count) == {"F7": "-2"}
