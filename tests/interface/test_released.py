@@ -2,6 +2,7 @@
 
 import pytest
 from interface.surface import RELEASED, parameters, surface
+from support import ROOT
 
 from sage_quantum_magnusian import __version__
 
@@ -20,6 +21,10 @@ def test_the_version_grows_with_the_interface():
     assert len(RELEASED.read_text().splitlines()) == PINNED_LINES[__version__], (
         "the pinned interface has changed: raise __version__, and add it to PINNED_LINES"
     )
+
+
+def test_the_citation_names_this_version():
+    assert f"version: {__version__}" in (ROOT / "CITATION.cff").read_text().splitlines()
 
 
 @pytest.mark.parametrize(
