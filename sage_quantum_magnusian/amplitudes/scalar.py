@@ -5,18 +5,18 @@ The Magnus amplitudes of one real scalar
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import islice
-from math import comb, exp, factorial, inf, lgamma, log, pi, prod
+from math import comb, exp, factorial, inf, lgamma, log, perm, pi, prod
 from typing import NamedTuple
 
 import numpy
+from sage.all import ZZ, PolynomialRing
 
 from sage_quantum_magnusian.amplitudes.diagram import FeynmanDiagram
 from sage_quantum_magnusian.amplitudes.families import Family
-from sage_quantum_magnusian.amplitudes.momenta import cycle_flows
 from sage_quantum_magnusian.amplitudes.skeletons import (
     Pairs,
     Permutation,
@@ -96,23 +96,44 @@ def _checked_degrees(given: int | Iterable[int]) -> tuple[int, ...]:
     return tuple(degrees)
 
 
+def _leafless_choices(
+    theory: _Theory, counts: Sequence[int], ways: Callable[[int, int], int]
+) -> int:
+    """Count the choices of ends for the legs that leave two lines at each vertex."""
+    ring, legs = PolynomialRing(ZZ, "x"), theory.legs
+    total = ring.one()
+    for degree, count in zip(theory.degrees, counts):
+        vertex = ring([ways(degree, k) for k in range(min(degree - 2, legs) + 1)])
+        total = (total * vertex.power_trunc(count, legs + 1)).truncate(legs + 1)
+    return int(total[legs])
+
+
 def _estimated_counts(theory: _Theory, counts: Sequence[int]) -> tuple[float, float, float]:
     """Return about how many diagrams have these vertices, how many without names, and their words."""
     legs, loops, n = theory.legs, theory.loops, sum(counts)
     m, pairs = n - 1 + loops, comb(n, 2)
     if n == 1:
         return 1, 1, 1
+    if theory.irreducible and not loops:
+        return 0, 0, 0
     if n > MAX_ORDER or loops > MAX_LOOPS or legs > 1000:
         return inf, inf, inf
     # By Wick's theorem, the sum of 1/S over all diagrams. About one in n is connected.
     diagrams = lgamma(2 * m + legs + 1) - lgamma(m + 1) - m * log(2) - log(n)
     diagrams -= sum(k * lgamma(d + 1) + lgamma(k + 1) for d, k in zip(theory.degrees, counts))
+    shapes = diagrams + min(n / 2 - lgamma(legs + 1), log(n))
+    if theory.irreducible:
+        # Most diagrams without a leaf have no bridge either, and more of them are connected. Without
+        # names, the k legs at one vertex lose k! arrangements, and a shape has about two symmetries.
+        each = diagrams + log(2.5) - log(comb(2 * m + legs, legs))
+        diagrams = each + log(_leafless_choices(theory, counts, comb))
+        shapes = each + log(2 * _leafless_choices(theory, counts, perm)) - lgamma(legs + 1)
     # With many parallel lines S is large. The lines are then dealt to the pairs of vertices, and
     # the degrees come out right by the central limit theorem.
     dense = log(comb(m + pairs - 1, m)) - (n - 1) / 2 * log(4 * pi * m / n * (1 + m / pairs))
     dense -= sum(lgamma(k + 1) for k in counts)
     names = min(legs * log(n), lgamma(legs + 1))
-    shapes = max(0, diagrams + min(n / 2 - lgamma(legs + 1), log(n)), dense * (m > pairs))
+    shapes = max(0, shapes, dense * (m > pairs))
     diagrams = max(diagrams, shapes, (dense + names) * (m > pairs))
     bundles = min(m, pairs)
     words = min((n - 1) * log(2) + loops * log(1 + n / 4), bundles * log(2 * m / bundles + 1))
@@ -207,9 +228,8 @@ def _skeletons(theory: _Theory, orders: Iterable[int]) -> Iterator[tuple[int, Pa
         # The other vertices have at least the least degree.
         spare = theory.legs + 2 * theory.loops - (n - 1) * (theory.degrees[0] - 2)
         for loops in range(theory.loops, -1 if theory.self_loops else theory.loops - 1, -1):
-            for ends in skeletons(n, n - 1 + loops, min(theory.degrees[-1], spare)):
-                if not theory.irreducible or all(cycle_flows(n, ends)):
-                    yield n, ends
+            degree = min(theory.degrees[-1], spare)
+            yield from ((n, x) for x in skeletons(n, n - 1 + loops, degree, theory.irreducible))
 
 
 def magnus_amplitude(

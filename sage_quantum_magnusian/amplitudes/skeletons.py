@@ -15,32 +15,46 @@ import numpy
 from sage.all import Graph, RecursivelyEnumeratedSet
 
 from sage_quantum_magnusian.core.graphs.arrays import Graphs, undirected_edges
+from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
 from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, decorated
 from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
+from sage_quantum_magnusian.expansion.enumeration.supports import FurtherEdges, degree_bounds
 
 Pairs = tuple[tuple[int, int], ...]
 Permutation = tuple[int, ...]
 
 
-def skeletons(order: int, size: int, max_degree: int) -> Iterator[Pairs]:
+def skeletons(order: int, size: int, max_degree: int, irreducible: bool) -> Iterator[Pairs]:
     """
     Yield the connected multigraphs without self-loops, as sorted pairs with the smaller end first.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.amplitudes.skeletons import skeletons
-        sage: [len(set(ends)) for ends in skeletons(int(3), int(3), int(3))]
+        sage: [len(set(ends)) for ends in skeletons(int(3), int(3), int(3), False)]
         [3, 2]
+        sage: list(skeletons(int(3), int(3), int(3), True))
+        [((0, 1), (0, 2), (1, 2))]
     """
     if order == 1:
         yield from [()] * (not size)
         return
     for simple in range(min(size, comb(order, 2)), order - 2, -1):
-        supports = simple_graphs(order, simple, True, max_degree)
-        edges = undirected_edges(supports, simple)
-        if supports and simple < size:
-            graphs = Graphs(order, edges, numpy.ones(len(supports), numpy.uint64))
-            edges = decorated(graphs, THICKEN, size - simple, max_degree)[0].edges
+        degrees = range(order)
+        if irreducible:
+            degrees = degree_bounds(order, simple, True, FurtherEdges(size - simple, 0))
+        largest = min(degrees.stop - 1, max_degree)
+        if 2 * simple > order * largest:
+            continue
+        edges = undirected_edges(simple_graphs(order, simple, True, largest, degrees.start), simple)
+        if simple < size and len(edges):
+            graphs = Graphs(order, edges, None)
+            thicker, _ = decorated(
+                graphs, THICKEN, size - simple, max_degree, irreducible=irreducible
+            )
+            edges = thicker.edges
+        elif irreducible:
+            edges = edges[bridgeless(order, edges)]
         for row in edges.tolist():
             yield tuple(sorted((min(u, v), max(u, v)) for u, v, _ in row))
 

@@ -14,7 +14,8 @@ those gives, for `n` vertices, `d` directed and `u` undirected edges,
 
 The right side only needs the joint distribution of descents and inversions. In the RB basis each
 red edge is weighted by 2, which puts 2 and 1 in the places of `\beta_\pm`. Terms with `\omega = 0` play no
-part, so the identity holds without them, but it fails under a ``max_degree``.
+part, so the identity holds without them, but it fails under a ``max_degree`` and for the irreducible
+graphs.
 
 There, and for values that are not exact, `\sum_G 1/\sigma(G)` is held against :mod:`.counts`. That sum
 includes the graphs with `\omega = 0`, so they are enumerated too, and dropped once they are counted.
@@ -47,26 +48,6 @@ _QUICK_ORDER = 8
 _QUICK_DEGREE = 8
 
 
-def weighted_sum(request: Request, block: Block, weights: numpy.ndarray) -> Scalar:
-    r"""
-    Return the sum of `\omega/\sigma` over a block, with an integer weight for each term.
-
-    EXAMPLES::
-
-        sage: import numpy
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.expansion.checksums import weighted_sum
-        sage: T = magnusian(2)
-        sage: weighted_sum(T._request, T._blocks[0], numpy.array([int(3)]))
-        -3/2
-    """
-    totals = numpy.zeros(len(block.entries), dtype=weights.dtype)
-    numpy.add.at(totals, block.indices, weights)
-    ring = request.ring
-    terms = zip(block.entries, totals.tolist())
-    return sum((omega * ring(Rational((w, sigma))) for (omega, sigma), w in terms), ring.zero())
-
-
 def _omega_share(request: Request, block: Block) -> Scalar:
     n, d, _ = block.sector
     is_small = factorial(n) * 2**d * len(block.indices) < 2**63
@@ -74,7 +55,11 @@ def _omega_share(request: Request, block: Block) -> Scalar:
     weights = linear_extension_counts(n, block.edges).astype(dtype)
     if request.basis == "RB":
         weights = weights * 2 ** (block.edges[:, :, 2] == RED).sum(axis=1).astype(dtype)
-    return weighted_sum(request, block, weights)
+    totals = numpy.zeros(len(block.entries), dtype=weights.dtype)
+    numpy.add.at(totals, block.indices, weights)
+    ring = request.ring
+    terms = zip(block.entries, totals.tolist())
+    return sum((omega * ring(Rational((w, sigma))) for (omega, sigma), w in terms), ring.zero())
 
 
 def _count_share(block: Block) -> Rational:
@@ -124,7 +109,7 @@ def _without_zeros(block: Block) -> Block:
 
 class SumRule(NamedTuple):
     r"""
-    The identity for each sector of a table. The irreducible graphs have none.
+    The identity for each sector of a table.
 
     With ``is_quick``, the count is also taken wherever the sum over `\omega` would slow the table down,
     and no identity where the count would.
@@ -136,9 +121,7 @@ class SumRule(NamedTuple):
     def _applies(self, sector: Sector) -> bool:
         request = self.request
         is_slow = request.has_undirected and (request.max_degree or 0) > _QUICK_DEGREE
-        return not (
-            request.irreducible or self.is_quick and is_slow and is_bounded(request, sector)
-        )
+        return not (self.is_quick and is_slow and is_bounded(request, sector))
 
     def is_count(self, sector: Sector) -> bool:
         """
@@ -155,7 +138,11 @@ class SumRule(NamedTuple):
         ring = self.request.ring
         if not self._applies(sector):
             return False
-        if self.is_quick and (ring is not QQ or sector.order > _QUICK_ORDER):
+        if (
+            self.request.irreducible
+            or self.is_quick
+            and (ring is not QQ or sector.order > _QUICK_ORDER)
+        ):
             return True
         return is_bounded(self.request, sector) or not (ring.is_exact() or ring is SR)
 
@@ -226,21 +213,10 @@ class SumRule(NamedTuple):
         request = self.request
         for sector in filter(self._applies, dict.fromkeys([*request.sectors(), *sums])):
             total = weighted_count if self.is_count(sector) else _omega_total
-            require_equal_sums(sector, sums.get(sector, 0), total(request, sector))
-
-
-def require_equal_sums(sector: Sector, found: Scalar | int, expected: Scalar) -> None:
-    """
-    Raise the error for a sector whose sum is not as expected.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.expansion.checksums import Sector, require_equal_sums
-        sage: require_equal_sums(Sector(2, 1, 0), 1/2, 1/2)
-    """
-    if not (expected - found).is_zero():
-        raise ValueError(
-            f"the table is wrong or incomplete: for {sector.order} vertices, {sector.directed} "
-            f"directed and {sector.undirected} undirected edges, its weighted sum is {found} "
-            f"and should be {expected}"
-        )
+            found, expected = sums.get(sector, 0), total(request, sector)
+            if not (expected - found).is_zero():
+                raise ValueError(
+                    f"the table is wrong or incomplete: for {sector.order} vertices, "
+                    f"{sector.directed} directed and {sector.undirected} undirected edges, "
+                    f"its weighted sum is {found} and should be {expected}"
+                )

@@ -19,6 +19,18 @@ common part `x` is fixed, so the chromatic polynomials add up to `\langle f(x)^q
 
 The colons turn `x^g` into the Hermite polynomial `\mathrm{He}_g(x)`. A second Gaussian field `y` carries
 the undirected edges. At `q = -1`, and with `-t` for `t`, `\langle 1/f \rangle` counts the acyclic graphs.
+
+For the irreducible graphs, mark any set of bridges, with a sign for each. That leaves 1 for a graph
+without a bridge, and 0 for any other. The marked bridges join connected *pieces* into a tree. Let
+`W(p)` count the pieces, with `p^j/j!` for `j` ends of bridges. By Prüfer's code the trees add up to
+
+.. MATH::
+
+    W(0) + \sum_{k \ge 2} \frac{(-b)^{k-1}}{k (k-1)} \, [p^{k-2}] \, W'(p)^k ,
+
+where `b` counts the kinds of a bridge: two directions, and a cut if the core may fall apart. Under a
+bound on the degree, an end of a bridge is an end of a directed edge that stays unpaired, so `W(p)` comes
+from giving `x` the mean `p`. Without one it may lie at any of `v` vertices, which brings `e^{v p}`.
 """
 
 from __future__ import annotations
@@ -27,6 +39,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import product
 from math import comb, factorial, prod
+from typing import NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing, Rational
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -38,6 +51,7 @@ Graded = dict[tuple[int, int], MPolynomial]
 
 _FIELDS = PolynomialRing(QQ, ["x", "y"])
 _PAIRS = PolynomialRing(ZZ, ["E", "F"])  # F is to the undirected edges what E is to the directed
+_PIECES = PolynomialRing(QQ, ["loop", "cut", "p"])
 
 
 @cache
@@ -77,24 +91,31 @@ def _hermite(degree: int, field: int) -> MPolynomial:
     )
 
 
-def _averaged(part: Graded, field: int) -> Graded:
-    """The Gaussian mean over one field, which pairs up the ends of its edges."""
+def _averaged(part: Graded, field: int, unpaired: int = 0) -> Graded:
+    """
+    The Gaussian mean over one field, which pairs up the ends of its edges.
+
+    Up to ``unpaired`` of them may be left over, and the field's variable then counts those.
+    """
     means = {}
     for ends, polynomial in part.items():
-        if ends[field] % 2 == 0:
+        if left_over := range(ends[field] % 2, unpaired + 1, 2):
             terms: dict[tuple[int, int], Rational] = {}
-            for (a, b), c in polynomial.dict().items():
-                rest, power = ((a, 0), b) if field else ((0, b), a)
-                terms[rest] = terms.get(rest, 0) + c * _pairings(power)
+            for ((a, b), c), j in product(polynomial.dict().items(), left_over):
+                rest, power = ((a, j), b) if field else ((j, b), a)
+                if j <= power:
+                    terms[rest] = terms.get(rest, 0) + c * (comb(power, j) * _pairings(power - j))
             means[ends] = _FIELDS(terms)
     return means
 
 
-class _Series:
+class _Series(NamedTuple):
     """Power series in the vertices, without the parts that fit into no graph of the wanted size."""
 
-    def __init__(self, order: int, size: int, degree: int, undirected: int) -> None:
-        self.order, self.size, self.degree, self.undirected = order, size, degree, undirected
+    order: int
+    size: int
+    degree: int
+    undirected: int  # the most that is wanted
 
     def fits(self, vertices: int, g: int, h: int) -> bool:
         others = self.order - vertices
@@ -134,21 +155,71 @@ class _Series:
 
 
 @lru_cache(maxsize=256)
-def _bounded(n: int, size: int, degree: int, undirected: int, has_connected_core: bool) -> Graded:
-    series = _Series(n, size, degree, undirected)
+def _bounded(series: _Series, has_connected_core: bool, has_marks: bool) -> list[Graded]:
+    """The connected graphs, for each number of vertices. ``x`` counts the ends of marked bridges."""
     vertex = {
         (g, h): _hermite(h, 1) * Rational((-1, factorial(g) * factorial(h)))
-        for g, h in product(range(has_connected_core, degree + 1), range(degree + 1))
-        if 0 < g + h <= degree and series.fits(1, g, h)
+        for g, h in product(range(has_connected_core, series.degree + 1), range(series.degree + 1))
+        if 0 < g + h <= series.degree and series.fits(1, g, h)
     }
     one_colour = [
         {(g, h): p * _hermite(g, 0) for (g, h), p in part.items()}
         for part in series.exponential(vertex)
     ]
-    acyclic = [_averaged(part, 0) for part in series.inverse(one_colour)]
+    acyclic = [
+        _averaged(part, 0, (series.order - v) * has_marks)  # each bridge leads to another vertex
+        for v, part in enumerate(series.inverse(one_colour))
+    ]
     if has_connected_core:
-        return _averaged(series.logarithm(acyclic)[n], 1)
-    return series.logarithm([_averaged(part, 1) for part in acyclic])[n]
+        return [_averaged(part, 1) for part in series.logarithm(acyclic)]
+    return series.logarithm([_averaged(part, 1) for part in acyclic])
+
+
+def _slope(series: _Series, has_connected_core: bool, v: int) -> MPolynomial:
+    """The part of W' that has ``v`` vertices; without a bound on the degree, at p = 0."""
+    if series.degree < series.size:
+        terms = {
+            ((g - j + h) // 2 - v + 1, h // 2, j - 1): j * c
+            for (g, h), piece in _bounded(series, has_connected_core, True)[v].items()
+            for (j, _), c in piece.dict().items()
+            if 0 < j <= series.order - v
+        }
+    else:
+        terms = {
+            (loops, u, 0): v * _unbounded(Sector(v, v - 1 + loops - u, u), has_connected_core)
+            for loops in range(series.size - series.order + 2 if v > 1 else 1)
+            for u in range(min(series.undirected, v - 1 + loops) + 1)
+        }
+    return _PIECES(terms)
+
+
+@lru_cache(maxsize=256)
+def _trees_of_pieces(series: _Series, has_connected_core: bool) -> MPolynomial:
+    """What the graphs with marked bridges add, as a polynomial in ``loop`` and ``cut``."""
+    n, loops, cuts = series.order, series.size - series.order + 1, series.undirected
+    slopes = [_PIECES.zero(), *(_slope(series, has_connected_core, v) for v in range(1, n))]
+
+    def terms_up_to(polynomial: MPolynomial, marks: range) -> Iterable[tuple[tuple, Rational]]:
+        terms = ((tuple(powers), c) for powers, c in polynomial.dict().items())
+        return (((k, u, j), c) for (k, u, j), c in terms if k <= loops and u <= cuts and j in marks)
+
+    bridge = 2 + _PIECES.gen(1) * (not has_connected_core)
+    power, total = slopes, _PIECES.zero()
+    for k in range(2, n + 1):
+        products = (
+            sum((power[a] * slopes[v - a] for a in range(k - 1, v)), _PIECES.zero())
+            for v in range(n + 1)
+        )
+        # The ends that the k pieces leave over lead to the other n - v vertices.
+        power = [
+            _PIECES(dict(terms_up_to(x, range(k - 1 + n - v)))) for v, x in enumerate(products)
+        ]
+        if series.degree < series.size:
+            trees = _PIECES({(*x[:2], 0): c for x, c in terms_up_to(power[n], range(k - 2, k - 1))})
+        else:
+            trees = power[n] * Rational((n ** (k - 2), factorial(k - 2)))
+        total += trees * (-bridge) ** (k - 1) * Rational((1, k * (k - 1)))
+    return total
 
 
 def is_bounded(request: Request, sector: Sector) -> bool:
@@ -185,9 +256,19 @@ def weighted_count(request: Request, sector: Sector) -> Rational:
     """
     n, d, u = sector
     has_connected_core = not request.zeros
-    colourings = 2**d if request.basis == "RB" else 1
-    if request.max_degree is None or not is_bounded(request, sector):
-        return colourings * _unbounded(sector, has_connected_core)
+    loops = d + u - n + 1
+    if request.irreducible and n > 1 and not loops:
+        return QQ.zero()
     most = max([u, *(other.undirected for other in request.sectors_of(n, d + u))])
-    counts = _bounded(n, d + u, request.max_degree, most, has_connected_core)
-    return colourings * QQ(counts.get((2 * d, 2 * u), 0))
+    degree = request.max_degree or 0
+    # No degree of an irreducible graph exceeds twice its loop number.
+    if is_bounded(request, sector) and not (request.irreducible and degree >= 2 * loops):
+        series = _Series(n, d + u, degree, most)
+        counts = _bounded(series, has_connected_core, request.irreducible)[n]
+        count = counts.get((2 * d, 2 * u), _FIELDS.zero()).constant_coefficient()
+    else:
+        series = _Series(n, d + u, d + u, most)
+        count = _unbounded(sector, has_connected_core)
+    if request.irreducible:
+        count += _trees_of_pieces(series, has_connected_core)[loops, u, 0]
+    return count * (2**d if request.basis == "RB" else 1)

@@ -18,7 +18,7 @@ from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.request import Numbers, make_request
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
-from sage_quantum_magnusian.expansion.running.resumable import write_resumably
+from sage_quantum_magnusian.expansion.running.resumable import follows_first_plan, write_resumably
 from sage_quantum_magnusian.expansion.running.workers import (
     IN_FLIGHT,
     Executor,
@@ -171,8 +171,12 @@ def write_table(
         raise ValueError(f"a shard goes into a .jsonl or .jsonl.gz file, not {output.path}")
     require_feasible(request, shards=part[1] if part else 1, in_memory=False)
     writer_for(output.path, sum(estimated_counts(request, *size)[1] for size in request.sizes()))
-    units, name = shard_of(list_units(request), part)
-    if output.stream is None and is_jsonl(output.path):
+    is_resumable = output.stream is None and is_jsonl(output.path)
+    if is_resumable and follows_first_plan(output.path, request):
+        units, name = shard_of(list_units(request, first_plan=True), part)
+    else:
+        units, name = shard_of(list_units(request), part)
+    if is_resumable:
         return write_resumably(output.path, Header(request, name), units, workers)
     sums: Sums = {}
     with closing(

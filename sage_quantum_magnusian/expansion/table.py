@@ -23,6 +23,7 @@ from sage_quantum_magnusian.core.results.table_data import (
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.output import Output
 from sage_quantum_magnusian.expansion.queries.checking import shard_sums, verify_table
+from sage_quantum_magnusian.expansion.queries.comparing import have_same_terms
 from sage_quantum_magnusian.expansion.queries.filters import Filter
 from sage_quantum_magnusian.expansion.queries.lookup import Index, missing_coefficient
 from sage_quantum_magnusian.expansion.sequence import TermSequence
@@ -56,7 +57,8 @@ class Expansion(TermSequence[Term], QuiverSum):
     It is an immutable sequence of :class:`terms <Term>`. They are kept in arrays, at 3 bytes for
     each edge and 4 more, and a term's quiver is built when it is asked for. The attributes
     ``basis``, ``convention``, ``beta`` and ``gamma`` say which table it is. ``G in T`` asks for a
-    graph up to isomorphism, in any form that :class:`MixedQuiver` takes.
+    graph up to isomorphism, in any form that :class:`MixedQuiver` takes. Two tables are equal if they
+    have the same options and equal terms, in whatever order.
 
     EXAMPLES::
 
@@ -120,7 +122,7 @@ class Expansion(TermSequence[Term], QuiverSum):
             isinstance(other, Expansion)
             and self._request == other._request._replace(filtered=self._request.filtered)
             and len(self) == len(other)
-            and all(mine == theirs for mine, theirs in zip(self, other))
+            and have_same_terms(self._blocks, other._blocks)
         )
 
     def __hash__(self) -> int:
@@ -221,24 +223,28 @@ class Expansion(TermSequence[Term], QuiverSum):
 
     def check(self) -> bool:
         r"""
-        Return ``True`` if the table obeys a sum rule that uses neither its enumeration nor its engine.
+        Return ``True`` if the table is whole and right, and else raise a ``ValueError`` that says why.
 
         For each number of vertices and of edges of both kinds, `\sum_G e(G) \, \omega(G)/\sigma(G)` has a
-        closed form in the descents and inversions of permutations. A missing, doubled or wrong
-        term raises a ``ValueError``. The rule needs a whole exact table, not a filtered one.
+        closed form in the descents and inversions of permutations. It uses neither the enumeration
+        nor the engine that made the table.
 
-        Under a ``max_degree`` there is no such closed form. The terms are then computed again,
-        counted against a generating function, and compared with those of the table.
+        Under a ``max_degree`` or a filter the terms are computed again, and compared with those of
+        the table. They are counted against a generating function, and `\omega` is checked by other
+        routes, in a large table for a sample; see :ref:`checking`.
+
+        The values must be exact, and the table must not be a shard.
 
         EXAMPLES::
 
             sage: from sage_quantum_magnusian import magnusian
             sage: magnusian(5, loops=2, basis="DU").check(), magnusian(6, loops=2, max_degree=3).check()
             (True, True)
+            sage: magnusian(5, loops=2, irreducible=True).check()
+            True
         """
         request = self._request
         for reason, holds in (
-            ("it is filtered", request.filtered),
             ("it is only a shard", self._shard is not None),
             ("its values are not exact", not request.ring.is_exact() and request.ring is not SR),
         ):

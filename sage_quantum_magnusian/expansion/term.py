@@ -10,10 +10,12 @@ from itertools import chain, repeat
 from sage.all import Integer
 
 from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
+from sage_quantum_magnusian.core.graphs.keys import class_keys
 from sage_quantum_magnusian.core.results.table_data import (
     Block,
     Entry,
     PlainTerm,
+    Sector,
     block_from_bytes,
     coefficient,
 )
@@ -27,6 +29,8 @@ _PICKLE_VERSION = 1
 class Term:
     """
     A graph of an :class:`Expansion` with its numbers.
+
+    Two terms are equal if their graphs are isomorphic, and their numbers are the same.
 
     EXAMPLES::
 
@@ -50,14 +54,20 @@ class Term:
     def _plain(self) -> PlainTerm:
         return self._block.term(self._row)
 
-    def _key(self) -> tuple:
-        return self._block.sector, self._block.edges[self._row].tobytes(), self._entry()
+    def _class(self) -> tuple[Sector, bytes]:
+        sector, edges = self._block.sector, self._block.edges[self._row : self._row + 1]
+        return sector, class_keys(sector.order, edges).tobytes()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Term) and self._key() == other._key()
+        if not isinstance(other, Term) or self._block.sector != other._block.sector:
+            return False
+        mine, theirs = self._block.edges[self._row], other._block.edges[other._row]
+        return self._entry() == other._entry() and (
+            mine.tobytes() == theirs.tobytes() or self._class() == other._class()
+        )
 
     def __hash__(self) -> int:
-        return hash(self._key()[:2])
+        return hash(self._class())
 
     def __reduce__(self) -> tuple:
         row = self._block.edges[self._row].tobytes()

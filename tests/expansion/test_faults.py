@@ -4,12 +4,14 @@ import errno
 import fcntl
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from importlib import import_module
 
 import pexpect
@@ -43,6 +45,8 @@ def a_graph_is_lost(monkeypatch):
         (5, 1, {"max_degree": 4, "basis": "RB"}),
         (5, 1, {"max_degree": 3, "basis": "DU", "zeros": True}),
         (5, 2, {"cuts": 0}),
+        (5, 2, {"irreducible": True}),
+        (6, 3, {"irreducible": True, "max_degree": 3, "basis": "RB"}),
     ],
     ids=str,
 )
@@ -61,10 +65,13 @@ def test_a_short_table_over_another_ring(a_graph_is_lost, beta):
         magnusian(4, 1, basis="DU", beta=beta)
 
 
-def test_short_shards_of_bounded_degree_do_not_merge(tmp_path, a_graph_is_lost):
+@pytest.mark.parametrize(
+    "options", [{"max_degree": 3}, {"irreducible": True}, {"cuts": 0}], ids=str
+)
+def test_short_shards_of_a_filter_do_not_merge(tmp_path, a_graph_is_lost, options):
     paths = [tmp_path / "1.jsonl", tmp_path / "2.jsonl"]
-    write_magnusian(paths[0], 6, 2, max_degree=3, shard=(1, 2))
-    magnusian(6, 2, max_degree=3, shard=(2, 2)).export(paths[1])
+    write_magnusian(paths[0], 6, 2, shard=(1, 2), **options)
+    magnusian(6, 2, shard=(2, 2), **options).export(paths[1])
     with pytest.raises(ValueError, match="wrong or incomplete"):
         merge_shards(paths, tmp_path / "merged.jsonl")
 
@@ -178,6 +185,63 @@ def test_a_failed_fsync_is_lost_work(tmp_path, monkeypatch):
     assert json.loads((tmp_path / "table.jsonl.progress").read_text())["size"] == sizes[1]
     write_magnusian(path, 5, 2)
     assert load_expansion(path) == magnusian(5, 2)
+
+
+@contextmanager
+def files_of_at_most(size):
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.parametrize("suffix", [".jsonl", ".jsonl.gz"])
+def test_a_file_that_is_too_large_is_named_and_resumes(tmp_path, monkeypatch, suffix):
+    path = tmp_path / f"table{suffix}"
+    words = f"{path}: File too large.*resumes"
+    with pytest.raises(OSError, match=words) as caught, files_of_at_most(20000):
+        write_magnusian(path, 6, 2)
+    done = json.loads(path.with_name(path.name + ".progress").read_text())["units"]
+    calls = at_unit(monkeypatch, 0, None)
+    write_magnusian(path, 6, 2)
+    assert caught.value.errno == errno.EFBIG and load_expansion(path) == magnusian(6, 2)
+    assert 0 < done == len(making.list_units(make_request(6, 2))) - len(calls)
+
+
+@pytest.mark.parametrize("size", [300, 20000])  # the first is only met when the buffer is emptied
+def test_a_file_that_cannot_resume_is_named_too(tmp_path, size):
+    n, shard = 3 if size == 300 else 6, tmp_path / "shard.jsonl"
+    write_magnusian(shard, n, 2, shard=(1, 1))
+    for name, write in [
+        ("a.csv", lambda path: write_magnusian(path, n, 2)),
+        ("b.jsonl", magnusian(n, 2).export),
+        ("c.jsonl", lambda path: merge_shards([shard], path)),
+    ]:
+        with pytest.raises(OSError, match=f"{name}: File too large$"), files_of_at_most(size):
+            write(tmp_path / name)
+    assert list(tmp_path.iterdir()) == [shard]
+
+
+@pytest.mark.parametrize("number", [errno.ENOSPC, errno.EDQUOT])
+@pytest.mark.parametrize("calls", [1, 2, 3, 4])  # the table and its progress take turns
+def test_a_full_disk(tmp_path, monkeypatch, number, calls):
+    path, fsync, made = tmp_path / "table.jsonl", os.fsync, []
+
+    def filling_up(descriptor):
+        made.append(descriptor)
+        if len(made) >= calls:
+            raise OSError(number, os.strerror(number))
+        fsync(descriptor)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", filling_up)
+        with pytest.raises(OSError, match=f"table.jsonl: {os.strerror(number)}") as caught:
+            write_magnusian(path, 4, 1)
+    assert ("resumes" in str(caught.value)) == (calls > 2)
+    write_magnusian(path, 4, 1)
+    assert load_expansion(path) == magnusian(4, 1)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

@@ -70,6 +70,20 @@ def test_a_wrong_list_is_noticed_without_a_sum_rule(fault, tmp_path, monkeypatch
         magnus_amplitude(4, 2)
 
 
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [("GENG -c -D3 8 9:9", "degree below 2"), ('GENG -t "$@"', "labellings")],
+    ids=["with leaves", "without triangles"],
+)
+def test_a_wrong_list_of_graphs_without_leaves(script, words, tmp_path, monkeypatch):
+    path = faulty_geng(tmp_path, f'case "$*" in -d2*) {script};; *) GENG "$@";; esac')
+    monkeypatch.setattr(nauty, "program", lambda name: path)
+    with pytest.raises(RuntimeError, match=words):
+        magnusian(8, 2, irreducible=True)
+    with pytest.raises(RuntimeError, match=words):
+        magnus_amplitude(6, 2, irreducible=True)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("script", ['GENG "$@" | head -n 3', None], ids=["halfway", "missing"])
 def test_the_prefix_of_sage_is_honoured(script, tmp_path):

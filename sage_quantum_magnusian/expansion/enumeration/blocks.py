@@ -45,6 +45,7 @@ from sage_quantum_magnusian.expansion.enumeration.small_values import (
     small_omegas,
     word_bytes,
 )
+from sage_quantum_magnusian.expansion.enumeration.supports import largest_degree
 from sage_quantum_magnusian.expansion.enumeration.units import Unit
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
 
@@ -58,8 +59,7 @@ def _orientations(order: int, support: bytes) -> Graphs:
     return decorated(Graphs(order, edges, None), ORIENT)[0]
 
 
-def _has_room(support: bytes, max_degree: int | None) -> bool:
-    """Whether some edge can be doubled."""
+def _can_double_an_edge(support: bytes, max_degree: int | None) -> bool:
     degrees = Counter(support)
     pairs = zip(support[::2], support[1::2])
     return max_degree is None or any(max(degrees[u], degrees[v]) < max_degree for u, v in pairs)
@@ -68,7 +68,7 @@ def _has_room(support: bytes, max_degree: int | None) -> bool:
 def _cores(request: Request, unit: Unit) -> Graphs:
     n, directed, undirected = unit.sector
     copies = directed - len(unit.support) // 2
-    if copies and not _has_room(unit.support, request.max_degree):
+    if copies and not _can_double_an_edge(unit.support, request.max_degree):
         return Graphs(n, numpy.zeros((0, directed, 3), numpy.uint8), numpy.zeros(0, numpy.uint64))
     cores = _orientations(n, unit.support)
     count = len(cores.edges)
@@ -138,17 +138,20 @@ def _core_values(
 
 def compute_block(request: Request, unit: Unit) -> Block:
     """
-    Return the terms of a unit.
+        Return the terms of a unit.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
-        sage: from sage_quantum_magnusian.expansion.request import make_request
-        sage: from sage_quantum_magnusian.expansion.enumeration.units import list_units
-        sage: request = make_request(3)
-        sage: sorted(compute_block(request, list_units(request)[0]).entries)
-        [(1/6, 2), (1/3, 1)]
+            sage: from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+            sage: from sage_quantum_magnusian.expansion.request import make_request
+            sage: from sage_quantum_magnusian.expansion.enumeration.supports import largest_degree
+    from sage_quantum_magnusian.expansion.enumeration.units import list_units
+            sage: request = make_request(3)
+            sage: sorted(compute_block(request, list_units(request)[0]).entries)
+            [(1/6, 2), (1/3, 1)]
     """
+    loops = unit.sector.core_loops + unit.sector.undirected
+    degree = largest_degree(loops, request.max_degree, request.irreducible)
     graphs = _cores(request, unit)
     indices, values = _core_values(request, unit.sector, graphs)
     if not request.zeros:
@@ -156,11 +159,7 @@ def compute_block(request: Request, unit: Unit) -> Block:
         graphs, indices = graphs.taken(wanted), indices[wanted]
     if unit.sector.undirected:
         graphs, cores = decorated(
-            graphs,
-            DRESS,
-            unit.sector.undirected,
-            request.max_degree,
-            irreducible=request.irreducible,
+            graphs, DRESS, unit.sector.undirected, degree, irreducible=request.irreducible
         )
         indices = indices[cores]
     return make_block(unit.sector, graphs, indices, values)

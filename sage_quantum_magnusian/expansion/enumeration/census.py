@@ -2,8 +2,8 @@ r"""
 The proof that a list of simple graphs is whole
 
 If its graphs are all of the wanted kind, and no two are isomorphic, it is whole exactly when their
-labellings add up to the number of labelled graphs. Irreducible tables and Feynman diagrams have no
-sum rule that would notice a fault later.
+labellings add up to the number of labelled graphs. Feynman diagrams have no sum rule that would
+notice a fault later, nor has a single shard.
 """
 
 from __future__ import annotations
@@ -41,29 +41,33 @@ def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...
     """Yield the ascending tuples of at most ``parts`` positive numbers."""
     if not total:
         yield ()
-    elif parts:
+    elif parts and total > 0:
         for last in range(-(-total // parts), min(total, largest) + 1):
             yield from ((*rest, last) for rest in _partitions(total - last, parts - 1, last))
 
 
 @cache
-def _labelled(order: int, size: int, degree: int) -> int:
-    if degree >= min(order - 1, size):
+def _labelled(order: int, size: int, degrees: range) -> int:
+    """The number of labelled graphs whose degrees all lie in a range."""
+    least = degrees.start
+    if not least and min(order - 1, size) in degrees:
         return comb(comb(order, 2), size)
     total = 0
-    for degrees in _partitions(2 * size, order, degree):
-        alike = [*Counter(degrees).values(), order - len(degrees)]
-        total += factorial(order) // prod(map(factorial, alike)) * _with_degrees(degrees)
+    for excess in _partitions(2 * size - least * order, order, len(degrees) - 1):
+        alike = [*Counter(excess).values(), order - len(excess)]
+        ascending = (least,) * (alike[-1] if least else 0) + tuple(least + x for x in excess)
+        total += factorial(order) // prod(map(factorial, alike)) * _with_degrees(ascending)
     return total
 
 
 @cache
-def _connected(order: int, size: int, degree: int) -> int:
+def _connected(order: int, size: int, degrees: range) -> int:
     """Take away the graphs in which the first vertex reaches only ``n`` vertices and ``m`` edges."""
-    return _labelled(order, size, degree) - sum(
-        comb(order - 1, n - 1) * _connected(n, m, degree) * _labelled(order - n, size - m, degree)
+    return _labelled(order, size, degrees) - sum(
+        comb(order - 1, n - 1) * rest * _connected(n, m, degrees)
         for n in range(1, order)
-        for m in range(n - 1, min(size, comb(n, 2), n * degree // 2) + 1)
+        for m in range(n - 1, min(size, comb(n, 2), n * degrees[-1] // 2) + 1)
+        if (rest := _labelled(order - n, size - m, degrees))
     )
 
 
@@ -75,32 +79,35 @@ def _group_orders(order: int, edges: numpy.ndarray) -> list[int]:
 
 
 def flaw(
-    supports: Sequence[bytes], order: int, size: int, connected: bool, degree: int
+    supports: Sequence[bytes], order: int, size: int, connected: bool, degrees: range
 ) -> str | None:
     r"""
-    Return what is wrong with a list of all simple graphs up to a degree, or ``None``.
+    Return what is wrong with a list of all simple graphs with these degrees, or ``None``.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.expansion.enumeration.census import flaw
         sage: path, star = bytes([0, 1, 1, 2, 2, 3]), bytes([0, 1, 0, 2, 0, 3])
-        sage: flaw([path, star], 4r, 3r, True, 3r) is None
+        sage: flaw([path, star], 4r, 3r, True, range(4)) is None
         True
-        sage: flaw([path], 4r, 3r, True, 3r)
+        sage: flaw([path], 4r, 3r, True, range(4))
         'graphs with 12 labellings in all, where there are 16'
     """
     labellings = 0
     if supports:
         edges = undirected_edges(supports, size)
-        if any((edges[:, :, :2] == v).sum(axis=(1, 2)).max() > degree for v in range(order)):
-            return f"a graph with a degree above {degree}"
+        found = numpy.array([(edges[:, :, :2] == v).sum(axis=(1, 2)) for v in range(order)])
+        if found.max() > degrees[-1]:
+            return f"a graph with a degree above {degrees[-1]}"
+        if found.min() < degrees[0]:
+            return f"a graph with a degree below {degrees[0]}"
         if connected and any(any(vertex_classes(order, zip(s[::2], s[1::2]))) for s in supports):
             return "a graph that is not connected"
         if len({key.tobytes() for key in class_keys(order, edges)}) < len(edges):
             return "a graph twice"
         groups = Counter(_group_orders(order, edges))
         labellings = sum(count * factorial(order) // group for group, count in groups.items())
-    expected = (_connected if connected else _labelled)(order, size, degree)
+    expected = (_connected if connected else _labelled)(order, size, degrees)
     if labellings != expected:
         return f"graphs with {labellings} labellings in all, where there are {expected}"
     return None

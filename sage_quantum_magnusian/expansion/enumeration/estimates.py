@@ -7,7 +7,7 @@ sources. Divided by `n!`, that falls short of the isomorphism classes by a small
 
 from __future__ import annotations
 
-from math import comb, factorial, inf
+from math import comb, factorial, inf, isqrt
 
 from sage.all import QQ, ZZ, PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -20,6 +20,7 @@ from sage_quantum_magnusian.runtime.compiled import has_kernel
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _SYMMETRY_ALLOWANCE = 1.5
+_MOST_EDGES_DEALT = 200  # with more, the share of the degrees takes long to find, and counts as 1
 
 
 def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> Polynomial:
@@ -42,17 +43,17 @@ def _connected_counts(order: int, size: int, colours: int, undirected: bool) -> 
     return connected[order]
 
 
-def _share_of_degrees(order: int, size: int, request: Request) -> float:
+def _share_of_degrees(order: int, size: int, max_degree: int | None, irreducible: bool) -> float:
     """
     Give each vertex one end, and deal the rest at random. By Prüfer's code this is exact for trees.
 
     Most sparse graphs without a leaf have no bridge either.
     """
-    most = size if request.max_degree is None else min(size, request.max_degree)
-    if order == 1 or size > 200 or (most == size and not request.irreducible):
+    most = size if max_degree is None else min(size, max_degree)
+    if order == 1 or size > _MOST_EDGES_DEALT or (most == size and not irreducible):
         return 1
     rest = 2 * size - order
-    ways = [QQ(k >= request.irreducible) / factorial(k) for k in range(most)]
+    ways = [QQ(k >= irreducible) / factorial(k) for k in range(most)]
     one_vertex = PolynomialRing(QQ, "x")(ways)
     return float(one_vertex.power_trunc(order, rest + 1)[rest] * factorial(rest) / order**rest)
 
@@ -92,16 +93,30 @@ def estimated_counts(request: Request, order: int, size: int) -> tuple[float, fl
         return inf, inf
     directed = _connected_counts(order, size, 2 if request.basis == "RB" else 1, False)
     sectors = list(request.sectors_of(order, size))
-    cores = sum(directed[sector.directed] for sector in sectors)
+    scale = _SYMMETRY_ALLOWANCE / factorial(order)
+    # Graphs with loops and no leaf are rarer than the share of their degrees says, as cycles show.
+    rarity = isqrt(order) if request.irreducible or request.max_degree == 2 else 1
+    if rarity > 1:
+        directed = directed.truncate(order) + (directed >> order << order) // rarity
+    if request.max_degree is None or size > _MOST_EDGES_DEALT:
+        cores = estimate(sum(directed[d] for _, d, _ in sectors), scale)
+    else:
+        cores = sum(
+            estimate(directed[d], scale * _share_of_degrees(order, d, request.max_degree, False))
+            for _, d, _ in sectors
+            if directed[d]
+        )
     if request.zeros and request.has_undirected:
-        terms = _connected_counts(order, size, 1, True)[size]
+        terms = _connected_counts(order, size, 1, True)[size] // (rarity if size >= order else 1)
         if request.cuts is not None:  # as in a tree, one edge in three is undirected
             terms *= QQ(sum(comb(size, u) * 2**d for _, d, u in sectors)) / 3**size
     else:
         pairs = max(comb(order, 2), 1)
         terms = sum(directed[d] * comb(pairs + u - 1, u) for _, d, u in sectors)
-    scale = _SYMMETRY_ALLOWANCE * _share_of_degrees(order, size, request)
-    return estimate(cores, scale / factorial(order)), estimate(terms, scale / factorial(order))
+    share = _share_of_degrees(order, size, request.max_degree, request.irreducible)
+    terms = estimate(terms, scale * share)
+    # A core gets its value only if the cuts can make it irreducible.
+    return min(cores, terms) if request.irreducible else cores, terms
 
 
 def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> float:
@@ -129,9 +144,13 @@ def require_feasible(request: Request, *, shards: int = 1, in_memory: bool) -> f
             else costs.TERM_IN_PYTHON
         )
         core_seconds = _core_seconds(request, order, size)
-        if request.irreducible and terms:  # each shard lists the simple graphs with bridges too
-            every, _ = estimated_counts(request._replace(irreducible=False), order, size)
-            seconds += every * costs.SUPPORT / 2.0 ** min(size, 99)
+        if request.irreducible and size > order:  # on its way, geng passes about all trees
+            trees = 0.5 * 2.96**order / order**2.5  # by Otter's formula
+            seconds += (
+                trees
+                * _share_of_degrees(order, order - 1, request.max_degree, False)
+                * costs.SUPPORT
+            )
         seconds += (estimate(cores, core_seconds) + estimate(terms, term_seconds)) / shards
         require(what, seconds, advice=advice)
         # The orientations of one graph are held even when the table is not.

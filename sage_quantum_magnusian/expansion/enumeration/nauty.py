@@ -93,14 +93,14 @@ def _run(command: list[str]) -> tuple[list[bytes], str, int]:
             return lines, messages.read().decode(errors="replace"), child.returncode
 
 
-def _fault(lines: int, messages: str, status: int) -> str | None:
-    last_words = "".join(f" ({line.strip()})" for line in messages.strip().splitlines()[-1:])
+def _fault_of_run(lines: int, messages: str, status: int) -> str | None:
+    last_message = "".join(f" ({line.strip()})" for line in messages.strip().splitlines()[-1:])
     if status:
         end = f"was ended by signal {-status}" if status < 0 else f"gave the exit status {status}"
-        return end + last_words
+        return end + last_message
     counts = _CLOSING_COUNT.findall(messages)
     if len(counts) != 1:
-        return "did not give one closing count" + last_words
+        return "did not give one closing count" + last_message
     return None if int(counts[0]) == lines else f"counted {counts[0]} graphs, but {lines} arrived"
 
 
@@ -120,7 +120,9 @@ def _decoded(lines: list[bytes], order: int, size: int) -> list[bytes] | None:
     return [ends[start : start + 2 * size] for start in range(0, len(ends), 2 * size)]
 
 
-def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None) -> list[bytes]:
+def simple_graphs(
+    order: int, size: int, connected: bool, max_degree: int | None, min_degree: int = 0
+) -> list[bytes]:
     """
     Return the simple graphs with ``size > 0`` edges, or only the connected ones, in nauty's order.
 
@@ -137,6 +139,8 @@ def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None
     degree = order - 1 if max_degree is None else min(int(max_degree), order - 1)
     if degree < order - 1:
         command.insert(1, f"-D{degree}")
+    if min_degree:
+        command.insert(1, f"-d{min_degree}")
 
     def failure(fault: str) -> RuntimeError:
         return RuntimeError(f"the graphs cannot be listed: `{' '.join(command)}` {fault}")
@@ -145,7 +149,7 @@ def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None
         lines, messages, status = _run(command)
     except OSError as error:
         raise failure(f"could not be run ({error})") from error
-    if fault := _fault(len(lines), messages, status):
+    if fault := _fault_of_run(len(lines), messages, status):
         raise failure(fault)
     found = []
     for start in range(0, len(lines), _LINES_AT_A_TIME):
@@ -155,6 +159,6 @@ def simple_graphs(order: int, size: int, connected: bool, max_degree: int | None
                 f"wrote a line that is not a graph with {order} vertices and {size} edges"
             )
         found += part
-    if fault := flaw(found, order, size, connected, degree):
+    if fault := flaw(found, order, size, connected, range(min_degree, degree + 1)):
         raise failure(f"listed {fault}")
     return found

@@ -1,9 +1,13 @@
 r"""
 The units of work of a table, and their division into shards
 
-A unit is one of nauty's simple graphs, the *support* of the directed edges, in one sector. Where
-that would give too many terms, a unit is a range of the support's orientations. The list of units
-depends on nothing but the request and nauty's output, and its order is that of the table.
+A unit is one of the :mod:`.supports` in one sector. Where that would give too many terms, a unit is a
+range of the support's orientations. The list of units, the *plan*, depends on nothing but the request
+and nauty's output, and its order is that of the table.
+
+Shards and unfinished runs name their plan by :func:`plan_hash`. So a change to the units or their
+weights must change that hash, and the old plan must stay at hand for runs that are resumed. Release
+0.2 divided irreducible tables as if they were whole: that is version 1 of their plan.
 """
 
 from __future__ import annotations
@@ -13,17 +17,19 @@ from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
 from itertools import accumulate, product
-from math import comb, factorial
+from math import comb, factorial, perm
 from typing import NamedTuple
-
-from sage.all import graphs
 
 from sage_quantum_magnusian.core.graphs.arrays import undirected_edges
 from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.results.table_data import Request, Sector, Shard
-from sage_quantum_magnusian.expansion.enumeration.bridges import bridges, missing_ends
-from sage_quantum_magnusian.expansion.enumeration.nauty import simple_graphs
-from sage_quantum_magnusian.runtime.progress import tracked
+from sage_quantum_magnusian.expansion.enumeration.bridges import missing_ends
+from sage_quantum_magnusian.expansion.enumeration.supports import (
+    FurtherEdges,
+    able_to_lose_bridges,
+    degree_bounds,
+    supports,
+)
 
 _TERMS_PER_UNIT = 1 << 17
 
@@ -36,47 +42,23 @@ class Unit(NamedTuple):
     part: int
     parts: int
     weight: int
-
-
-def _supports(order: int, size: int, connected: bool, max_degree: int | None) -> list[bytes]:
-    """Return the connected simple graphs, or the disconnected ones."""
-    if not size:
-        return [b""] * (connected == (order == 1))
-    if (connected and size < order - 1) or (
-        max_degree is not None and 2 * size > order * max_degree
-    ):
-        return []
-    is_bounded = max_degree is not None and max_degree < order - 1
-    if connected and size == order - 1 and not is_bounded:  # geng is slow on trees
-        return [
-            bytes(v for edge in sorted(map(sorted, tree.edge_iterator(labels=False))) for v in edge)
-            for tree in tracked(graphs.trees(order), "listing graphs", None)
-        ]
-    return [
-        support
-        for support in simple_graphs(order, size, connected, max_degree)
-        if connected or any(vertex_classes(order, zip(support[::2], support[1::2])))
-    ]
-
-
-def _can_lose_all_bridges(sector: Sector, support: bytes) -> bool:
-    """Each further edge has two ends, and a copy of an edge takes away only one bridge."""
-    size = len(support) // 2
-    edges = undirected_edges([support], size)
-    further = sector.directed - size + sector.undirected
-    if int(missing_ends(sector.order, edges)[0]) > 2 * further:
-        return False
-    return bool(sector.undirected) or len(bridges(sector.order, edges[0].tolist())) <= further
+    plan_version: int
 
 
 def _multisets(slots: int, count: int) -> int:
     return comb(slots + count - 1, count) if count else 1
 
 
-def _units_of(request: Request, sector: Sector, support: bytes) -> list[Unit]:
+def _ends_needed(order: int, support: bytes) -> int:
+    """At least how many ends of further edges it takes to make a support irreducible."""
+    isolated = order - len(set(support)) if order > 1 else 0
+    return (
+        int(missing_ends(order, undirected_edges([support], len(support) // 2))[0]) + 2 * isolated
+    )
+
+
+def _units_of(request: Request, sector: Sector, support: bytes, version: int) -> list[Unit]:
     n, size = sector.order, len(support) // 2
-    if request.irreducible and not _can_lose_all_bridges(sector, support):
-        return []
     if request.zeros:
         pairs = zip(support[::2], support[1::2])
         if max(vertex_classes(n, pairs)) > sector.undirected:
@@ -87,16 +69,19 @@ def _units_of(request: Request, sector: Sector, support: bytes) -> list[Unit]:
     growth *= _multisets(comb(with_room, 2), sector.undirected)
     if request.basis == "RB":
         growth *= min(2**sector.directed, (sector.directed // max(size, 1) + 2) ** size)
+    if version > 1:  # the share of the ways in which the ends fall where they are needed
+        ends, needed = 2 * (sector.directed - size + sector.undirected), _ends_needed(n, support)
+        growth = min(growth, -(-growth * perm(ends, needed) // max(with_room, 1) ** needed))
     orientations = min(2**size, factorial(n))
     # Every part orients the whole support again, which must stay a small share of its work.
     parts = max(1, min(orientations, growth, orientations * growth // _TERMS_PER_UNIT))
     weight = orientations * growth // parts
-    return [Unit(sector, support, part, parts, weight) for part in range(parts)] if growth else []
+    return [Unit(sector, support, k, parts, weight, version) for k in range(parts) if growth]
 
 
-def list_units(request: Request) -> list[Unit]:
+def list_units(request: Request, *, first_plan: bool = False) -> list[Unit]:
     """
-    Return all units of a table.
+    Return all units of a table, or with ``first_plan`` those of version 1 of its plan.
 
     EXAMPLES::
 
@@ -105,7 +90,8 @@ def list_units(request: Request) -> list[Unit]:
         sage: [len(unit.support) // 2 for unit in list_units(make_request(3, 2))]
         [3, 2, 2]
     """
-    supports = cache(_supports)
+    version = 2 if request.irreducible and not first_plan else 1
+    listed = cache(supports)
     units = []
     for sector in request.sectors():
         n = sector.order
@@ -115,8 +101,13 @@ def list_units(request: Request) -> list[Unit]:
         # With zeros, undirected edges may be all that holds a graph together.
         kinds = (True, False) if request.zeros and sector.undirected else (True,)
         for connected, size in product(kinds, sizes):
-            for support in supports(n, size, connected, request.max_degree):
-                units += _units_of(request, sector, support)
+            further = FurtherEdges(sector.directed - size, sector.undirected)
+            degrees = degree_bounds(n, size, connected, further) if version > 1 else None
+            found = listed(n, size, connected, request.max_degree, degrees)
+            if request.irreducible:
+                found = able_to_lose_bridges(n, found, further)
+            for support in found:
+                units += _units_of(request, sector, support, version)
     return units
 
 
@@ -133,6 +124,8 @@ def plan_hash(units: Sequence[Unit]) -> str:
     digest = sha256()
     for unit in units:
         digest.update(f"{tuple(unit.sector)}{unit.support.hex()},{unit.part}/{unit.parts}".encode())
+        if unit.plan_version > 1:
+            digest.update(f" of weight {unit.weight}".encode())
     return digest.hexdigest()[:16]
 
 

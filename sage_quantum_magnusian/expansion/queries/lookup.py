@@ -22,6 +22,7 @@ from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
 from sage_quantum_magnusian.core.results.table_data import Block, Request, Sector
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.expansion.enumeration.bridges import bridgeless
+from sage_quantum_magnusian.expansion.queries.comparing import by_sector
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of
 from sage_quantum_magnusian.runtime import costs
@@ -134,9 +135,7 @@ class Index:
     """
 
     def __init__(self, blocks: Sequence[Block]) -> None:
-        self._blocks: dict[Sector, list[Block]] = {}
-        for block in blocks:
-            self._blocks.setdefault(block.sector, []).append(block)
+        self._blocks = by_sector(blocks)
         self._sectors: dict[Sector, _SectorIndex] = {}
 
     def find(self, graph: EdgeData) -> tuple[Block, int] | None:

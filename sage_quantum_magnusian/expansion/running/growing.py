@@ -17,7 +17,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from sage_quantum_magnusian.runtime.files.writing import give_name, keep_private, temporary_beside
+from sage_quantum_magnusian.runtime.files.writing import (
+    as_error_of,
+    give_name,
+    keep_private,
+    temporary_beside,
+)
 
 _claimed: set[Path] = set()
 _claiming = threading.Lock()
@@ -138,8 +143,9 @@ class GrowingFile:
         """
         self._require_untouched()
         rest = memoryview(piece)
-        while rest:
-            rest = rest[self._stream.write(rest) :]
+        with as_error_of(self._target):
+            while rest:
+                rest = rest[self._stream.write(rest) :]
         self.size += len(piece)
 
     def sync(self) -> None:

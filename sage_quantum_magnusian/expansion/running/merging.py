@@ -20,7 +20,7 @@ from typing import BinaryIO
 
 from sage_quantum_magnusian.core.results.table_data import Request, Shard, Sums, add_sums
 from sage_quantum_magnusian.expansion.checksums import SumRule
-from sage_quantum_magnusian.expansion.enumeration.units import list_units, shard_of
+from sage_quantum_magnusian.expansion.enumeration.units import list_units, plan_hash, shard_of
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.workers import Workers
 from sage_quantum_magnusian.expansion.stored import reading
@@ -137,6 +137,8 @@ def _pieces(path: FileName, header: Header, compress: bool) -> Generator[bytes, 
 def _unstated_sums(request: Request, shards: list[Shard]) -> Sums:
     """Shards without terms or sums may still have left out zeros, which the count includes."""
     units = list_units(request)
+    if request.irreducible and plan_hash(units) != shards[0].plan:
+        units = list_units(request, first_plan=True)
     sums: Sums = {}
     for shard in shards:
         own, name = shard_of(units, shard[:2])
@@ -152,22 +154,22 @@ def _unstated_sums(request: Request, shards: list[Shard]) -> Sums:
 def _verify(
     request: Request, tallies: Mapping[FileName, Tally], headers: Mapping[FileName, Header]
 ) -> None:
-    if request.filtered:
-        return
-    bare = [path for path, tally in tallies.items() if tally.terms and not tally.sums]
+    without_sums = [path for path, tally in tallies.items() if not tally.sums]
+    unchecked = [path for path in without_sums if tallies[path].terms]
     sums: Sums = reduce(add_sums, (tally.sums for tally in tallies.values()), {})
-    if request.max_degree is None or (sums and not bare):
+    needs_sums = request.max_degree is None and not request.filtered
+    if needs_sums or (sums and not unchecked):
         try:
             SumRule(request).verify(sums)
         except ValueError:
-            silent = [s for path, t in tallies.items() if not t.sums and (s := headers[path].shard)]
-            if request.max_degree is None or not silent:
+            if needs_sums or not without_sums:
                 raise
-            SumRule(request).verify(add_sums(sums, _unstated_sums(request, silent)))
-    elif bare:
+            empty = [shard for path in without_sums if (shard := headers[path].shard)]
+            SumRule(request).verify(add_sums(sums, _unstated_sums(request, empty)))
+    elif unchecked and not request.filtered:  # what a filter leaves of a shard never has sums
         warnings.warn(
-            f"{bare[0]} carries no share of the sum rule, as a shard with a max_degree from release "
-            "0.1 or from a pickle does not; so the merged table was not held against it",
+            f"{unchecked[0]} carries no share of the sum rule, as a shard with a max_degree from "
+            "release 0.1 or from a pickle does not; so the merged table was not held against it",
             stacklevel=2,
         )
 
@@ -177,7 +179,7 @@ def merge_shards(paths: Iterable[FileName], output: FileName) -> int:
     Join the shards of a table into one file, in constant memory.
 
     Missing, doubled, damaged and foreign shards are refused, and the sums that the shards carry
-    are held against the identity of :meth:`Expansion.check`.
+    are held against the sum rule or the count; see :ref:`checking`.
 
     INPUT:
 

@@ -7,18 +7,20 @@ on disk; a later run cuts off the rest and continues. The finished file is check
 
 from __future__ import annotations
 
+import errno
 import json
+import os
 import shutil
 import time
 from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from sage_quantum_magnusian.core.results.table_data import Sums
+from sage_quantum_magnusian.core.results.table_data import Request, Sums
 from sage_quantum_magnusian.expansion.checksums import SumRule
 from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
 from sage_quantum_magnusian.expansion.enumeration.units import Unit, plan_hash
@@ -29,6 +31,7 @@ from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_crc, 
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.files.writing import (
+    cannot_write,
     followed,
     is_compressed,
     packed,
@@ -37,7 +40,9 @@ from sage_quantum_magnusian.runtime.files.writing import (
 from sage_quantum_magnusian.runtime.limits import limits
 from sage_quantum_magnusian.runtime.signals import terminable
 
-_PROGRESS_VERSION = 1
+# Version 2 is for version 2 of a plan, so that older releases go on with all runs that they can.
+_PROGRESS_VERSION = 2
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _CHECKPOINT_SECONDS = 1.0
 
 Pieces = Generator[tuple[bytes, Tally], None, None]  # one for each unit
@@ -97,6 +102,7 @@ class _Journal:
         self.path = _beside(path, ".progress")
         self._header = header
         self._job = {"table": header.record(), "plan": plan_hash(units)}
+        self._version = units[0].plan_version if units else 1 + header.request.irreducible
 
     def read(self, partial_size: int) -> _State | None:
         if not self.path.exists() or not partial_size:
@@ -124,7 +130,7 @@ class _Journal:
     def write(self, file: GrowingFile, state: _State) -> None:
         file.sync()
         file.require_own()
-        record = {"version": _PROGRESS_VERSION, "job": self._job, "units": state.units}
+        record = {"version": self._version, "job": self._job, "units": state.units}
         record.update(state.tally.record(self._header), size=state.size)
         write_atomically(self.path, [line(record)])
 
@@ -138,13 +144,49 @@ def _take_up_run_beside_link(link: Path, target: Path) -> None:
 
 
 def _with_sums(state: _State, header: Header, units: Sequence[Unit], workers: Workers) -> _State:
-    """Release 0.1 keeps no sums under a ``max_degree``, so those of its units are made again."""
-    if state.tally.sums or header.request.max_degree is None or header.request.irreducible:
+    """Release 0.1 keeps no sums under a ``max_degree``, nor 0.2 for irreducible graphs."""
+    if state.tally.sums or (header.request.max_degree is None and not header.request.irreducible):
         return state
     sums: Sums = {}
     for _ in checked_blocks(SumRule(header.request), units[: state.units], workers, sums):
         pass
     return state._replace(tally=state.tally._replace(sums=sums))
+
+
+def follows_first_plan(path: Path, request: Request) -> bool:
+    """
+    Return whether release 0.2 left a run for this irreducible table unfinished at ``path``.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_quantum_magnusian.expansion.request import make_request
+        sage: from sage_quantum_magnusian.expansion.running.resumable import follows_first_plan
+        sage: follows_first_plan(Path(tmp_filename()), make_request(3, 1, irreducible=True))
+        False
+    """
+    try:
+        record = json.loads(_beside(followed(path), ".progress").read_bytes())
+        table = {**record["job"]["table"], "shard": None}
+        is_first = request.irreducible and record["version"] == 1
+    except (OSError, ValueError, KeyError, TypeError):  # the journal names any fault
+        return False
+    return is_first and table == Header(request, None).record()
+
+
+@contextmanager
+def _lack_of_room_explained(path: Path, journal: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        kept = (
+            ". The work so far is kept: once there is room, the same command resumes the run"
+            if journal.exists()
+            else ""
+        )
+        raise cannot_write(path, error, os.strerror(error.errno) + kept) from None
 
 
 def write_resumably(path: Path, header: Header, units: Sequence[Unit], workers: Workers) -> int:
@@ -160,7 +202,11 @@ def write_resumably(path: Path, header: Header, units: Sequence[Unit], workers: 
     compress, target = is_compressed(path), followed(path)
     journal = _Journal(target, header, units)
     _take_up_run_beside_link(path, target)
-    with terminable(), growing(_beside(target, ".partial"), target) as file:
+    with (
+        terminable(),
+        _lack_of_room_explained(path, journal.path),
+        growing(_beside(target, ".partial"), target) as file,
+    ):
         state = journal.read(file.size)
         if state is None:
             journal.path.unlink(missing_ok=True)

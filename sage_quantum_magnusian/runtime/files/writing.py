@@ -61,8 +61,23 @@ def followed(path: Path) -> Path:
     return target
 
 
+def cannot_write(name: Path | str, error: OSError, reason: str) -> OSError:
+    """
+    Return an error of the same kind and number as ``error``, which names the file.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.runtime.files.writing import cannot_write
+        sage: cannot_write("table.csv", PermissionError(), "it is locked")
+        PermissionError('cannot write table.csv: it is locked')
+    """
+    named = type(error)(f"cannot write {name}: {reason}")
+    named.errno = error.errno
+    return named
+
+
 @contextmanager
-def as_error_of(path: Path) -> Iterator[None]:
+def as_error_of(path: Path | str) -> Iterator[None]:
     """
     Let an error of the system name the file that the user asked for, and not a temporary one.
 
@@ -79,9 +94,7 @@ def as_error_of(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        named = type(error)(f"cannot write {path}: {error.strerror or error}")
-        named.errno = error.errno
-        raise named from None
+        raise cannot_write(path, error, error.strerror or str(error)) from None
 
 
 def is_compressed(path: Path) -> bool:
@@ -188,12 +201,16 @@ def write_atomically(path: Path, pieces: Iterable[bytes], *, are_packed: bool = 
     with terminable(), temporary_beside(target) as temporary:
         with as_error_of(path):
             stream = temporary.open("xb")
-        with stream:
+        try:
             keep_private(temporary, target)
-            for piece in pieces:
-                stream.write(packed(piece, compress))
+            for piece in pieces:  # an error in making a piece is not one of this file
+                with as_error_of(path):
+                    stream.write(packed(piece, compress))
             with as_error_of(path):
                 stream.flush()
                 os.fsync(stream.fileno())
-        with as_error_of(path):
-            give_name(temporary, target)
+                stream.close()
+                give_name(temporary, target)
+        finally:
+            with suppress(OSError):  # what a full disk left in the buffer fails once more
+                stream.close()

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <optional>
 #include <stdexcept>
+#include <unordered_set>
 
 #include "bridges.hpp"
 #include "orbits.hpp"
@@ -30,7 +31,9 @@ class Decorator {
         for (int e = 0; e < graphs_.size; ++e) --room_[edges_[e].tail], --room_[edges_[e].head];
         list_slots();
         labelling_.search(n_, edges_, graphs_.size);
-        if (!labelling_.group_size) throw std::overflow_error("a graph of the table has over 2^64 automorphisms");
+        group_size_ = labelling_.group_size;
+        by_keys_ = step_ == DRESS && (!group_size_ || group_size_ > LARGEST_GROUP_FOR_ORBITS);
+        if (by_keys_) seen_.clear();
         orbits_.reset(labelling_.generators, slots_);
         counts_.assign(slots_.size(), 0);
         if (step_ == ORIENT) {
@@ -55,6 +58,9 @@ class Decorator {
 
   private:
     using Reach = std::array<std::uint32_t, MAX_ORDER>;
+
+    // To walk through the orbits of a larger group, as of many isolated vertices, takes too long.
+    static constexpr uint64_t LARGEST_GROUP_FOR_ORBITS = 100;
 
     void list_slots() {
         slots_.clear();
@@ -123,8 +129,18 @@ class Decorator {
         if (!left) return offer();
         monitor_.tick(slots_.size());
         if (orbits_.is_beaten(counts_, first)) return;
+        // No vertex of an irreducible graph has a degree below 2.
+        std::uint32_t lacking = 0;
+        int lack = 0;
+        for (int v = 0; irreducible_ && step_ == DRESS && v < n_; ++v)
+            if (const int degree = max_degree_ - room_[v]; degree < 2) lacking |= 1u << v, lack += 2 - degree;
+        if (lack > 2 * left || (by_keys_ && !is_new(dressed_.size() - left))) return;
         for (size_t s = first, end = slots_.size(); s < end; ++s) {
             const SmallEdge e = slots_[s];
+            if (lacking) {
+                if (__builtin_ctz(lacking) < e.tail) break;  // no later slot meets that vertex
+                if (lack - int(lacking >> e.tail & 1) - int(lacking >> e.head & 1) > 2 * (left - 1)) continue;
+            }
             int &tail_room = room_[e.tail], &head_room = room_[e.head];
             const int least = s + 1 == end ? left : 1, most = std::min({left, tail_room, head_room});
             if (most < least) continue;
@@ -143,12 +159,31 @@ class Decorator {
         }
     }
 
+    // Whether the first `size` edges are the first graph of their class. If not, they are not the
+    // greatest decoration of their orbit, and nor is any that adds edges on later slots.
+    bool is_new(int size) {
+        labelling_.search(n_, dressed_.data(), size);
+        labelling_.write(code_);
+        monitor_.tick(10 * n_ * n_);
+        return seen_.insert(code_).second;
+    }
+
+    // The number of automorphisms of the decoration at hand, or 0 unless it is the greatest of its orbit.
+    uint64_t automorphisms_if_greatest() {
+        const uint64_t orbit = by_keys_ ? !orbits_.is_beaten(counts_, counts_.size()) && is_new(dressed_.size())
+                                        : orbits_.size_if_greatest(counts_, monitor_);
+        if (!orbit) return 0;
+        const uint64_t size = by_keys_ ? labelling_.group_size : group_size_;
+        if (!size) throw std::overflow_error("a graph of the table has over 2^64 automorphisms");
+        return orbit == 1 ? size : size / orbit;
+    }
+
     void offer() {
         monitor_.tick(slots_.size());
         if (irreducible_ && !bridges_ && Bridges(n_, dressed_.data(), dressed_.size()).all) return;
-        const uint64_t orbit = orbits_.size_if_greatest(counts_, monitor_);
-        if (!orbit) return;
-        out_.automorphisms.push_back(orbit == 1 ? labelling_.group_size : labelling_.group_size / orbit);
+        const uint64_t automorphisms = automorphisms_if_greatest();
+        if (!automorphisms) return;
+        out_.automorphisms.push_back(automorphisms);
         out_.parents.push_back(parent_);
         vector<SmallEdge> &edges = out_.edges;
         if (step_ == DRESS) {
@@ -200,6 +235,10 @@ class Decorator {
     size_t parent_ = 0;
     const SmallEdge *edges_ = nullptr;
     Labelling labelling_;
+    uint64_t group_size_ = 1;
+    bool by_keys_ = false;  // whether its decorations are told apart by their keys
+    std::unordered_set<Code> seen_;
+    Code code_;
     vector<SmallEdge> slots_;
     vector<int> multiplicities_, room_;  // of each slot; edges that each vertex can still take
     vector<Orbits::Count> counts_;
