@@ -86,14 +86,14 @@ class _GraphBuilder:
                 raise expected(self._source, "a list of vertices, or Range[n]", x)
             require("this Range", 0, estimate(count, 500))
             items = tuple(Expression(INTEGER, (), x.offset, k + 1) for k in range(count))
-        self._vertices = [self._names.key(v) for v in items]
+        self._vertices = [v.value if v.head == INTEGER else self._names.key(v) for v in items]
 
     def add_edges(self, items: Sequence[Expression]) -> None:
         if self._vertices is not None and is_index_form(items):
             self._edges = indexed_edges(items, self._vertices, self._source)
             return
         self._edges = [edge_of(x, self._names, self._source) for x in items]
-        if option := next(filter(_is_option, items), None):
+        for option in [x for x in items if x.head in _RULES and _is_option(x)]:
             message = (
                 f"{option.arguments[0].symbol} is read as a vertex; put options after the list"
             )

@@ -65,12 +65,12 @@ _DIGITS = rf"[0-9]+(?:{_BREAK}[0-9]+)*"
 # each is one token.
 _PLAIN_ATOM = re.compile(r'[0-9]{1,9}|[A-Za-z][A-Za-z0-9]*|"[A-Za-z0-9]*"')
 _ATOMS = rf"\s*(?:{_PLAIN_ATOM.pattern})(?:,\s*(?:{_PLAIN_ATOM.pattern})){{0,99}}"
-_FLAT_EXPRESSION = re.compile(rf"[A-Za-z]+\[{_ATOMS}\]|\{{{_ATOMS}\}}")
-_FLAT_ITEMS = rf"(?:{_FLAT_EXPRESSION.pattern})(?:,\s*(?:{_FLAT_EXPRESSION.pattern})){{0,99}}"
+_FLAT = rf"(?:[A-Za-z]+\[{_ATOMS}\]|\{{{_ATOMS}\}})"
+_FLAT_ITEM = re.compile(r"[A-Za-z{][^]}]*.")  # within a list that is known to hold only such
 _LEXICON = Lexicon(
     {
-        "flat": _FLAT_EXPRESSION.pattern,
-        "flat_items": rf"\{{{_FLAT_ITEMS}\}}",
+        "flat": _FLAT,
+        "flat_items": rf"\{{{_FLAT}(?:,\s*{_FLAT}){{0,99}}\}}",
         "comment": r"\(\*",
         "opening": r"[\[{(\uf113]|<\||\\\[LeftAssociation\]",
         "closing": r"[\]})\uf114]|\|>|\\\[RightAssociation\]",
@@ -121,23 +121,24 @@ def _applied(function: Expression, arguments: tuple[Expression, ...], offset: in
 
 
 @lru_cache(1 << 14)
-def _flat_parts(text: str) -> tuple[str | None, list[tuple[str, int, int | str]]]:
-    """Return the name before the bracket, and the head, place and value of each atom."""
+def _flat_at_zero(text: str) -> tuple[Expression, bool]:
+    """Return a flat expression as if a text began with it, and whether it is an edge of integers."""
     name = text.partition("[")[0] if text[0] != "{" else None
-    atoms: list[tuple[str, int, int | str]] = []
+    atoms = []
     for x in _PLAIN_ATOM.finditer(text, len(name or "")):
         head = INTEGER if x[0].isdigit() else STRING if x[0][0] == '"' else SYMBOL
-        atoms.append((head, x.start(), int(x[0]) if head == INTEGER else x[0].strip('"')))
-    return name, atoms
+        value = int(x[0]) if head == INTEGER else x[0].strip('"')
+        atoms.append(Expression(head, (), x.start(), value))
+    is_edge = name in ("DirectedEdge", "UndirectedEdge") and {x.head for x in atoms} == {INTEGER}
+    return Expression(name or "List", tuple(atoms), 0, name), is_edge
 
 
 def _flat(text: str, offset: int) -> Expression:
-    name, atoms = _flat_parts(text)
+    (head, atoms, _, name), is_edge = _flat_at_zero(text)
     make = tuple.__new__  # which takes half the time of Expression(...)
-    arguments = []
-    for head, place, value in atoms:
-        arguments.append(make(Expression, (head, (), offset + place, value)))
-    return make(Expression, (name or "List", tuple(arguments), offset, name))
+    if not is_edge:  # no error can point at an integer end, so such ends are shared as they are
+        atoms = tuple([make(Expression, (h, (), offset + k, value)) for h, _, k, value in atoms])
+    return make(Expression, (head, atoms, offset, name))
 
 
 class Parser(Tokens):
@@ -187,7 +188,8 @@ class Parser(Tokens):
                 self.brackets, self._heads[level:], self._depth = brackets[:], [], depth
                 if not self._passes_over(start, closing, items):
                     raise
-            self.takes(",")
+            if self.kind == ",":
+                self.take()
             if items and len(items) % 50 == 0:
                 self.source.line(self.offset)  # which shows the progress
                 if self._condense and set(self._heads) <= {"List", "Association"}:
@@ -238,10 +240,9 @@ class Parser(Tokens):
         if kind == "flat":
             return _flat(self.take(), offset)
         if kind == "flat_items":
-            items = _FLAT_EXPRESSION.finditer(self.take(), 1)
-            return Expression(
-                "List", tuple([_flat(x[0], offset + x.start()) for x in items]), offset
-            )
+            pieces = _FLAT_ITEM.finditer(self.take(), 1)
+            items = [_flat(x[0], offset + x.start()) for x in pieces]
+            return Expression("List", tuple(items), offset)
         if kind in ("{", "<|"):
             head = "List" if kind == "{" else "Association"
             return Expression(head, self._items(head), offset)

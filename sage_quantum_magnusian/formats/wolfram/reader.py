@@ -21,6 +21,7 @@ from sage_quantum_magnusian.formats.wolfram.edges import (
     is_edge,
 )
 from sage_quantum_magnusian.formats.wolfram.expressions import (
+    INTEGER,
     STRING,
     Expression,
     exact_number,
@@ -61,6 +62,8 @@ def looks_like_wolfram(text: str) -> bool:
 
 def _is_coefficient(x: Expression) -> bool:
     head = x.head
+    if head == INTEGER:
+        return True
     if isinstance(head, str) and (head in _NO_COEFFICIENTS or head.endswith(_GRAPH_WORDS)):
         return False
     return all(map(_is_coefficient, x.arguments if isinstance(head, str) else (head, *x.arguments)))
@@ -152,7 +155,9 @@ class _Reader:
 
     def _list(self, x: Expression, basis: str | None) -> Iterator[_Found]:
         items: Sequence[Expression] = x.arguments
-        if not items or _is_edge_list_item(items[0]):
+        if len(items) == 2 and items[0].head in GRAPHS and _is_coefficient(items[1]):  # the usual
+            yield from self._with_coefficient(items[0], items[1], basis)
+        elif not items or _is_edge_list_item(items[0]):
             yield self._graph(x)
         elif len(items) == 2 and all(map(_is_edge_list, items)):
             yield from self._red_and_blue(x, basis)
