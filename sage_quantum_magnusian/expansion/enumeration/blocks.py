@@ -138,17 +138,16 @@ def _core_values(
 
 def compute_block(request: Request, unit: Unit) -> Block:
     """
-        Return the terms of a unit.
+    Return the terms of a unit.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
-            sage: from sage_quantum_magnusian.expansion.request import make_request
-            sage: from sage_quantum_magnusian.expansion.enumeration.supports import largest_degree
-    from sage_quantum_magnusian.expansion.enumeration.units import list_units
-            sage: request = make_request(3)
-            sage: sorted(compute_block(request, list_units(request)[0]).entries)
-            [(1/6, 2), (1/3, 1)]
+        sage: from sage_quantum_magnusian.expansion.enumeration.blocks import compute_block
+        sage: from sage_quantum_magnusian.expansion.request import make_request
+        sage: from sage_quantum_magnusian.expansion.enumeration.units import list_units
+        sage: request = make_request(3)
+        sage: sorted(compute_block(request, list_units(request)[0]).entries)
+        [(1/6, 2), (1/3, 1)]
     """
     loops = unit.sector.core_loops + unit.sector.undirected
     degree = largest_degree(loops, request.max_degree, request.irreducible)

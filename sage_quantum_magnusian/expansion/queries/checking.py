@@ -17,6 +17,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
+from typing import Any
 
 import numpy
 from sage.all import SR
@@ -92,6 +93,10 @@ def _one_row_for_each_core(block: Block) -> numpy.ndarray:
     return numpy.random.RandomState(0).permutation(numpy.flatnonzero(is_first))
 
 
+def _is_zero(value: Any) -> bool:
+    return bool((value.expand() if value.parent() is SR else value).is_zero())
+
+
 def _verify_sample(request: Request, block: Block, seconds: float) -> None:
     routes: list[tuple[str, Route, float]] = [
         ("the order polynomial", lambda core, beta: order_polynomial(core, beta)[1], seconds)
@@ -105,8 +110,7 @@ def _verify_sample(request: Request, block: Block, seconds: float) -> None:
         for row in tracked(rows, f"checking by {name}", None, allowed):
             graph, omega, _ = block.term(row)
             expected = _omega_by(route, request, block.sector, graph)
-            error = expected - omega
-            if not (SR(error).expand() if request.ring is SR else error).is_zero():
+            if not _is_zero(expected - omega):
                 raise ValueError(
                     f"{_FAULTY}: {_quiver(block, row)} gets omega = {omega}, "
                     f"and {name} gives {expected}"
