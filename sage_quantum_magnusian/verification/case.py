@@ -15,7 +15,7 @@ from sage.all import QQ, SR, Rational
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.numbers.scalars import polynomial_ring
 from sage_quantum_magnusian.core.parameters import resolved
-from sage_quantum_magnusian.core.types import GivenBeta, Scalar
+from sage_quantum_magnusian.core.types import GivenBeta, Ring, Scalar
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import LimitExceeded, estimate, limits, require
@@ -59,6 +59,7 @@ class Case:
             self.subject += " at random rational parameters"
         self.values = {edge.number: parameters[edge.number] for edge in data.edges}
         self.extra_parameters = parameters[data.next_number :]
+        self._ring: Ring | None = None
         if beta is not None:
             given = resolved(
                 data, self.G.vertices(), [("beta", "directed and undirected", beta, data.edges)]
@@ -67,7 +68,7 @@ class Case:
                 raise ValueError(
                     f"identities need exact parameters, not those of {given.result_ring}"
                 )
-            self.values = dict(given.values)
+            self.values, self._ring = dict(given.values), given.ring
             self.extra_parameters = [given.ring(x.numerator()) for x in self.extra_parameters]
 
     def beta(self, K: MixedQuiver, *added: Scalar) -> list[Scalar]:
@@ -83,6 +84,18 @@ class Case:
         """
         return [self.values[k] for k in K.edge_numbers() if k in self.values] + list(added)
 
+    def scalar(self, value: Scalar) -> Scalar:
+        """
+        Return a value in the ring of the given parameters. That of a minor without edges is rational.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.verification.case import Case
+            sage: Case("2->1", GF(7)(3)).scalar(1/2)
+            4
+        """
+        return value if self._ring is None else self._ring(value)
+
     def omega_c(self, K: MixedQuiver, *added: Scalar) -> Scalar:
         r"""
         Return `\omega_c` of a minor ``K``, where ``added`` are the parameters of its new edges.
@@ -94,7 +107,7 @@ class Case:
             sage: case.omega_c(case.G.add_edge(2, 1), 8)
             -1/4*beta_0 - 2
         """
-        return K.omega_c(self.beta(K, *added))
+        return self.scalar(K.omega_c(self.beta(K, *added)))
 
     def require_time_for(self, count: float, seconds_each: float = costs.SMALL_VALUE) -> None:
         """

@@ -107,7 +107,7 @@ def convolution_inverse(case: Case) -> Comparisons:
     G = case.G
 
     def value(name: str, K: MixedQuiver) -> Scalar:
-        return getattr(K, name)(case.beta(K))
+        return case.scalar(getattr(K, name)(case.beta(K)))
 
     def convolution(f: str, g: str) -> Scalar | int:
         case.require_time_for(2 ** G.size(), 2 * costs.DEFINITION)

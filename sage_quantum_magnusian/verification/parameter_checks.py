@@ -209,14 +209,14 @@ def directed_core_factorization(case: Case) -> Comparisons:
         case.require_time_for(2 ** G.size(), costs.MINOR * G.size())
         return prod(gamma) * sum(
             prod((case.values[k] + (-1 if k in blue else 1)) / 2 for k in directed)
-            * coloured(completion, blue).omega_rb()
+            * case.scalar(coloured(completion, blue).omega_rb())
             for blue in subsets(G.edge_numbers())
         )
 
     yield (
         "the directed core, by the master formula",
         lambda: (
-            prod(gamma) * G.directed_core().omega_c(beta, algorithm="partitions"),
+            prod(gamma) * case.scalar(G.directed_core().omega_c(beta, algorithm="partitions")),
             G.omega_du(beta, gamma),
         ),
     )

@@ -2,7 +2,7 @@ from functools import partial
 
 import pytest
 from hypothesis import given, settings
-from sage.all import QQ, graphs
+from sage.all import GF, QQ, graphs
 from support import mixed_quivers
 
 from sage_quantum_magnusian import MixedQuiver, identities, quivers, verify
@@ -53,6 +53,13 @@ def test_given_parameters():
     assert verify("2->1, 3->2, 3->1, 1->2", QQ["x"].gen())
     with pytest.raises(ValueError, match="exact"):
         verify("2->1", 0.5)
+
+
+@pytest.mark.parametrize(
+    "G", ["2->1, 2->1", "2->1, 3->1, 3->2", "1--2--3", "2->1->1, 3", "2->1--3"]
+)
+def test_parameters_in_a_finite_field(G):
+    assert verify(G, GF(7)(2))
 
 
 @pytest.mark.filterwarnings("error")
