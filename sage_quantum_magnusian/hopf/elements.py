@@ -87,6 +87,22 @@ class _LinearCombination(CombinatorialFreeModule.Element):
             return super(_LinearCombination, first).tensor(*others)
         return tensor(list(modules))._tensor_of_sums([first, *others])
 
+    def __getitem__(self, index: object) -> Scalar:
+        return super().__getitem__(self.parent().indices()(index))
+
+    def coefficient(self, index: object) -> Scalar:
+        """
+        Return the coefficient of a basis index, or of whatever ``MixedQuiver`` takes for each factor.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
+            sage: x = ContractionHopfAlgebra(QQ)("3->2->1")
+            sage: (5*x).coefficient("a->b->c"), x.coproduct()["2->1, 3", "2->1"]
+            (5, 2)
+        """
+        return self[index]
+
     def _mul_(self, other: Element) -> Element:
         return self.parent()._product_of("this product", (self, 1), (other, 1))
 
@@ -155,22 +171,6 @@ class HopfElement(_LinearCombination):
 
     def _repr_html_(self) -> str:
         return html_sum([((m,), c) for m, c in self._sorted_items_for_printing()])
-
-    def __getitem__(self, index: object) -> Scalar:
-        return super().__getitem__(self.parent().indices()(index))
-
-    def coefficient(self, index: object) -> Scalar:
-        """
-        Return the coefficient of a basis index, or of whatever ``MixedQuiver`` takes.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra
-            sage: x = ContractionHopfAlgebra(QQ)("3->2->1")
-            sage: (5*x).coefficient("a->b->c"), x.coproduct()["2->1, 3", "2->1"]
-            (5, 2)
-        """
-        return self[index]
 
     def _inverse_of_main_term(self) -> tuple[int, Scalar] | None:
         """Return the exponent and the coefficient of 1/(u•^k), if that is all but a nilpotent rest."""
@@ -282,9 +282,6 @@ class HopfTensor(TensorStructure, CombinatorialFreeModule_Tensor):
     class Element(_LinearCombination):
         def __reduce__(self) -> tuple:
             return _restore_element, (_PICKLE_VERSION, (tuple(parent(self)._sets), list(self)))
-
-        def __getitem__(self, key: object) -> Scalar:
-            return super().__getitem__(self.parent()._index(key))
 
         def _repr_html_(self) -> str | None:
             is_drawable = all(map(is_quiver_algebra, self.parent()._sets))

@@ -12,7 +12,7 @@ any commutative ring in which the denominators that occur are invertible.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from math import factorial, prod
 from typing import TYPE_CHECKING
@@ -21,11 +21,10 @@ from sage.all import QQ, ZZ, CommutativeAdditiveGroups, CommutativeRings, Module
 from sage.categories.map import Map
 from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
-from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_quantum_magnusian.core.numbers.scalars import as_element
-from sage_quantum_magnusian.core.types import Number, Scalar
+from sage_quantum_magnusian.core.types import Number
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial
 from sage_quantum_magnusian.hopf.coproduct import BULLET, UNIT
@@ -38,16 +37,14 @@ from sage_quantum_magnusian.hopf.dual.convolution import (
     series,
     with_cost_check,
 )
-from sage_quantum_magnusian.hopf.dual.maps import SMALL_QUIVERS, UNDEFINED, FormAsMap
+from sage_quantum_magnusian.hopf.dual.maps import FormAsMap
 from sage_quantum_magnusian.hopf.dual.testing import ComparedOnSmallQuivers
-from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, total, value_of
+from sage_quantum_magnusian.hopf.dual.values import ONE, ZERO, Value, value_of
 from sage_quantum_magnusian.hopf.elements import HopfElement
 from sage_quantum_magnusian.hopf.parents.modules import QuiverModule
 from sage_quantum_magnusian.hopf.parents.structure import is_quiver_algebra
-from sage_quantum_magnusian.hopf.recipes import have_same_recipe, pickled, recorded
-from sage_quantum_magnusian.runtime import costs
+from sage_quantum_magnusian.hopf.recipes import pickled, recorded
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.progress import tracked
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -112,61 +109,8 @@ class LinearForm(FormAsMap):
         """Return a character from a character, and else a linear form."""
         return type(self)(self.parent(), values, name)
 
-    def _exact_value_at(self, given: object) -> Value:
-        H = self.parent().domain()
-        x = given if isinstance(given, HopfElement) else H(given)
-        if x.parent()._bullet_is_one > H._bullet_is_one and not (
-            isinstance(self, Character) and self._value(BULLET).exact == 1
-        ):
-            raise ValueError(
-                f"{self} is no character with the value 1 on •, so • = 1 is not allowed"
-            )
-        indices, terms = H.indices(), tracked(x, "values", len(x), len(x) * costs.SMALL_VALUE)
-        return total(
-            value_of(c, "a coefficient") * self._value(indices(m)._monomial) for m, c in terms
-        )
-
-    def __call__(self, x: object) -> Scalar:
-        return self._exact_value_at(x).for_user()
-
-    def agrees_with(self, other: LinearForm, elements: Iterable[object]) -> bool:
-        """
-        Return whether the two forms have the same value on each of ``elements``.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian import ContractionHopfAlgebra, quivers
-            sage: H = ContractionHopfAlgebra(QQ)
-            sage: (~H.e_character()).agrees_with(H.omega_character(), quivers.connected(3))
-            True
-        """
-        return all(
-            (self._exact_value_at(x) + -other._exact_value_at(x)).exact.is_zero() for x in elements
-        )
-
-    def __hash__(self) -> int:
-        return 0  # no two forms are known to differ without evaluating them
-
     def __bool__(self) -> bool:
         return bool(self != LinearForms(self.parent().domain()).zero())
-
-    def _richcmp_(self, other: LinearForm, op: int) -> bool:
-        if op not in (op_EQ, op_NE):
-            return NotImplemented
-        if have_same_recipe(self, other):
-            return op == op_EQ
-        for text in SMALL_QUIVERS:
-            try:
-                if not self.agrees_with(other, [text]):
-                    return op == op_NE
-            except UNDEFINED:
-                continue
-        if self.parent()._is_under_test:
-            return op == op_EQ
-        raise NotImplementedError(
-            f"cannot decide whether {self} and {other} are equal; "
-            "agrees_with() compares them on the quivers that you choose"
-        )
 
     @recorded("__add__")
     def _add_(self, other: LinearForm) -> LinearForm:
@@ -207,14 +151,6 @@ class LinearForm(FormAsMap):
         result = other._of_same_class(values, name)
         result._is_infinitesimal = other._is_infinitesimal
         return result
-
-    def __mul__(self, other: object) -> Map:
-        if isinstance(other, Map) and not isinstance(other, LinearForm):
-            return self._composition(other)
-        return Element.__mul__(self, other)
-
-    def __rmul__(self, other: object) -> Map:
-        return Element.__rmul__(self, other)
 
     def _composition(self, right: Map) -> Map:
         composite, H = super()._composition(right), right.domain()
@@ -356,6 +292,8 @@ class Character(LinearForm):
         sage: f(H("2->1")^2 / H.bullet()), (f * ~f)("2->1")
         (8, 0)
     """
+
+    _is_multiplicative = True
 
     def __init__(
         self, parent: _Forms, values: Values, name: str, by_definition: Values | None = None

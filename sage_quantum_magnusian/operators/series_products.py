@@ -31,6 +31,7 @@ from sage_quantum_magnusian.hopf.splitting.series import (
 )
 from sage_quantum_magnusian.hopf.sums import TERM_BYTES, binomial_estimate, multiplied
 from sage_quantum_magnusian.operators import wick
+from sage_quantum_magnusian.operators.graphs.kernels import simplest
 from sage_quantum_magnusian.operators.wick import FormalSum
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import estimate, require, within_limits
@@ -82,14 +83,11 @@ def disjoint_product(left: FormalSum, right: FormalSum, bounds: Size) -> FormalS
 def _wick_seconds(
     series: Sequence[FormalSum], polynomial: Polynomial, bounds: Size, basis: SeriesBasis
 ) -> float:
-    """Follow the number of RB graphs of each size through the products."""
+    """Follow the number of RB graphs of each size through the products. A change of basis adds little."""
 
     def capped(counts: dict[Size, float]) -> dict[Size, float]:
         most = {size: number_of_quivers(_RB_KINDS, *size) * (size[0] + 1) for size in counts}
         return {size: min(count, most[size]) for size, count in counts.items()}
-
-    def change_of_basis(counts: dict[Size, float]) -> float:
-        return sum(estimate(count, 2**e) for (_, e), count in counts.items()) * (basis.name != "RB")
 
     sizes, graphs = [], 0.0
     for terms in series:
@@ -97,7 +95,6 @@ def _wick_seconds(
         if basis.name != "RB":
             counts = {(n, e): estimate(count, 3**e) for (n, e), count in counts.items()}
         sizes.append(capped(counts))
-        graphs += change_of_basis(sizes[-1])
     for i, j in polynomial.products:
         counts = defaultdict(float)
         for ((n, e), a), ((m, f), b) in product(sizes[i].items(), sizes[j].items()):
@@ -107,7 +104,6 @@ def _wick_seconds(
                 for k in range(1, min(room, _MOST_FOLLOWED_EDGES) + 1) if n * m else ():
                     counts[n + m, e + f + k] += a * b * binomial_estimate(2 * n * m + k - 1, k)
         sizes.append(capped(counts))
-        graphs += change_of_basis(sizes[-1]) / len(polynomial.products)
     return graphs * costs.WICK_GRAPH
 
 
@@ -127,7 +123,8 @@ def _rule(basis: SeriesBasis) -> SplittingRule:
     def factors(kind: Kind) -> tuple[Scalar, Scalar]:
         if basis.name == "RB":
             return QQ(kind.label == RED), QQ(kind.label == BLUE)
-        return edge_factors(basis.beta, basis.gamma, kind.directed)
+        # As in the coefficients, a float stands for the rational number that it equals.
+        return edge_factors(simplest(basis.beta), simplest(basis.gamma), kind.directed)
 
     return SplittingRule(factors)
 

@@ -130,6 +130,7 @@ def test_tensors_are_a_hopf_algebra():
     x, y = H("3->2->1"), H("1--2") + 2
     z = T((x, y))
     assert z == tensor([x, y]) == T(["3->2->1", y]) and z.counit() == 0
+    assert z.coefficient(("a->b->c", "")) == 2
     assert z.antipode() == tensor([x.antipode(), y.antipode()])
     assert (x.coproduct() + 3).counit() == 3 and T(3) == 3 * T.one()
     swapped = z.coproduct().map_support(lambda m: (m[0], m[2], m[1], m[3]))

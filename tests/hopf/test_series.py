@@ -105,6 +105,11 @@ def test_a_few_large_graphs():
     )
 
 
+def test_float_parameters_add_no_rounding():
+    Omega = GraphSeries.magnusian(3, 2, basis="DU", beta=0.5, gamma=1)
+    assert Omega.star_exp()["3->2->1"] == QQ((1, 16))
+
+
 def test_bounds_constants_and_rings():
     A, y = GraphSeries.magnusian(3, 3), SR.var("y")
     assert A.star(GraphSeries.dyson(2, 1)) == A.star(GraphSeries.dyson(3, 3)) != A
