@@ -1,85 +1,53 @@
-"""Tables, in memory and streamed."""
+"""
+Tables, in memory and streamed.
 
-import gc
-import subprocess
+No other program makes these tables, so most rows give only their time. A term counts as made when
+its graph, omega and sigma are in the table's arrays; stored_tables.py times a loop over the terms.
+"""
+
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 from measuring import Result, compare, measured, report, require_agreement, timed
-from sage.all import QQ, DiGraph
+from sage.all import QQ
 
-from sage_quantum_magnusian import Expansion, MixedQuiver, magnusian, write_magnusian
-from sage_quantum_magnusian.expansion.enumeration.nauty import program
+from sage_quantum_magnusian import Expansion, magnus_amplitude, magnusian, write_magnusian
 
-BETA = QQ((1, 3))
+Options = tuple[tuple[str, object], ...]  # keywords, in a form that can be cached
 
-
-def trees() -> Result:
-    return timed(
-        lambda: magnusian(12, basis="directed", beta=0, zeros=True), lambda T: T.check() and len(T)
-    )
+DIRECTED: Options = (("basis", "directed"), ("beta", QQ((1, 3))))
+IRREDUCIBLE: Options = (("irreducible", True),)
+CUBIC: Options = (("max_degree", 3),)
 
 
-def trees_by_nauty() -> Result:
-    def listed() -> int:
-        undirected = subprocess.check_output([program("gentreeg"), "-q", "12"])
-        return subprocess.check_output([program("directg"), "-oq"], input=undirected).count(b"\n")
-
-    return timed(listed)
-
-
-def sample(T: Expansion) -> list:
-    return T[:: max(len(T) // 2000, 1)]
+def checked_length(T: Expansion) -> int:
+    """Hold a sample against the order polynomial and Sage's automorphisms, which tables do not use."""
+    for term in T[:: max(len(T) // 200, 1)]:
+        G = term.quiver
+        expected = G.directed_core().order_polynomial(T.beta)[1], G.symmetry_factor()
+        require_agreement(str(G), (term.omega, term.symmetry_factor), expected)
+    return len(T)
 
 
-def bw_table(n: int, loops: int, zeros: bool) -> Result:
-    def summary(T: Expansion) -> tuple:
-        return T.check() and len(T), [(term.omega, term.symmetry_factor) for term in sample(T)]
-
-    return timed(lambda: magnusian(n, loops, zeros=zeros), summary)
+def in_memory(n: int, loops: int, options: Options = ()) -> Result:
+    return timed(lambda: magnusian(n, loops, **dict(options)), checked_length)
 
 
-def label_seconds(graphs: list[MixedQuiver]) -> float:
-    """The time of a canonical label, on a simple unlabelled digraph, which is the cheapest case."""
-    digraphs = [
-        DiGraph(list({edge[:2] for edge in G.directed_edges() + G.undirected_edges()}))
-        for G in graphs
-    ]
-    gc.collect()  # else a full collection may fall into this short time
-    result = timed(lambda: [D.canonical_label(algorithm="sage") for D in digraphs])
-    return result.seconds / len(graphs)
+def filtered_afterwards(n: int, loops: int) -> Result:
+    return timed(lambda: magnusian(n, loops).filter(irreducible=True), checked_length)
 
 
-def recomputed(graphs: list[MixedQuiver], beta: object = 0) -> list:
-    """Tables do not use the methods that give the whole order polynomial."""
-    return [(G.directed_core().order_polynomial(beta)[1], G.symmetry_factor()) for G in graphs]
+def irreducible_amplitude(legs: int, loops: int) -> Result:
+    return timed(lambda: magnus_amplitude(legs, loops, irreducible=True), len)
 
 
-def canonical_labels(n: int, loops: int, zeros: bool) -> Result:
-    T = magnusian(n, loops, zeros=zeros)
-    graphs = [term.quiver for term in sample(T)]
-    return Result(label_seconds(graphs), (len(T), recomputed(graphs)))
+def report_table(name: str, n: int, loops: int, options: Options = ()) -> Result:
+    result = measured(in_memory, n, loops, options)
+    report(name, result, f"{result.value:,} terms")
+    return result
 
 
-def with_baseline(make: Callable[[], Expansion], beta: object) -> tuple[Result, Result, int]:
-    """Return both sides and the number of terms, for a table that is too slow to make twice."""
-    ours = timed(make)
-    count, terms = len(ours.value), sample(ours.value)
-    graphs = [term.quiver for term in terms]
-    baseline = Result(count * label_seconds(graphs), recomputed(graphs[::10], beta))
-    return ours._replace(value=[(t.omega, t.symmetry_factor) for t in terms[::10]]), baseline, count
-
-
-def cycles(n: int) -> tuple[Result, Result, int]:
-    return with_baseline(lambda: magnusian(n, 1, max_degree=2, basis="directed", beta=BETA), BETA)
-
-
-def cubic() -> tuple[Result, Result, int]:
-    return with_baseline(lambda: magnusian(10, 4, max_degree=3), 0)
-
-
-def streamed(n: int, loops: int, options: tuple) -> Result:
+def streamed(n: int, loops: int, options: Options) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "table.jsonl.gz"
         return timed(
@@ -89,36 +57,49 @@ def streamed(n: int, loops: int, options: tuple) -> Result:
 
 
 def tables() -> None:
-    compare(
-        "the 492,180 oriented trees on 12 vertices",
-        measured(trees),
-        measured(trees_by_nauty),
-        10,
-        500,
-    )
-    small = measured(bw_table, 6, 2, False)
-    require_agreement("BW, 6 vertices", small.value, measured(canonical_labels, 6, 2, False).value)
-    report("BW, 6 vertices, 2 loops", small, f"{small.value[0]:,} terms")
-    for zeros in (False, True):
-        whole = measured(bw_table, 7, 3, zeros)
-        report(
-            "BW, 7 vertices, 3 loops" + ", with zeros" * zeros, whole, f"{whole.value[0]:,} terms"
-        )
-        each = whole._replace(seconds=whole.seconds / whole.value[0])
-        compare("  for each term", each, measured(canonical_labels, 7, 3, zeros), 100, 1000)
+    options = (("basis", "directed"), ("beta", 0), ("zeros", True))
+    trees = report_table("oriented trees, 12 vertices", 12, 0, options)
+    require_agreement("the oriented trees", trees.value, 492180)  # OEIS A000238
+    report_table("BW, 6 vertices, 2 loops", 6, 2)
+    report_table("BW, 7 vertices, 3 loops", 7, 3)
+    report_table("BW, 7 vertices, 3 loops, with zeros", 7, 3, (("zeros", True),))
 
 
 def bounded() -> None:
-    """The baseline is one canonical label for each term. The cubic table takes 3 GB."""
+    """The cubic table takes 3 GB."""
     for n in (14, 20):
-        ours, baseline, count = measured(cycles, n)
-        compare(f"the {count:,} cycles on {n} vertices, beta = 1/3", ours, baseline, 0.5)
-    ours, baseline, count = measured(cubic)
-    compare(f"cubic, 10 vertices, 4 loops: {count:,} terms", ours, baseline, 150)
-    written = measured(streamed, 10, 4, (("max_degree", 3),))
-    compare(
-        "  streamed", written._replace(value=written.value[0]), baseline._replace(value=count), 75
-    )
+        report_table(f"cycles, {n} vertices, beta = 1/3", n, 1, (*DIRECTED, ("max_degree", 2)))
+    cubic = report_table("cubic, 10 vertices, 4 loops", 10, 4, CUBIC)
+    written = measured(streamed, 10, 4, CUBIC)
+    require_agreement("the cubic table", written.value[0], cubic.value)
+    report("  streamed to .jsonl.gz", written)
+
+
+def irreducible() -> None:
+    """The baselines are our own other routes to the same terms."""
+    for n in (16, 22):
+        compare(
+            f"1 loop, {n} vertices, against our max_degree=2",
+            measured(in_memory, n, 1, DIRECTED + IRREDUCIBLE),
+            measured(in_memory, n, 1, (*DIRECTED, ("max_degree", 2))),
+            0.5,
+        )
+    for n, loops in ((11, 1), (9, 2), (8, 3)):
+        compare(
+            f"BW, {n} vertices, {loops} loops, against our filter()",
+            measured(in_memory, n, loops, IRREDUCIBLE),
+            measured(filtered_afterwards, n, loops),
+            1,
+        )
+    for n, loops in ((20, 1), (13, 2), (10, 3)):
+        report_table(f"BW, {n} vertices, {loops} loops", n, loops, IRREDUCIBLE)
+    for n, loops in ((14, 2), (10, 3)):
+        report_table(f"beta = 1/3, {n} vertices, {loops} loops", n, loops, DIRECTED + IRREDUCIBLE)
+    for legs, loops in ((10, 1), (8, 2), (5, 3)):
+        result = measured(irreducible_amplitude, legs, loops)
+        report(
+            f"phi^3, {legs} legs, {loops} loops", result, "the weights, not spelled out as terms"
+        )
 
 
 def streams() -> None:
@@ -142,4 +123,4 @@ def streams() -> None:
         )
 
 
-GROUPS = (tables, bounded, streams)
+GROUPS = (tables, bounded, irreducible, streams)
