@@ -18,7 +18,12 @@ from sage_quantum_magnusian.formats.registry import Writer, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.table_views import table_listing
-from sage_quantum_magnusian.runtime.files.writing import is_compressed, packed, write_atomically
+from sage_quantum_magnusian.runtime.files.writing import (
+    as_error_of,
+    is_compressed,
+    packed,
+    write_atomically,
+)
 
 
 class Output(NamedTuple):
@@ -70,8 +75,9 @@ class Output(NamedTuple):
             write_atomically(self.path, pieces)
         else:
             for piece in pieces:
-                self.stream.write(packed(piece, is_compressed(self.path)))
-                self.stream.flush()
+                with as_error_of("the standard output"):
+                    self.stream.write(packed(piece, is_compressed(self.path)))
+                    self.stream.flush()
 
     def write(self, header: Header, blocks: Iterable[Block]) -> int:
         """

@@ -109,7 +109,8 @@ def test_larger_terms_agree_with_their_quivers():
 def test_python_path_gives_the_same_table(basis, options, monkeypatch):
     expected = magnusian(range(1, 5), range(3), basis=basis, **options)
     monkeypatch.setattr(compiled, "_kernel", None)
-    assert magnusian(range(1, 5), range(3), basis=basis, **options) == expected
+    found = magnusian(range(1, 5), range(3), basis=basis, **options)
+    assert found == expected and [t.quiver for t in found] == [t.quiver for t in expected]
 
 
 @pytest.mark.parametrize(

@@ -126,18 +126,20 @@ def _computed_again(request: Request) -> Iterator[Block]:
     units: dict[Sector, list[Unit]] = {}
     for unit in list_units(request):
         units.setdefault(unit.sector, []).append(unit)
-    for sector, own in units.items():
+    for done, (sector, own) in enumerate(units.items()):
         compute = partial(compute_block, rule.request_for(sector))
         block = joined(sector, list(results(compute, own, Workers())))
         if rule.is_count(sector):  # with the zeros, since a wrong zero would drop a term
-            _verify_sample(request, block, seconds / len(units))
+            start = time.process_time()
+            _verify_sample(request, block, seconds / (len(units) - done))
+            seconds -= time.process_time() - start
         terms, share = rule.terms_and_share(block)
         sums.update(share)
         yield terms
     rule.verify(sums)
 
 
-def _pairs(blocks: Iterable[Block], request: Request) -> Iterator[tuple[Block, Block]]:
+def _found_and_expected(blocks: Iterable[Block], request: Request) -> Iterator[tuple[Block, Block]]:
     """Yield what a table has in each sector, and what it should have."""
     groups = by_sector(blocks)
     for expected in _computed_again(request):
@@ -164,7 +166,7 @@ def verify_table(request: Request, blocks: Sequence[Block]) -> None:
     if not request.filtered and not any(map(rule.is_count, request.sectors())):
         return rule.verify(_shares(rule, blocks))
     lacked = None
-    for found, expected in _pairs(blocks, request):
+    for found, expected in _found_and_expected(blocks, request):
         wrong, surplus, missing = difference(found, expected)
         if wrong is not None:
             has, should = found.term(wrong[0]), expected.term(wrong[1])
