@@ -163,7 +163,7 @@ def _require_feasible(theory: _Theory) -> tuple[list[int], float]:
     return sorted(orders), seconds
 
 
-def _classes(every: Weights, ends: Pairs, group: Sequence[Permutation]) -> Weights:
+def _words_up_to_symmetry(every: Weights, ends: Pairs, group: Sequence[Permutation]) -> Weights:
     """Return the least word of each orbit, under ``group``. Parallel lines have their cuts last."""
     words, indices = every.words, every.indices
     fixing = numpy.ones(len(words), numpy.int64)
@@ -195,7 +195,7 @@ def _families_on(theory: _Theory, order: int, skeleton: Pairs) -> Iterator[Famil
     options = list(completions(valences, theory.degrees, theory.legs, extra))
     group = vertex_symmetries(order, skeleton) if options else []
     every_word = cache(lambda ends: all_weights((order, ends), bundled=True))
-    classes = cache(lambda ends, group: _classes(every_word(ends), ends, group))
+    classes = cache(lambda ends, group: _words_up_to_symmetry(every_word(ends), ends, group))
     seen: set[Pairs] = set()
     for option in options:
         if option in seen:

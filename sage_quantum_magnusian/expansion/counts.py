@@ -55,24 +55,29 @@ _PIECES = PolynomialRing(QQ, ["loop", "cut", "p"])
 
 
 @cache
-def _acyclic(n: int) -> MPolynomial:
+def _labelled_acyclic(n: int) -> MPolynomial:
     E = _PAIRS.gen(0)
-    terms = ((-1) ** k * comb(n, k) * E ** (k * (n - k)) * _acyclic(n - k) for k in range(1, n + 1))
+    terms = (
+        (-1) ** k * comb(n, k) * E ** (k * (n - k)) * _labelled_acyclic(n - k)
+        for k in range(1, n + 1)
+    )
     return -sum(terms) if n else _PAIRS.one()
 
 
 @cache
-def _connected(n: int, is_dressed: bool) -> MPolynomial:
+def _labelled_connected(n: int, is_dressed: bool) -> MPolynomial:
     def every(k: int) -> MPolynomial:
-        return _acyclic(k) * _PAIRS.gen(1) ** (comb(k, 2) * is_dressed)
+        return _labelled_acyclic(k) * _PAIRS.gen(1) ** (comb(k, 2) * is_dressed)
 
-    split = (comb(n - 1, k - 1) * _connected(k, is_dressed) * every(n - k) for k in range(1, n))
+    split = (
+        comb(n - 1, k - 1) * _labelled_connected(k, is_dressed) * every(n - k) for k in range(1, n)
+    )
     return every(n) - sum(split)
 
 
-def _unbounded(sector: Sector, has_connected_core: bool) -> Rational:
+def _count_for_any_degrees(sector: Sector, has_connected_core: bool) -> Rational:
     n, d, u = sector
-    polynomial = _connected(n, not has_connected_core)
+    polynomial = _labelled_connected(n, not has_connected_core)
     polynomial *= _PAIRS.gen(1) ** (comb(n, 2) * has_connected_core)
     total = sum(c * int(a) ** d * int(b) ** u for (a, b), c in polynomial.dict().items())
     return Rational((total, factorial(n) * factorial(d) * factorial(u)))
@@ -91,7 +96,7 @@ def _hermite(degree: int, field: int) -> MPolynomial:
     )
 
 
-def _averaged(part: Graded, field: int, unpaired: int = 0) -> Graded:
+def _gaussian_mean(part: Graded, field: int, unpaired: int = 0) -> Graded:
     """
     The Gaussian mean over one field, which pairs up the ends of its edges.
 
@@ -155,7 +160,9 @@ class _Series(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _bounded(series: _Series, has_connected_core: bool, has_marks: bool) -> list[Graded]:
+def _counts_of_bounded_degree(
+    series: _Series, has_connected_core: bool, has_marks: bool
+) -> list[Graded]:
     """The connected graphs, for each number of vertices. ``x`` counts the ends of marked bridges."""
     vertex = {
         (g, h): _hermite(h, 1) * Rational((-1, factorial(g) * factorial(h)))
@@ -167,26 +174,31 @@ def _bounded(series: _Series, has_connected_core: bool, has_marks: bool) -> list
         for part in series.exponential(vertex)
     ]
     acyclic = [
-        _averaged(part, 0, (series.order - v) * has_marks)  # each bridge leads to another vertex
+        _gaussian_mean(
+            part, 0, (series.order - v) * has_marks
+        )  # each bridge leads to another vertex
         for v, part in enumerate(series.inverse(one_colour))
     ]
     if has_connected_core:
-        return [_averaged(part, 1) for part in series.logarithm(acyclic)]
-    return series.logarithm([_averaged(part, 1) for part in acyclic])
+        return [_gaussian_mean(part, 1) for part in series.logarithm(acyclic)]
+    return series.logarithm([_gaussian_mean(part, 1) for part in acyclic])
 
 
-def _slope(series: _Series, has_connected_core: bool, v: int) -> MPolynomial:
+def _derivative_of_pieces(series: _Series, has_connected_core: bool, v: int) -> MPolynomial:
     """The part of W' that has ``v`` vertices; without a bound on the degree, at p = 0."""
     if series.degree < series.size:
         terms = {
             ((g - j + h) // 2 - v + 1, h // 2, j - 1): j * c
-            for (g, h), piece in _bounded(series, has_connected_core, True)[v].items()
+            for (g, h), piece in _counts_of_bounded_degree(series, has_connected_core, True)[
+                v
+            ].items()
             for (j, _), c in piece.dict().items()
             if 0 < j <= series.order - v
         }
     else:
         terms = {
-            (loops, u, 0): v * _unbounded(Sector(v, v - 1 + loops - u, u), has_connected_core)
+            (loops, u, 0): v
+            * _count_for_any_degrees(Sector(v, v - 1 + loops - u, u), has_connected_core)
             for loops in range(series.size - series.order + 2 if v > 1 else 1)
             for u in range(min(series.undirected, v - 1 + loops) + 1)
         }
@@ -197,7 +209,10 @@ def _slope(series: _Series, has_connected_core: bool, v: int) -> MPolynomial:
 def _trees_of_pieces(series: _Series, has_connected_core: bool) -> MPolynomial:
     """What the graphs with marked bridges add, as a polynomial in ``loop`` and ``cut``."""
     n, loops, cuts = series.order, series.size - series.order + 1, series.undirected
-    slopes = [_PIECES.zero(), *(_slope(series, has_connected_core, v) for v in range(1, n))]
+    slopes = [
+        _PIECES.zero(),
+        *(_derivative_of_pieces(series, has_connected_core, v) for v in range(1, n)),
+    ]
 
     def terms_up_to(polynomial: MPolynomial, marks: range) -> Iterable[tuple[tuple, Rational]]:
         terms = ((tuple(powers), c) for powers, c in polynomial.dict().items())
@@ -264,11 +279,11 @@ def weighted_count(request: Request, sector: Sector) -> Rational:
     # No degree of an irreducible graph exceeds twice its loop number.
     if is_bounded(request, sector) and not (request.irreducible and degree >= 2 * loops):
         series = _Series(n, d + u, degree, most)
-        counts = _bounded(series, has_connected_core, request.irreducible)[n]
+        counts = _counts_of_bounded_degree(series, has_connected_core, request.irreducible)[n]
         count = counts.get((2 * d, 2 * u), _FIELDS.zero()).constant_coefficient()
     else:
         series = _Series(n, d + u, d + u, most)
-        count = _unbounded(sector, has_connected_core)
+        count = _count_for_any_degrees(sector, has_connected_core)
     if request.irreducible:
         count += _trees_of_pieces(series, has_connected_core)[loops, u, 0]
     return count * (2**d if request.basis == "RB" else 1)

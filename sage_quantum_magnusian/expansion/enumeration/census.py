@@ -24,7 +24,7 @@ from sage_quantum_magnusian.expansion.enumeration.decorations import THICKEN, de
 
 
 @cache
-def _with_degrees(degrees: tuple[int, ...]) -> int:
+def _count_with_degrees(degrees: tuple[int, ...]) -> int:
     """The number of labelled graphs with these ascending degrees, by the first one's neighbours."""
     if not degrees:
         return 1
@@ -33,7 +33,7 @@ def _with_degrees(degrees: tuple[int, ...]) -> int:
         if ways := prod(comb(others[d], k) for d, k in neighbours.items()):
             lowered = [d - 1 for d in neighbours.elements() if d > 1]
             rest = sorted([*(others - neighbours).elements(), *lowered])
-            total += ways * _with_degrees(tuple(rest))
+            total += ways * _count_with_degrees(tuple(rest))
     return total
 
 
@@ -47,7 +47,7 @@ def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...
 
 
 @cache
-def _labelled(order: int, size: int, degrees: range) -> int:
+def _labelled_count(order: int, size: int, degrees: range) -> int:
     """The number of labelled graphs whose degrees all lie in a range."""
     least = degrees.start
     if not least and min(order - 1, size) in degrees:
@@ -56,18 +56,18 @@ def _labelled(order: int, size: int, degrees: range) -> int:
     for excess in _partitions(2 * size - least * order, order, len(degrees) - 1):
         alike = [*Counter(excess).values(), order - len(excess)]
         ascending = (least,) * (alike[-1] if least else 0) + tuple(least + x for x in excess)
-        total += factorial(order) // prod(map(factorial, alike)) * _with_degrees(ascending)
+        total += factorial(order) // prod(map(factorial, alike)) * _count_with_degrees(ascending)
     return total
 
 
 @cache
-def _connected(order: int, size: int, degrees: range) -> int:
+def _connected_count(order: int, size: int, degrees: range) -> int:
     """Take away the graphs in which the first vertex reaches only ``n`` vertices and ``m`` edges."""
-    return _labelled(order, size, degrees) - sum(
-        comb(order - 1, n - 1) * rest * _connected(n, m, degrees)
+    return _labelled_count(order, size, degrees) - sum(
+        comb(order - 1, n - 1) * rest * _connected_count(n, m, degrees)
         for n in range(1, order)
         for m in range(n - 1, min(size, comb(n, 2), n * degrees[-1] // 2) + 1)
-        if (rest := _labelled(order - n, size - m, degrees))
+        if (rest := _labelled_count(order - n, size - m, degrees))
     )
 
 
@@ -107,7 +107,7 @@ def flaw(
             return "a graph twice"
         groups = Counter(_group_orders(order, edges))
         labellings = sum(count * factorial(order) // group for group, count in groups.items())
-    expected = (_connected if connected else _labelled)(order, size, degrees)
+    expected = (_connected_count if connected else _labelled_count)(order, size, degrees)
     if labellings != expected:
         return f"graphs with {labellings} labellings in all, where there are {expected}"
     return None

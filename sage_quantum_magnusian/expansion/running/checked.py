@@ -26,7 +26,7 @@ def _block_for(rule: SumRule, unit: Unit) -> Block:
     return compute_block(rule.request_for(unit.sector), unit)
 
 
-def _from_symbols(
+def _blocks_by_substitution(
     request: Request, units: Sequence[Unit], workers: Workers
 ) -> Generator[Block, None, None]:
     """The workers get symbols for the parameters, since PARI works in no thread but the main one."""
@@ -71,7 +71,7 @@ def checked_blocks(
     if is_rational or workers.executor is None:
         blocks = results(partial(_block_for, rule), units, workers)
     else:
-        blocks = _from_symbols(rule.request, units, workers)
+        blocks = _blocks_by_substitution(rule.request, units, workers)
     sums: Sums = {}
     with closing(blocks):
         for block in blocks:

@@ -75,7 +75,7 @@ def _in_order(paths: list[FileName]) -> list[tuple[FileName, Header]]:
     return [found[k] for k in sorted(found)]
 
 
-def _members(stream: BinaryIO) -> Iterator[tuple[bytes, Tally, bytes]]:
+def _gzip_members(stream: BinaryIO) -> Iterator[tuple[bytes, Tally, bytes]]:
     """Yield each gzip member, the tally of the term lines that it starts with, and its other text."""
     data = b""
     while data := data or stream.read(_READ_AT_ONCE):
@@ -96,7 +96,7 @@ def _members(stream: BinaryIO) -> Iterator[tuple[bytes, Tally, bytes]]:
         yield b"".join(parts), tally, rest
 
 
-def _copied(path: FileName, header: Header) -> Generator[bytes, None, Tally | int]:
+def _copied_members(path: FileName, header: Header) -> Generator[bytes, None, Tally | int]:
     """
     Yield the members with the terms of a shard, and return its closing tally.
 
@@ -107,7 +107,7 @@ def _copied(path: FileName, header: Header) -> Generator[bytes, None, Tally | in
         suppress(zlib.error, ValueError, KeyError, TypeError, AttributeError, RecursionError),
         Path(path).expanduser().open("rb") as stream,
     ):
-        members = _members(stream)
+        members = _gzip_members(stream)
         if next(members)[1:] != (Tally(), line(header.record())):
             return 0
         for member, tally, rest in members:
@@ -122,7 +122,7 @@ def _copied(path: FileName, header: Header) -> Generator[bytes, None, Tally | in
 
 def _pieces(path: FileName, header: Header, compress: bool) -> Generator[bytes, None, Tally]:
     """Yield the terms of a shard as they go into the file, and return its closing tally."""
-    done = (yield from _copied(path, header)) if compress else 0
+    done = (yield from _copied_members(path, header)) if compress else 0
     if isinstance(done, Tally):
         return done
     with reading(path) as reader:  # it takes any spelling, and names any fault

@@ -62,7 +62,7 @@ def _encoded_unit(header: Header, compress: bool, unit: Unit) -> tuple[bytes, Ta
     return packed(text, compress), Tally(len(block.indices), crc, share)
 
 
-def _packed_alongside(pieces: Pieces) -> Pieces:
+def _compressed_in_a_thread(pieces: Pieces) -> Pieces:
     """Compress each piece in another thread, while the next is computed."""
     pending: deque[tuple[Future[bytes], Tally]] = deque()
 
@@ -89,7 +89,9 @@ def _encoded_units(
     header: Header, compress: bool, units: Sequence[Unit], workers: Workers
 ) -> Pieces:
     if compress and workers.executor is None and limits.threads > 1:
-        return _packed_alongside(results(partial(_encoded_unit, header, False), units, workers))
+        return _compressed_in_a_thread(
+            results(partial(_encoded_unit, header, False), units, workers)
+        )
     return results(partial(_encoded_unit, header, compress), units, workers)
 
 
@@ -135,7 +137,7 @@ class _Journal:
         write_atomically(self.path, [line(record)])
 
 
-def _take_up_run_beside_link(link: Path, target: Path) -> None:
+def _move_old_run_to_link_target(link: Path, target: Path) -> None:
     """Release 0.1 keeps an unfinished run beside a symbolic link, and not beside its target."""
     names = [(_beside(link, x), _beside(target, x)) for x in (".partial", ".progress")]
     if all(old.exists() and not new.exists() for old, new in names):
@@ -201,7 +203,7 @@ def write_resumably(path: Path, header: Header, units: Sequence[Unit], workers: 
     """
     compress, target = is_compressed(path), followed(path)
     journal = _Journal(target, header, units)
-    _take_up_run_beside_link(path, target)
+    _move_old_run_to_link_target(path, target)
     with (
         terminable(),
         _lack_of_room_explained(path, journal.path),
