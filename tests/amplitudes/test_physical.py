@@ -1,13 +1,15 @@
 """Exported terms against quantum mechanics: fields in 0+1 dimensions, which are matrices."""
 
+import subprocess
+
 import pytest
 from amplitudes.form_support import form, needs_form, variable
 from sage.all import QQ, identity_matrix, matrix, prod
 
 from sage_quantum_magnusian import FeynmanDiagram, magnus_terms, read_diagrams
 
-# A Yukawa theory with phi = f a + F a*, psi = u c + v d* and psi~ = U c* + V d. Any mode functions will
-# do, and polynomials in the time keep all exact. The interaction :phi psi~ psi: acts from 0 to 1.
+# A Yukawa theory with phi = f a + F a*, psi = u c + v d* and Psi = U c* + V d. Any mode functions will
+# do, and polynomials in the time keep all exact. The interaction :phi Psi psi: acts from 0 to 1.
 MODES = {"f": "1+t", "F": "2-t", "u": "1-2*t", "U": "3+t", "v": "t", "V": "1+3*t"}
 
 
@@ -59,8 +61,8 @@ def feynman_rules(order):
     id at(propA,field?,r?,s?) = theta_(r-s) * (less(field,r,s) - greater(field,r,s));
     id at(propC,field?,r?,s?) = (greater(field,r,s) + less(field,r,s))/2;
     .sort
-    id greater([psi~],r?,s?) = less([psi],s,r);
-    id less([psi~],r?,s?) = greater([psi],s,r);
+    id greater([Psi],r?,s?) = less([psi],s,r);
+    id less([Psi],r?,s?) = greater([psi],s,r);
     id greater([phi],r?,s?) = f(time[s]) * F(time[r]);
     id less([phi],r?,s?) = f(time[r]) * F(time[s]);
     id greater([psi],r?,s?) = u(time[s]) * U(time[r]);
@@ -68,7 +70,7 @@ def feynman_rules(order):
     id at(-1,[phi],r?) = f(time[r]);
     id at(-2,[phi],r?) = F(time[r]);
     id at(-1,[psi],r?) = u(time[r]);
-    id at(-2,[psi~],r?) = U(time[r]);
+    id at(-2,[Psi],r?) = U(time[r]);
     .sort
     {modes}    #do k = 1,{order}
         Multiply t`k';
@@ -78,18 +80,43 @@ def feynman_rules(order):
     """
 
 
-@needs_form
-@pytest.mark.filterwarnings("ignore:.*(self-loop|momentum 0)")
-@pytest.mark.parametrize("loops", [1, 2])
-@pytest.mark.parametrize(("field", "state"), [("phi", 4), ("psi", 2)])
-def test_a_self_energy_through_form_is_the_logarithm_of_a_matrix(tmp_path, field, state, loops):
+def by_feyngraph(folder, field, loops):
     feyngraph = pytest.importorskip("feyngraph")
     model = feyngraph.Model.empty()
     model.add_particle("phi", "phi", 0, 1, 25, "phi", "phi", "dashed", False)
-    model.add_particle("psi", "psi~", 1, 1, 11, "psi", "psi~", "straight", True)
-    model.add_vertex("yukawa", ["psi~", "psi", "phi"], [1, 0, -1], {"g": 1})
-    generated = feyngraph.DiagramGenerator([field], [field], loops, model).generate()
-    normal_ordered = [D for D in read_diagrams(generated) if all(u != v for u, v, _ in D.lines())]
+    model.add_particle("psi", "Psi", 1, 1, 11, "psi", "Psi", "straight", True)
+    model.add_vertex("yukawa", ["Psi", "psi", "phi"], [1, 0, -1], {"g": 1})
+    return feyngraph.DiagramGenerator([field], [field], loops, model).generate()
+
+
+def by_form(folder, field, loops):
+    form_bin = pytest.importorskip("form_bin", reason="FORM 5 has no wheel for this platform")
+    (folder / "make.frm").write_text(f"""#-
+        Vectors q1,q2,k1,...,k9;
+        Model Yukawa;
+            Particle psi,Psi,-2;
+            Particle phi,+1;
+            Vertex Psi,psi,phi:g;
+        EndModel;
+        Local F = diagrams_(Yukawa,{{{field}}},{{{field}}},{{q1,q2}},{{k1,...,k9}},{loops},0);
+        Print +s;
+        .end
+    """)
+    log = subprocess.check_output([*form_bin.form_command, "make.frm"], cwd=folder)
+    (folder / "make.log").write_bytes(log)
+    return folder / "make.log"
+
+
+@needs_form
+@pytest.mark.filterwarnings("ignore:.*(self-loop|momentum 0)")
+@pytest.mark.parametrize("generator", [by_feyngraph, by_form])
+@pytest.mark.parametrize("loops", [1, pytest.param(2, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("field", "state"), [("phi", 4), ("psi", 2)])
+def test_a_self_energy_through_form_is_the_logarithm_of_a_matrix(
+    tmp_path, generator, field, state, loops
+):
+    diagrams = read_diagrams(generator(tmp_path, field, loops))
+    normal_ordered = [D for D in diagrams if all(u != v for u, v, _ in D.lines())]
     magnus_terms(normal_ordered).export(tmp_path / "terms.frm")
     program = f"#include terms.frm\n#call MagnusTotal(Magnus)\n{feynman_rules(2 * loops)}\nPrint;"
     logarithm = logarithm_of_the_evolution(2 * loops)
