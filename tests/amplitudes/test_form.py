@@ -120,6 +120,20 @@ def test_two_exports_in_one_program_with_its_own_declarations(tmp_path):
 
 
 @needs_form
+def test_the_procedures_with_momenta_that_are_symbols(tmp_path):
+    BUBBLE.magnus_terms().export(tmp_path / "w.frm", declarations=False)
+    program = """Symbols k,p,pzero,j,x; CFunctions propF,propR,propA,propC,propI;
+        #include w.frm
+        Local F = propF(1,k) * propF(2,p-k);
+        #call MagnusSum(F,Magnus7)
+        id propC(?a) = 1;
+        id propA(?a) = 0;
+        id propR(j?,x?) = x;
+        Print;"""
+    assert form(tmp_path, program) == {"F": "1/2*p"}
+
+
+@needs_form
 def test_a_program_may_use_the_new_names_for_itself(tmp_path):
     magnus_amplitude(4).export(tmp_path / "w.frm")
     own = "Symbols propF,vertex,line,coupling,pzero;"

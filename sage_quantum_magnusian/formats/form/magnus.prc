@@ -38,15 +38,17 @@
 * the propF of its line.
 #procedure MagnusJoin(EXPRESSION,WORDS)
   CFunctions [joined],[letter];
-  Symbol [number];
+  Symbols [number],[scalar];
   Vector [momentum];
   Skip;
   NSkip `EXPRESSION';
   Multiply `WORDS';
   id [letter]?{propF,propR,propA,propC,propI}([number]?,0,?a) = [letter]([number],pzero,?a);
   #do X = {R,A,C,I}
-    id prop`X'([number]?,[momentum]?) * propF([number]?,[momentum]?,?a)
-      = [joined](prop`X',[number],[momentum],?a);
+*   A program may have declared the momenta as symbols.
+    #do P = {[momentum],[scalar]}
+      id prop`X'([number]?,`P'?) * propF([number]?,`P'?,?a) = [joined](prop`X',[number],`P',?a);
+    #enddo
     id prop`X'([number]?) * propF([number]?,?a) = [joined](prop`X',[number],?a);
   #enddo
   if (count(propF,1,propR,1,propA,1,propC,1,propI,1) > 0);
