@@ -24,7 +24,7 @@ from sage_quantum_magnusian.formats.form.writer import form_options
 from sage_quantum_magnusian.formats.html import notebook_view
 from sage_quantum_magnusian.formats.latex import latex_view
 from sage_quantum_magnusian.formats.support.listing import Listing
-from sage_quantum_magnusian.formats.support.sections import Section, abridged
+from sage_quantum_magnusian.formats.support.sections import Cell, sections_of
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.writing import FileName, output_path
 from sage_quantum_magnusian.runtime.limits import require
@@ -96,18 +96,24 @@ class TermSequence(SageObject, Sequence[AnyTerm]):
     def _title(self) -> str:
         return f"{self._listing().title}: {len(self)} term{'s' * (len(self) != 1)}"
 
-    def _pictures(self, most: int) -> list[Section]:
-        picture = self._listing().picture
-        return abridged(len(self), most, lambda i: picture(*self._part(*self._located(i)), i))
+    def _pictures(self, most: int) -> Iterator[tuple[str, Cell | str]]:
+        """Yield at most this many cells with their headings, and a text for those left out."""
+        picture, heading, rest = self._listing().picture, "", len(self) - most
+        for i in shown_rows(len(self), most):
+            if i is None:
+                yield heading, f"{rest} more term{'s' * (rest > 1)}"
+            else:
+                heading, cell = picture(*self._part(*self._located(i)), i)
+                yield heading, cell
 
     def _repr_(self) -> str:
         return self.to_text(rows=_MOST_IN_REPR)
 
     def _repr_html_(self) -> str | None:
-        return notebook_view(self._title(), self._pictures(_MOST_IN_HTML))
+        return notebook_view(self._title(), sections_of(self._pictures(_MOST_IN_HTML)))
 
     def _latex_(self) -> str:
-        return latex_view(self._title(), self._pictures(_MOST_IN_LATEX))
+        return latex_view(self._title(), sections_of(self._pictures(_MOST_IN_LATEX)))
 
     def _text_rows(self, listing: Listing, first: int, stop: int) -> Iterator[list[str]]:
         while first < stop:

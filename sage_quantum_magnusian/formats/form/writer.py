@@ -26,7 +26,6 @@ from sage_quantum_magnusian.formats.form.diagram_parts import FormNotation, equa
 from sage_quantum_magnusian.formats.support.listing import DiagramListing, Listing, TableListing
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
-    list_joints,
     rendered_graphs,
     rendered_words,
 )
@@ -96,7 +95,7 @@ def _table_pieces(listing: TableListing, options: FormOptions) -> Iterator[bytes
         ]
     )
     for block in listing.parts:
-        joints = list_joints(block, f"  + vertices({block.sector.order})", "", "")
+        joints = [f"  + vertices({block.sector.order})"]
         endings = [f"*({values.write(x[-1])})\n" for x in listing.values(block)]
         yield from rendered_graphs(block, joints, _edge_text, endings)
     yield b";\n"

@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy
@@ -15,7 +14,7 @@ from sage_quantum_magnusian.core.results.diagram_data import DiagramData, Diagra
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.header import Header
-from sage_quantum_magnusian.formats.support.sections import Cell, Section
+from sage_quantum_magnusian.formats.support.sections import Cell, Section, sections_of
 from sage_quantum_magnusian.formats.support.value_text import ValueText
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.progress import tracked
@@ -111,8 +110,7 @@ class Listing(Generic[AnyHeader, Part]):
                     yield self.picture(part, row, first + row)
                 first += count
 
-        for heading, group in groupby(pictures(), lambda pair: pair[0]):
-            yield Section(heading, (cell for _, cell in group))
+        return sections_of(pictures())
 
 
 TableListing = Listing[Header, Block]

@@ -47,6 +47,7 @@ def _rendered(
 
     Without the kernel, the columns are filled as fixed-width arrays, whose padding is then taken out.
     """
+    joints = [*joints, *[""] * (edges.shape[1] + 1 - len(joints))]
     if has_kernel() and edges.dtype == numpy.uint8:
         return kernel_call(kernel="formats.jsonl").render_terms(
             numpy.ascontiguousarray(edges),
@@ -72,8 +73,8 @@ def rendered_graphs(
     """
     Yield the text of all terms of a block, in pieces.
 
-    A term reads ``joints[0]``, its first edge, ``joints[1]``, and so on to the joint after the last
-    edge, and then the ending of its entry.
+    A term reads ``joints[0]``, its first edge, ``joints[1]``, and so on, and then the ending of its
+    entry. Joints that are not given are empty.
 
     EXAMPLES::
 
@@ -117,22 +118,7 @@ def rendered_words(
         rows = slice(first, first + _ROWS_AT_ONCE)
         edges = numpy.tile(lines, (len(weights.indices[rows]), 1, 1))
         edges[:, :, 2] = weights.words[rows]
-        yield _rendered(edges, weights.indices[rows], texts, [start, *[""] * size], ends)
-
-
-def list_joints(block: Block, before: str, between: str, after: str) -> list[str]:
-    """
-    Return the joints for :func:`rendered_graphs` that make one list of all edges.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.support.rendering import list_joints
-        sage: list_joints(magnusian(3)._blocks[0], "(", ",", ")")
-        ['(', ',', ')']
-    """
-    size = block.edges.shape[1]
-    return [before, *[between] * (size - 1), after] if size else [before + after]
+        yield _rendered(edges, weights.indices[rows], texts, [start], ends)
 
 
 def checked_values(listing: Listing, program: str, pattern: str, rule: str) -> ValueText:

@@ -4,12 +4,11 @@ Numbered cells of pictures in sections, which HTML and LaTeX both show
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from sage_quantum_magnusian.drawing.picture import Picture
-from sage_quantum_magnusian.runtime.messages.text import shown_rows
 
 
 class Caption(NamedTuple):
@@ -36,24 +35,15 @@ class Section(NamedTuple):
     cells: Iterable[Cell | str]
 
 
-def abridged(length: int, most: int, cell: Callable[[int], tuple[str, Cell]]) -> list[Section]:
+def sections_of(cells: Iterable[tuple[str, Cell | str]]) -> Iterator[Section]:
     """
-    Return at most ``most`` of ``length`` cells. ``cell(k)`` gives a heading and cell ``k``.
+    Yield a section for each run of cells with one heading. Each must be read before the next.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.support.sections import abridged
-        sage: abridged(100, 4, lambda k: ("low" if k < 2 else "high", k))
-        [Section(heading='low', cells=[0, 1]), Section(heading='high', cells=[2, '96 more terms', 99])]
+        sage: from sage_quantum_magnusian.formats.support.sections import sections_of
+        sage: [(heading, list(cells)) for heading, cells in sections_of(zip("aab", "123"))]
+        [('a', ['1', '2']), ('b', ['3'])]
     """
-    rows: list[tuple[str, Cell | str]] = []
-    for k in shown_rows(length, most):
-        if k is None:
-            left_out = length - most
-            rows.append(
-                (rows[-1][0] if rows else "", f"{left_out} more term{'s' * (left_out > 1)}")
-            )
-        else:
-            rows.append(cell(k))
-    groups = groupby(rows, lambda row: row[0])
-    return [Section(heading, [item for _, item in group]) for heading, group in groups]
+    for heading, group in groupby(cells, lambda pair: pair[0]):
+        yield Section(heading, (cell for _, cell in group))

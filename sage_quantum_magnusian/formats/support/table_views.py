@@ -15,7 +15,7 @@ from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.drawing.picture import picture_of
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Cells, Columns, Listing, TableListing
-from sage_quantum_magnusian.formats.support.rendering import list_joints, rendered_graphs
+from sage_quantum_magnusian.formats.support.rendering import rendered_graphs
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell
 from sage_quantum_magnusian.formats.text_form import format_text
 
@@ -46,7 +46,7 @@ def _values(part: Block) -> list[tuple[Scalar, ...]]:
 
 
 def _names(part: Block, start: str, endings: Sequence[str]) -> Iterator[bytes]:
-    joints = list_joints(part, start + "1" * (part.sector.order == 1), ", ", "")
+    joints = [start + "1" * (part.sector.order == 1), *[", "] * (part.edges.shape[1] - 1)]
     return rendered_graphs(part, joints, _edge_text, endings)
 
 

@@ -18,7 +18,6 @@ from sage_quantum_magnusian.formats.support.diagram_views import leg_numbers
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.rendering import (
     checked_values,
-    list_joints,
     rendered_graphs,
     rendered_words,
 )
@@ -36,16 +35,8 @@ def _literal(value: Hashable) -> str:
     return '"' + "".join(map(escaped, value if isinstance(value, str) else repr(value))) + '"'
 
 
-def wolfram_edge(u: Hashable, v: Hashable, label: Hashable, directed: bool) -> str:
-    r"""
-    Return one edge. What is not a number becomes a string.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.wolfram.writer import wolfram_edge
-        sage: print(wolfram_edge(2, 1, '"]; Quit[]', True))
-        DirectedEdge[2, 1, "\"]; Quit[]"]
-    """
+def _edge(u: Hashable, v: Hashable, label: Hashable, directed: bool) -> str:
+    """What is not a number becomes a string, in which no text can end the expression."""
     arguments = ", ".join(map(_literal, (u, v) if label is None else (u, v, label)))
     return f"{'DirectedEdge' if directed else 'UndirectedEdge'}[{arguments}]"
 
@@ -61,18 +52,18 @@ def format_wolfram(data: EdgeData, vertices: Sequence[Hashable]) -> str:
         sage: format_wolfram(edge_data(2, [(1, 0)]), [1, 2])
         'Graph[{1, 2}, {DirectedEdge[2, 1]}]'
     """
-    edges = (wolfram_edge(vertices[u], vertices[v], x, d) for u, v, x, d, _ in data.edges)
+    edges = (_edge(vertices[u], vertices[v], x, d) for u, v, x, d, _ in data.edges)
     return f"Graph[{{{', '.join(map(_literal, vertices))}}}, {{{', '.join(edges)}}}]"
 
 
-def _wolfram_edge(u: int, v: int, kind: int) -> str:
-    return wolfram_edge(u, v, LABELS[kind], kind != UNDIRECTED)
+def _table_edge(u: int, v: int, kind: int) -> str:
+    return _edge(u, v, LABELS[kind], kind != UNDIRECTED)
 
 
 def _table_graphs(block: Block, endings: Sequence[str]) -> Iterator[bytes]:
     vertices = ", ".join(map(str, range(1, block.sector.order + 1)))
-    joints = list_joints(block, f",\n{{Graph[{{{vertices}}}, {{", ", ", "")
-    return rendered_graphs(block, joints, _wolfram_edge, endings)
+    joints = [f",\n{{Graph[{{{vertices}}}, {{", *[", "] * (block.edges.shape[1] - 1)]
+    return rendered_graphs(block, joints, _table_edge, endings)
 
 
 def _line(data: DiagramData, j: int, letter: str) -> str:
@@ -81,7 +72,7 @@ def _line(data: DiagramData, j: int, letter: str) -> str:
         u, v, tag = v, u, data.antifield(tag)
     elif letter == "I":
         tag = "instantaneous" if tag is None else f"instantaneous {tag}"
-    return ", " * (j > 0) + wolfram_edge(u + 1, v + 1, tag, letter in "RA")
+    return ", " * (j > 0) + _edge(u + 1, v + 1, tag, letter in "RA")
 
 
 def _diagram_graphs(terms: DiagramTerms, endings: Sequence[str]) -> Iterator[bytes]:
