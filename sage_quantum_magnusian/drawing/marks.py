@@ -18,7 +18,7 @@ import numpy
 
 from sage_quantum_magnusian.drawing.curves import Curve, clearances, curve_weights, points_on
 from sage_quantum_magnusian.drawing.routing import Layout
-from sage_quantum_magnusian.drawing.typesetting import MATH_SIZE, SCRIPT_SIZE, Text, parts_of
+from sage_quantum_magnusian.drawing.typesetting import MATH_SIZE, SCRIPT_SIZE, Text
 
 TEXT_HEIGHT = 0.22
 ARROW_REACH = 0.11  # from the centre of an arrowhead to its corners
@@ -91,15 +91,16 @@ def half_size(text: Text) -> complex:
             return 1.05
         return _WIDTHS.get(c, 0.82 if c.isupper() else 0.66)
 
-    length, height = 0.0, 1.2
-    for part in parts_of(text):
+    if isinstance(text, str):
+        return complex(sum(map(width, text)), 1.2) * TEXT_HEIGHT / 2
+    length = 0.0
+    for part in text:
         if isinstance(part, str):
-            length += sum(map(width, part)) * (1 if isinstance(text, str) else MATH_SIZE)
-        else:  # TeX leaves space round a sign
+            length += sum(map(width, part))
+        else:  # a sign has space round it
             length += sum(map(width, part.base)) + 0.35 * (part.base in "+−")
             length += SCRIPT_SIZE * sum(map(width, part.subscript + part.superscript))
-            height = 1.35
-    return complex(length, height) * TEXT_HEIGHT / 2
+    return complex(length, 1.15) * MATH_SIZE * TEXT_HEIGHT / 2
 
 
 @cache

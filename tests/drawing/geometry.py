@@ -67,7 +67,7 @@ def text_box(text):
         if span.text.strip():
             scale = float(span.get("font-size", "100%")[:-1]) / 100
             low, high = ink(span.text, scale * size, "DejaVu Serif")
-            width += (high - low).real + 1
+            width += (high - low).real + 3  # with the space beside a letter
             tops.append(level + low.imag)
             bottoms.append(level + high.imag)
     return complex(-width / 2, min(tops)), complex(width / 2, max(bottoms))
