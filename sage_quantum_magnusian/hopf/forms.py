@@ -17,7 +17,16 @@ from functools import cache
 from math import factorial, prod
 from typing import TYPE_CHECKING
 
-from sage.all import QQ, ZZ, CommutativeAdditiveGroups, CommutativeRings, Modules, Monoids
+from sage.all import (
+    QQ,
+    ZZ,
+    CommutativeAdditiveGroups,
+    CommutativeRings,
+    Hom,
+    Modules,
+    Monoids,
+    Sets,
+)
 from sage.categories.map import Map
 from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
@@ -309,7 +318,7 @@ class Character(LinearForm):
 
 class _Forms(UniqueRepresentation, ComparedOnSmallQuivers):
     def __init__(self, domain: Parent) -> None:
-        self._domain = domain
+        self._domain, self._maps_to_scalars = domain, Hom(domain, domain.base_ring(), Sets())
         # As a Sage ring, the linear forms would be taken for the coefficients of a polynomial factor.
         additive = [CommutativeAdditiveGroups()] * isinstance(self, LinearForms)
         Parent.__init__(self, category=[Monoids(), *additive])

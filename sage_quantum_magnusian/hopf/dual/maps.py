@@ -39,8 +39,7 @@ class FormAsMap(Map):
     _is_multiplicative = False
 
     def __init__(self, parent: Parent) -> None:
-        domain = parent.domain()
-        Map.__init__(self, Hom(domain, domain.base_ring(), Sets()))
+        Map.__init__(self, parent._maps_to_scalars)
         Element.__init__(self, parent)
 
     def _exact_value_at(self, given: object) -> Value:

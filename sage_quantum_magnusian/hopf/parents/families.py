@@ -5,6 +5,7 @@ The bases as Sage's families, and the indices of a tensor product
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 
 from sage.all import Integer, NonNegativeIntegers, prod
@@ -156,6 +157,7 @@ class _InfiniteBasis(Basis, *_STORED_CLASSES):  # type: ignore[misc]
     _test_enumerated_set_iter_cardinality = _skipped
 
 
+@lru_cache(maxsize=64)  # Sage asks for the basis whenever it makes a map
 def basis_of(module: Parent, indices: Parent) -> Basis:
     """
     Return the basis elements of a module for these indices.
