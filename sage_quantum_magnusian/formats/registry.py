@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from sage_quantum_magnusian.core.results.diagram_data import TermsHeader
 from sage_quantum_magnusian.formats.csv import csv_pieces
-from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
 from sage_quantum_magnusian.formats.dot.graphs import read_dot
 from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
 from sage_quantum_magnusian.formats.edge_lists.delimited import looks_like_columns, read_columns
@@ -31,7 +30,6 @@ from sage_quantum_magnusian.formats.json_terms import (
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex import tex_pieces
 from sage_quantum_magnusian.formats.nauty import looks_like_nauty, read_nauty
-from sage_quantum_magnusian.formats.reading.drawn_diagram import DrawingChoices
 from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
@@ -39,7 +37,6 @@ from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.text_form import read_lines
-from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts, parse_feynarts
 from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram, read_wolfram
 from sage_quantum_magnusian.formats.wolfram.writer import wolfram_pieces
@@ -48,8 +45,6 @@ from sage_quantum_magnusian.runtime.limits import require
 
 GraphReader = Callable[[Source], Iterator[Found]]
 DiagramReader = Callable[[str], list[ParsedDiagram]]
-# Reads graphs as diagrams, which may need the user's word on legs and charges.
-DrawingReader = Callable[[str, DrawingChoices], list[ParsedDiagram]]
 # Yields a file in pieces, from a listing of the kind that its format holds.
 Writer = Callable[[Listing], Iterator[bytes]]
 
@@ -69,7 +64,6 @@ class Format(NamedTuple):
     read_diagrams: DiagramReader | None = None
     holds: tuple[type, ...] = (Header, TermsHeader)  # the kinds of terms, by their headers
     is_unmarked: bool = False
-    read_drawings: DrawingReader | None = None
 
 
 # A text belongs to the first format that recognizes it.
@@ -78,19 +72,13 @@ FORMATS = {
         (".jsonl", ".jsonl.gz"), looks_like_table, read_table, jsonl_pieces, holds=(Header,)
     ),
     "csv": Format((".csv",), None, read_columns, csv_pieces, is_unmarked=True),
-    "dot": Format((".dot", ".gv"), looks_like_dot, read_dot, read_drawings=parse_dot_diagrams),
+    "dot": Format((".dot", ".gv"), looks_like_dot, read_dot),
     "graph6": Format((".g6", ".s6", ".d6"), looks_like_nauty, read_nauty, is_unmarked=True),
     "terms": Format((), looks_like_json_terms, read_diagrams=parse_json_diagrams),
     "qgraf": Format((), looks_like_qgraf, read_diagrams=parse_qgraf),
     "json": Format((".json",), looks_like_json, read_json, write=json_pieces, holds=(TermsHeader,)),
     "feynarts": Format((), looks_like_feynarts, read_diagrams=parse_feynarts),
-    "wolfram": Format(
-        (".wl", ".m"),
-        looks_like_wolfram,
-        read_wolfram,
-        wolfram_pieces,
-        read_drawings=parse_wolfram_diagrams,
-    ),
+    "wolfram": Format((".wl", ".m"), looks_like_wolfram, read_wolfram, wolfram_pieces),
     "edges": Format((".tsv",), looks_like_columns, read_columns, is_unmarked=True),
     "text": Format((), None, read_lines),
     "form": Format((".frm",), write=form_pieces),

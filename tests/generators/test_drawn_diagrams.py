@@ -1,11 +1,14 @@
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
-from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
-from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
+from sage_quantum_magnusian.formats.diagram_files import diagrams_in
+from sage_quantum_magnusian.formats.reading.drawn_diagram import NO_CHOICES
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+parse_dot_diagrams = partial(diagrams_in, name="", choices=NO_CHOICES, named_format="dot")
+parse_wolfram_diagrams = partial(parse_dot_diagrams, named_format="wolfram")
 
 
 def test_dot_with_attributes():

@@ -8,7 +8,7 @@ from readers.reading_support import read_silently, read_with_warnings
 from sage.all import QQ
 
 from sage_quantum_magnusian import MixedQuiver
-from sage_quantum_magnusian.formats.dot.graphs import attribute
+from sage_quantum_magnusian.formats.dot.graphs import _attribute
 from sage_quantum_magnusian.formats.dot.parser import dot_graphs
 from sage_quantum_magnusian.formats.reading.source import Source
 
@@ -89,8 +89,8 @@ def graphviz(text):
 
 
 def listing(graph):
-    nodes = [f"{name}|{attribute(given, 'style')}" for name, given in graph.nodes.items()]
-    edges = ["|".join([u, v, *(attribute(x, name) for name in SHOWN)]) for u, v, x in graph.edges]
+    nodes = [f"{name}|{_attribute(given, 'style')}" for name, given in graph.nodes.items()]
+    edges = ["|".join([u, v, *(_attribute(x, name) for name in SHOWN)]) for u, v, x in graph.edges]
     return Counter(nodes + edges)
 
 

@@ -8,9 +8,9 @@ import pytest
 from readers.reading_support import read_silently
 
 from sage_quantum_magnusian import MixedQuiver, magnusian
-from sage_quantum_magnusian.formats.dot.diagrams import parse_dot_diagrams
+from sage_quantum_magnusian.formats.diagram_files import diagrams_in
+from sage_quantum_magnusian.formats.reading.drawn_diagram import NO_CHOICES
 from sage_quantum_magnusian.formats.reading.source import Choices
-from sage_quantum_magnusian.formats.wolfram.diagrams import parse_wolfram_diagrams
 from sage_quantum_magnusian.mixed_quiver.reading import entries
 
 
@@ -182,8 +182,8 @@ def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
                 if found is not None
                 else any(isinstance(x, ValueError) for x in going)
             ), text
-            for parse in (parse_dot_diagrams, parse_wolfram_diagrams):
+            for named_format in ("dot", "wolfram"):
                 try:
-                    parse(text)
+                    diagrams_in(text, "", NO_CHOICES, named_format)
                 except ValueError as error:
                     assert re.match(r"line \d+", str(error)), text

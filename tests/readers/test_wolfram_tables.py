@@ -10,7 +10,7 @@ from readers.test_properties import mutated
 
 from sage_quantum_magnusian import MixedQuiver
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.wolfram.reader import wolfram_graphs
+from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
 from sage_quantum_magnusian.mixed_quiver.reading import entries
 
 STYLES = ["Red", "RGBColor[0, 0, 1]", "{Thick, Blue}", "Black", "Orange", "Dashed"]
@@ -64,7 +64,7 @@ def outcome(text, basis=None):
     source = Source(text, Choices(basis=basis))
     found = []
     try:
-        for graph in wolfram_graphs(source):
+        for graph in read_wolfram(source):
             found.append(repr(graph) if isinstance(graph, tuple) else str(graph).split(",")[0])
     except ValueError as error:
         found.append(str(error).split(",")[0])

@@ -2,7 +2,8 @@ r"""
 Feynman diagrams from formats for graphs, in which a leg is an edge like any other
 
 A leg ends in a vertex that the file marks: an invisible one, or one with a name such as ``e1``. Where
-a file marks none, a *leaf*, which is a plain vertex with one edge, may end a leg or be a source.
+a file marks none, a *leaf*, which is a plain vertex with one edge, may end a leg or be a source. The
+captions of an edge name its field and its momentum, and names and arrows tell which fields are charged.
 """
 
 from __future__ import annotations
@@ -13,21 +14,14 @@ from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from sage_quantum_magnusian.core.particles import Particle, antifield, particle_of
 from sage_quantum_magnusian.core.types import Label, Vertex
-from sage_quantum_magnusian.formats.reading.drawn_fields import (
-    DrawnEdge,
-    charges,
-    negated,
-    plain_momentum,
-    with_captions_read,
-)
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     OWN_ROUTING,
     ParsedDiagram,
     ParsedLeg,
     ParsedLine,
 )
-from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
@@ -35,6 +29,10 @@ LEGS_ADVICE = (
     'legs="leaves" (--legs leaves) ends a leg in each vertex with one line, and legs="marked" '
     "(--legs marked) only in invisible nodes and in names such as e1"
 )
+_TERM = r"(?:[0-9]+\*?)?[A-Za-z][A-Za-z0-9_]*"
+_SUM_OF_NAMES = re.compile(rf"[-+]?{_TERM}(?:[-+]{_TERM})+")
+_USUAL_MOMENTUM_NAME = re.compile(r"[-+]?(?:[0-9]+\*?)?[pklq](_?[0-9]+)?|0")
+_FIELD_AND_MOMENTUM = re.compile(r"(.+?) ?(?:\((.+)\)|(?:, ?|\\n|\n)(.+))")
 
 
 class DrawingChoices(NamedTuple):
@@ -45,6 +43,24 @@ class DrawingChoices(NamedTuple):
 
 
 NO_CHOICES = DrawingChoices()
+
+
+class DrawnEdge(NamedTuple):
+    """
+    An edge. ``captions`` are texts that may name its field or its momentum.
+
+    ``arrow`` is ``None`` if the format put an arrow there by default. With ``names_particle``, the
+    file says that ``field`` is the name or the code of a particle.
+    """
+
+    tail: Vertex
+    head: Vertex
+    arrow: bool | None
+    captions: Sequence[str] = ()
+    field: str | None = None
+    momentum: str | None = None
+    number: int | None = None
+    names_particle: bool = False
 
 
 class Drawing(NamedTuple):
@@ -67,31 +83,128 @@ class Drawing(NamedTuple):
     has_loop_basis: bool = False
 
 
-def quiver_drawing(
-    quiver: ParsedQuiver, captions: Sequence[Sequence[str]], source: Source
-) -> Drawing:
+def _plain_momentum(caption: str) -> str:
+    """Return a momentum without spaces, subscripts and outer brackets."""
+    text = re.sub(r"Subscript\[(\w+),([0-9]+)\]", r"\1\2", caption.replace(" ", ""))
+    text = re.sub(r"(?<=\w)\[([0-9]+)\]", r"\1", text)
+    inside = re.fullmatch(r"-\(([^()]*)\)", text)
+    return negated(inside[1]) if inside else text
+
+
+def negated(momentum: str) -> str:
     """
-    Return a graph of a format whose edges have an arrow or none, and these captions.
+    Return the text of the opposite momentum.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import Source, quiver_drawing
-        sage: from sage_quantum_magnusian.formats.text_form import parse_text
-        sage: quiver_drawing(parse_text("1--1, 1--e1"), [["h"], []], Source("")).marked
-        {'e1'}
+        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import negated
+        sage: negated("k-p"), negated("k+-1*p")
+        ('-k+p', '-(k+-1*p)')
     """
-    marked = set(leg_ends(quiver))
-    edges = [
-        DrawnEdge(u, v, None if directed else False, texts)
-        for (u, v, _, directed), texts in zip(quiver.edges, captions)
-    ]
-    for v in (v for edge in edges for v in edge[:2]):
-        if v not in marked and re.fullmatch(r"e[0-9]+", str(v)):
-            problem = f"{v} is read as a vertex, since a leg ends in one edge at a true vertex"
-            source.note("legs", quiver.line, problem)
-    if any(quiver.colours):
-        source.note("colours", quiver.line, "colours are passed over; name fields by labels")
-    return Drawing(quiver.line, quiver.vertices, edges, marked, legs_enter=True)
+    if re.search(r"\(|[-+*/][-+]", momentum):
+        return f"-({momentum})"
+    signed = momentum if momentum[:1] in ("+", "-") else f"+{momentum}"
+    return signed.translate(str.maketrans("+-", "-+")).removeprefix("+")
+
+
+def _is_surely_momentum(caption: str) -> bool:
+    usual = _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(caption))
+    return bool(usual[1] if usual else _SUM_OF_NAMES.fullmatch(_plain_momentum(caption)))
+
+
+def _caption_parts(caption: str) -> list[str]:
+    """Split ``e-(p1)`` and ``e-, p1``."""
+    both = _FIELD_AND_MOMENTUM.fullmatch(caption) if len(caption) < 200 else None
+    if both and both[1] != "-":
+        last = both[2] or both[3]
+        if _is_surely_momentum(last) or _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(last)):
+            return [both[1], last]
+    return [caption]
+
+
+def with_captions_read(edges: Sequence[DrawnEdge]) -> list[DrawnEdge]:
+    """
+    Return the edges with the fields and momenta of their captions.
+
+    A bare p, k, l or q is a momentum only beside others, as q also names a quark.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import *
+        sage: (edge,) = with_captions_read([DrawnEdge(1, 2, None, ["e-(k - p)"])])
+        sage: edge.field, edge.momentum
+        ('e-', 'k-p')
+    """
+    captions = [[part for x in edge.captions for part in _caption_parts(x)] for edge in edges]
+    has_momenta = any(_is_surely_momentum(x) for texts in captions for x in texts)
+    read = []
+    for edge, texts in zip(edges, captions):
+        field, momentum = edge.field, edge.momentum
+        for text in reversed(texts):
+            is_usual = _USUAL_MOMENTUM_NAME.fullmatch(_plain_momentum(text))
+            may_be_bare = has_momenta or len(texts) > 1
+            if momentum is None and ((is_usual and may_be_bare) or _is_surely_momentum(text)):
+                momentum = text
+            elif field is None:
+                field = text
+        read.append(edge._replace(field=field, momentum=momentum and _plain_momentum(momentum)))
+    return read
+
+
+def _particle(field: str, edges: Sequence[DrawnEdge]) -> Particle | None:
+    """A caption such as 6 or q is more often the number or the momentum of its edge."""
+    is_vague = re.fullmatch(r"[0-9]+|q", field) and not any(edge.names_particle for edge in edges)
+    return None if is_vague else particle_of(field)
+
+
+def _is_charged(field: str, edges: Sequence[DrawnEdge], has_plain_edges: bool) -> tuple[bool, bool]:
+    """Return whether the field of these edges has a direction, and whether that is certain."""
+    if field[-1] in "+-~" or field[0] == "-":
+        return True, True
+    particle = _particle(field, edges)
+    arrows = {edge.arrow for edge in edges}
+    if particle and any(edge.names_particle for edge in edges):
+        return particle.sign != 0, particle.sign == 0 or False not in arrows
+    if True in arrows and False not in arrows:
+        return True, True
+    if particle:
+        return particle.sign != 0, particle.sign == 0
+    if False in arrows:
+        return False, True
+    return has_plain_edges, has_plain_edges
+
+
+def _charges(
+    edges: Sequence[DrawnEdge], given: Collection[str] | None
+) -> tuple[dict[Label, Label], dict[Label, Label]]:
+    """
+    Return the charged fields, and those whose charge is a guess, each with its antifield.
+
+    The fields that the user has ``given`` are charged, and then none is charged by a guess.
+    """
+    by_field: dict[str, list[DrawnEdge]] = {}
+    for edge in edges:
+        if edge.field:
+            by_field.setdefault(edge.field, []).append(edge)
+    has_plain_edges = any(edge.arrow is False for edge in edges)
+    spelled = {_particle(field, own): field for field, own in reversed(by_field.items())}
+    charged: dict[Label, Label] = {}
+    guessed: dict[Label, Label] = {}
+    for field, own in by_field.items():
+        if field in charged.values():
+            continue
+        particle, anti = _particle(field, own), antifield(field)
+        if particle and particle.sign and anti not in by_field and spelled[particle] == field:
+            other = spelled.get(particle.conjugate(), anti)  # such as tbar
+            anti = anti if antifield(other) in by_field else other
+        is_charged, is_certain = _is_charged(field, own, has_plain_edges)
+        if given is not None:
+            is_charged = field in given or anti in given or (is_charged and is_certain)
+        elif not is_certain and anti not in by_field:
+            guessed[field] = anti
+        if is_charged:
+            charged[field] = anti
+    return charged, guessed
 
 
 def _leaves(drawing: Drawing) -> dict[Vertex, Vertex]:
@@ -111,7 +224,7 @@ def _leaves(drawing: Drawing) -> dict[Vertex, Vertex]:
 def _is_named_as_leg(leaf: Vertex, neighbour: Vertex) -> bool:
     """Reduze ends legs in -1, -2, ..., and people in their momenta."""
     name = r"-[0-9]+|-?[pkqlPKQ]_?[0-9]+" + r"|-?[pkq]" * isinstance(neighbour, int)
-    is_like = (re.fullmatch(name, plain_momentum(str(v))) for v in (leaf, neighbour))
+    is_like = (re.fullmatch(name, _plain_momentum(str(v))) for v in (leaf, neighbour))
     return bool(next(is_like) and not next(is_like))
 
 
@@ -133,7 +246,7 @@ def _unmarked_ends(drawing: Drawing, file_marks_legs: bool, source: Source) -> l
 
 def _diagram(drawing: Drawing, ends: set[Vertex], given: Collection[str] | None) -> ParsedDiagram:
     edges = with_captions_read(drawing.edges)
-    charged, guessed = charges(edges, given)
+    charged, guessed = _charges(edges, given)
     opposite = {**charged, **{anti: field for field, anti in charged.items()}}
     degree = Counter(v for edge in edges for v in edge[:2])
     seen: Counter[Vertex] = Counter()

@@ -7,10 +7,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
 from operator import itemgetter
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from sage_quantum_magnusian.core.graphs.edge_data import colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
@@ -33,6 +34,9 @@ class ParsedQuiver(NamedTuple):
     ``colours`` is empty, or has the colour in which each edge is drawn. With ``labels_first``, a
     label beside it stays unless the user asks for the colour. ``invisible`` are the vertices that
     are not drawn, and ``basis`` is the one that the text itself asks for.
+
+    Only a diagram needs the rest. ``captions`` is empty, or has all tags and labels of each edge.
+    ``has_coefficient`` says whether one stands beside the graph, be it a number or not.
     """
 
     vertices: Sequence[Vertex]
@@ -42,15 +46,19 @@ class ParsedQuiver(NamedTuple):
     labels_first: bool = False
     invisible: Collection[Vertex] = ()
     basis: str | None = None
+    captions: Sequence[Sequence[Label]] = ()
+    has_coefficient: bool = False
+    coefficient: Fraction | None = None
 
 
 # A reader yields the error in place of a bad graph if it can go on, and raises it otherwise.
 Found: TypeAlias = ParsedQuiver | ValueError
+_Graph = TypeVar("_Graph")
 
 
-def raised(found: Found) -> ParsedQuiver:
+def raised(found: _Graph | ValueError) -> _Graph:
     """
-    Return a quiver that was found, or raise the error that stands in its place.
+    Return a graph that was found, or raise the error that stands in its place.
 
     EXAMPLES::
 

@@ -7,8 +7,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.core.types import Label, Vertex
@@ -54,19 +52,6 @@ _LAYOUT = re.compile(
     r"|Background|BaselinePosition|Epilog|Prolog|FormatType|PerformanceGoal|GraphRoot|Editable"
     r"|GraphStyle|Method|RotateLabel|DisplayFunction"
 )
-
-
-class WolframGraph(NamedTuple):
-    """
-    A quiver, and for each edge all its tags and labels if ``captions`` is not empty.
-
-    ``has_coefficient`` says whether one stands beside the graph, be it a number or not.
-    """
-
-    quiver: ParsedQuiver
-    captions: Sequence[Sequence[Label]] = ()
-    has_coefficient: bool = False
-    coefficient: Fraction | None = None
 
 
 class _GraphBuilder:
@@ -242,7 +227,7 @@ class _GraphBuilder:
                 return colour_of(colour) or colour_of(edge.caption)
         return colour_of(edge.caption)
 
-    def _with_labels_and_colours(self, quiver: ParsedQuiver) -> WolframGraph:
+    def _with_labels_and_colours(self, quiver: ParsedQuiver) -> ParsedQuiver:
         """Add the tags, labels and colours of the edges."""
         edges = self._edges
         if any(e.caption is not None and not colour_of(e.caption) for e in edges):
@@ -257,10 +242,10 @@ class _GraphBuilder:
             colours=colours if any(colours) else (),
         )
         if all(e.label is None and e.caption is None for e in edges):
-            return WolframGraph(quiver)
-        return WolframGraph(quiver, [(e.tag, e.label, e.caption) for e in edges])
+            return quiver
+        return quiver._replace(captions=[(e.tag, e.label, e.caption) for e in edges])
 
-    def graph(self) -> WolframGraph:
+    def graph(self) -> ParsedQuiver:
         vertices = self._vertices or []
         edges: list[ParsedEdge] = [(e.tail, e.head, None, e.directed) for e in self._edges]
         ends = {e.tail for e in self._edges} | {e.head for e in self._edges}
@@ -272,7 +257,7 @@ class _GraphBuilder:
             edges = [(names.get(u, u), names.get(v, v), None, d) for u, v, _, d in edges]
         quiver = ParsedQuiver(vertices, edges, self._line)
         is_bare = all(e.tag is e.label is e.caption is None and not e.styles for e in self._edges)
-        return WolframGraph(quiver) if is_bare else self._with_labels_and_colours(quiver)
+        return quiver if is_bare else self._with_labels_and_colours(quiver)
 
 
 def _without_unused_names(x: Expression, rule: Expression) -> Expression:
@@ -296,7 +281,7 @@ def _spelled_alike(labels: list[Label]) -> list[Label]:
     return labels if len(set(labels)) == len(set(unified)) else unified
 
 
-def graph_of(x: Expression, source: Source) -> WolframGraph:
+def graph_of(x: Expression, source: Source) -> ParsedQuiver:
     """
     Return the graph of ``Graph[...]``, or of a list of edges.
 

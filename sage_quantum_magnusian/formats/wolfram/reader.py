@@ -10,7 +10,7 @@ from functools import partial
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
 from sage_quantum_magnusian.formats.reading.literals import QUOTED
-from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.wolfram.edges import (
     ARROW,
@@ -27,7 +27,7 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     exact_number,
     parts,
 )
-from sage_quantum_magnusian.formats.wolfram.graphs import OPTION_START, WolframGraph, graph_of
+from sage_quantum_magnusian.formats.wolfram.graphs import OPTION_START, graph_of
 from sage_quantum_magnusian.formats.wolfram.parser import CLOSING, Parser
 
 _START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
@@ -43,8 +43,6 @@ _READ = ""  # the head of an item of a long table, whose value is the list of wh
 _NO_COEFFICIENTS = (_READ, "Association")
 _GRAPH_WORDS = ("Graph", "List", *EDGES)
 _GRAPH_TEXT = re.compile(rf"\{{|(?:{'|'.join(_GRAPH_WORDS)})\b")
-
-_Found = WolframGraph | ValueError
 
 
 def looks_like_wolfram(text: str) -> bool:
@@ -101,16 +99,16 @@ class _Reader:
         for k, item in enumerate(items[start:], start):
             items[k] = Expression(_READ, (), item.offset, list(self._item(head, item, basis)))
 
-    def _graph(self, x: Expression) -> _Found:
+    def _graph(self, x: Expression) -> Found:
         try:
             return graph_of(x, self._source)
         except ValueError as error:
             return error
 
-    def _red_and_blue(self, x: Expression, basis: str | None) -> Iterator[_Found]:
+    def _red_and_blue(self, x: Expression, basis: str | None) -> Iterator[Found]:
         """Read two lists of edges, which are one RB graph or two graphs."""
         found = [self._graph(half) for half in x.arguments]
-        quivers = [half.quiver for half in found if isinstance(half, WolframGraph)]
+        quivers = [half for half in found if isinstance(half, ParsedQuiver)]
         edges = [edge for quiver in quivers for edge in quiver.edges]
         has_colours = any(q.colours for q in quivers) or any(colour_of(e[2]) for e in edges)
         line = self._source.line(x.offset)
@@ -119,9 +117,9 @@ class _Reader:
         elif basis == "RB" and not has_colours:
             # The two lists are named together, since a name depends on the others in its graph.
             red, blue = (half.arguments for half in x.arguments)
-            quiver = graph_of(x._replace(arguments=red + blue), self._source).quiver
+            quiver = graph_of(x._replace(arguments=red + blue), self._source)
             colours = [RED] * len(red) + [BLUE] * len(blue)
-            found = [WolframGraph(quiver._replace(colours=colours, basis="RB"))]
+            found = [quiver._replace(colours=colours, basis="RB", captions=())]
         elif basis is None and not has_colours and edges and all(edge[3] for edge in edges):
             self._source.note(
                 "red and blue",
@@ -133,18 +131,18 @@ class _Reader:
 
     def _with_coefficient(
         self, x: Expression, coefficient: Expression, basis: str | None
-    ) -> Iterator[_Found]:
+    ) -> Iterator[Found]:
         if self._assigned and (names := self._assigned & {y.symbol for y in parts(coefficient)}):
             message = (
                 f"{min(names)} is read as a coefficient; give a graph itself, and not its name"
             )
             self._source.note("name", self._source.line(coefficient.offset), message)
         for graph in self._graphs(x, basis):
-            if isinstance(graph, WolframGraph):
-                graph = WolframGraph(graph.quiver, graph.captions, True, exact_number(coefficient))
+            if isinstance(graph, ParsedQuiver):
+                graph = graph._replace(has_coefficient=True, coefficient=exact_number(coefficient))
             yield graph
 
-    def _entry(self, rule: Expression, basis: str | None) -> Iterator[_Found]:
+    def _entry(self, rule: Expression, basis: str | None) -> Iterator[Found]:
         """Read ``heading -> graphs`` or ``graph -> coefficient``, where two lists are one graph."""
         key, value = rule.arguments
         if value.head == "Association" or _is_coefficient(key):
@@ -153,7 +151,7 @@ class _Reader:
             return self._with_coefficient(key, value, "RB")
         return iter([expected(self._source, "a coefficient", value)])
 
-    def _list(self, x: Expression, basis: str | None) -> Iterator[_Found]:
+    def _list(self, x: Expression, basis: str | None) -> Iterator[Found]:
         items: Sequence[Expression] = x.arguments
         if len(items) == 2 and items[0].head in GRAPHS and _is_coefficient(items[1]):  # the usual
             yield from self._with_coefficient(items[0], items[1], basis)
@@ -175,14 +173,14 @@ class _Reader:
             for item in items:
                 yield from self._graphs(item, basis)
 
-    def _item(self, head: str, x: Expression, basis: str | None) -> Iterator[_Found]:
+    def _item(self, head: str, x: Expression, basis: str | None) -> Iterator[Found]:
         if head == "List" or x.head == _READ:
             return self._graphs(x, basis)
         if x.head == "Rule" and len(x.arguments) == 2:
             return self._entry(x, basis)
         return iter([expected(self._source, "a rule", x)])
 
-    def _graphs(self, x: Expression, basis: str | None) -> Iterator[_Found]:
+    def _graphs(self, x: Expression, basis: str | None) -> Iterator[Found]:
         head, arguments, _, value = x
         if isinstance(value, list):
             yield from value
@@ -201,15 +199,15 @@ class _Reader:
                 lists = "{{red edges}, {blue edges}}" if head == "wCL" else "{edges}"
                 found = [expected(self._source, f"one graph {lists} in {head}", arguments[0])]
             for graph in found:
-                if isinstance(graph, WolframGraph):
-                    graph = graph._replace(quiver=graph.quiver._replace(basis=_BASES[head]))
+                if isinstance(graph, ParsedQuiver):
+                    graph = graph._replace(basis=_BASES[head])
                 yield graph
         elif (head in _FORMS and len(arguments) == 1) or (head == "Labeled" and arguments):
             yield from self._graphs(arguments[0], basis)
         else:
             yield expected(self._source, "a Graph or a list of edges", x)
 
-    def _statement(self, x: Expression) -> Iterator[_Found]:
+    def _statement(self, x: Expression) -> Iterator[Found]:
         while x.head in ("Set", "SetDelayed") and len(x.arguments) == 2:
             left, x = x.arguments
             if not _is_coefficient(left):
@@ -243,7 +241,7 @@ class _Reader:
                 return mark.end()
         return end
 
-    def graphs(self) -> Iterator[_Found]:
+    def graphs(self) -> Iterator[Found]:
         source = self._source
         parser_at = partial(Parser, source, condense=self._condense, is_dispensable=_is_dispensable)
         parser = parser_at(0)
@@ -289,29 +287,16 @@ def _holds_graph(x: Expression) -> bool:
     return x.head not in EDGES and any(p.head in (_READ, *GRAPHS, *EDGES) for p in parts(x))
 
 
-def wolfram_graphs(source: Source) -> Iterator[_Found]:
+def read_wolfram(source: Source) -> Iterator[Found]:
     """
     Yield each graph with its coefficient, or the error in it.
 
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.reading.source import Source
-        sage: from sage_quantum_magnusian.formats.wolfram.reader import wolfram_graphs
-        sage: [G.coefficient for G in wolfram_graphs(Source("<|{2 -> 1} -> -1/2|>"))]
-        [Fraction(-1, 2)]
+        sage: from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
+        sage: source = Source("{Graph[{x1 <-> x2}], -1/2}; <|{2 -> 1} -> 3|>")
+        sage: [(G.edges, G.coefficient) for G in read_wolfram(source)]
+        [([('x1', 'x2', None, False)], Fraction(-1, 2)), ([(2, 1, None, True)], Fraction(3, 1))]
     """
     return _Reader(source).graphs()
-
-
-def read_wolfram(source: Source) -> Iterator[Found]:
-    """
-    Yield the graphs.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.reading.source import Source
-        sage: from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
-        sage: [G.edges for G in read_wolfram(Source("{{Graph[{x1 <-> x2}], -1/2}, {{2 -> 1}, 3}}"))]
-        [[('x1', 'x2', None, False)], [(2, 1, None, True)]]
-    """
-    return (x.quiver if isinstance(x, WolframGraph) else x for x in wolfram_graphs(source))
