@@ -21,7 +21,8 @@ from sage_quantum_magnusian.core.results.diagram_data import DiagramData
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.formats.diagram_files import diagrams_in
 from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
-from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, mentions_qgraf
+from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE
+from sage_quantum_magnusian.formats.guessing import mentions_qgraf
 from sage_quantum_magnusian.formats.reading.drawn_diagram import (
     LEGS_ADVICE,
     NO_CHOICES,

@@ -8,7 +8,8 @@ import re
 from collections.abc import Sequence
 
 from sage_quantum_magnusian.formats.dot.graphs import dot_drawings
-from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, mentions_qgraf, parse_qgraf
+from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, parse_qgraf
+from sage_quantum_magnusian.formats.guessing import format_of, mentions_qgraf
 from sage_quantum_magnusian.formats.reading.drawn_diagram import (
     Drawing,
     DrawingChoices,
@@ -18,7 +19,7 @@ from sage_quantum_magnusian.formats.reading.drawn_diagram import (
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends, raised
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.registry import FORMATS, Format, format_of
+from sage_quantum_magnusian.formats.registry import FORMATS
 
 _NO_FORMAT = (
     "this is in no format of Feynman diagrams that is known here; expected a list such as "
@@ -27,7 +28,7 @@ _NO_FORMAT = (
 )
 _ARROW = re.compile(r"->|<-|--|[→←↔\uf3d4\uf3d5]|Graph\[|Edge\[|Rule\[")
 # These formats take any text that is in no other one, or that starts with a bracket.
-_CATCH_ALLS = [FORMATS[name] for name in ("text", "edges", "json", "wolfram")]
+_CATCH_ALLS = ("text", "edges", "json", "wolfram")
 
 
 def _drawing(quiver: ParsedQuiver, captions: Sequence[Sequence[str]], source: Source) -> Drawing:
@@ -73,9 +74,8 @@ def _from_wolfram(quiver: ParsedQuiver, source: Source) -> Drawing:
     return drawing._replace(factor=None if has_arrows else quiver.coefficient)
 
 
-def _read(
-    text: str, found: Format, named_format: str | None, choices: DrawingChoices
-) -> list[ParsedDiagram]:
+def _read(text: str, format: str, is_named: bool, choices: DrawingChoices) -> list[ParsedDiagram]:
+    found = FORMATS[format]
     if found.read_diagrams:
         if choices.legs is not None or choices.charged is not None:
             raise ValueError(
@@ -83,13 +83,15 @@ def _read(
                 "neither legs= (--legs) nor charged= (--charged)"
             )
         return found.read_diagrams(text)
-    if found.read_graphs is None or found is FORMATS["jsonl"]:
+    if found.read_graphs is None or format == "jsonl":
         raise ValueError("this is a table of quivers, not of Feynman diagrams; use read_quivers")
-    source = Source(text, Choices(legs="drop", basis="directed", format=named_format))
+    source = Source(
+        text, Choices(legs="drop", basis="directed", format=format if is_named else None)
+    )
     quivers = map(raised, found.read_graphs(source))
-    if found is FORMATS["dot"]:
+    if format == "dot":
         drawings = dot_drawings(source)
-    elif found is FORMATS["wolfram"]:
+    elif format == "wolfram":
         drawings = [_from_wolfram(quiver, source) for quiver in quivers]
     elif not (drawings := [_from_edge_list(quiver, source) for quiver in quivers]):
         raise ValueError("this holds no diagram")
@@ -111,17 +113,16 @@ def diagrams_in(
     if not text.strip():
         raise ValueError("the file is empty")
     if named_format:
-        found = FORMATS["text" if named_format == "wrapped" else named_format]
-        return _read(text, found, named_format, choices)
+        return _read(text, named_format, True, choices)
     guess = None
     try:
         guess = format_of(text, name)
-        return _read(text, guess, None, choices)
+        return _read(text, guess, False, choices)
     except ValueError:
         if guess is not None and guess not in _CATCH_ALLS:
             raise
         if not mentions_qgraf(text):
-            if guess in (FORMATS["text"], FORMATS["wolfram"]) and not _ARROW.search(text):
+            if guess in ("text", "wolfram") and not _ARROW.search(text):
                 raise ValueError(_NO_FORMAT) from None
             raise
     try:

@@ -7,7 +7,6 @@ The manual describes the format, under "File formats".
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Hashable, Iterator, Mapping
 from numbers import Integral
 
@@ -106,20 +105,6 @@ def json_pieces(listing: DiagramListing) -> Iterator[bytes]:
         yield from (piece[not i :] for i, piece in enumerate(pieces))
         yield b"]}"
     yield b"\n]}\n"
-
-
-def looks_like_json_terms(text: str) -> bool:
-    """
-    Return whether ``text`` is a JSON object that names this format.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.json_terms import looks_like_json_terms
-        sage: looks_like_json_terms('{"format": "sage_quantum_magnusian terms"')
-        True
-    """
-    is_object = re.match(r'\s*\{\s*"', text) is not None
-    return is_object and re.search(rf'"format"\s*:\s*"{FORMAT}"', text) is not None
 
 
 def _diagram(record: Mapping, version: int) -> ParsedDiagram:

@@ -14,7 +14,6 @@ from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime.limits import estimate, require
 
 _HEADER = re.compile(r"\s*(?:>>(?:digraph6|graph6|sparse6)<<\s*)?")
-_MARKED = re.compile(r"\s*(?:>>(?:digraph6|graph6|sparse6)<<|&|:[?-~])")
 _NAMES = {"&": "digraph6", ":": "sparse6", "": "graph6"}
 
 
@@ -44,24 +43,6 @@ def is_graph6(line: str) -> bool:
     order, _ = _order(line)
     padding = -(order * (order - 1) // 2) % 6
     return (ord(line[-1]) - 63) % (1 << padding) == 0
-
-
-def looks_like_nauty(text: str) -> bool:
-    r"""
-    Return whether ``text`` has one of nauty's marks, or is graph6 and cannot be in the text form.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.nauty import looks_like_nauty
-        sage: looks_like_nauty("&AG"), looks_like_nauty("Bw\nC~"), looks_like_nauty("Bw")
-        (True, True, False)
-    """
-    if _MARKED.match(text):
-        return True
-    first = re.match(r"\s*(.*)", text)
-    if not (first and is_graph6(first[1].strip())):
-        return False
-    return bool(re.search(r"[?@\[-^`{-~]", text)) and not re.search(r"[^?-~\s]", text[:10_000])
 
 
 def _sparse_edges(code: str) -> list[tuple[int, int]]:

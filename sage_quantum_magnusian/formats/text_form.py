@@ -9,7 +9,6 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice
 from numbers import Integral
 
 from sage.all import Rational
@@ -95,26 +94,6 @@ def parse_text(text: str, first_line: int = 1) -> ParsedQuiver:
             if not tokens.takes(",", "\n", "end"):
                 raise tokens.expected("'->', '<-', '--' or a comma")
     return ParsedQuiver(vertices, edges, first_line)
-
-
-def looks_like_text_form(text: str) -> bool:
-    r"""
-    Return whether the first lines are in the text form, and have an edge but no heading.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.text_form import looks_like_text_form
-        sage: [looks_like_text_form(text) for text in ("1\n2->1", "2,1", "graph\n2->1")]
-        [True, False, False]
-    """
-    top = [line[0] for line in islice(re.finditer(r"(?m)^[ \t]*[^#\s].*", text), 20)]
-    try:
-        quiver = parse_text("\n".join(top))
-    except ValueError:
-        return False
-    return bool(quiver.edges) and not any(
-        str(v).lower() in ("graph", "quiver") for v in quiver.vertices
-    )
 
 
 def _note_one_graph(source: Source, quivers: list[ParsedQuiver]) -> None:

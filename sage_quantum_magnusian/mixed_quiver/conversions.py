@@ -21,6 +21,7 @@ from sage_quantum_magnusian.core.graphs.canonical import label_key
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
+from sage_quantum_magnusian.formats.guessing import reader_for
 from sage_quantum_magnusian.formats.nauty import is_graph6
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     ParsedEdge,
@@ -29,7 +30,6 @@ from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     settled,
 )
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
-from sage_quantum_magnusian.formats.registry import reader_for
 from sage_quantum_magnusian.formats.text_form import parse_text, read_lines
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
@@ -149,7 +149,7 @@ def _note_no_edges(quiver: ParsedQuiver, source: Source) -> None:
 def _from_text(text: str, choices: Choices | None) -> ParsedQuiver:
     """Unlike in a file, all lines of the text form are one quiver."""
     source = Source(text.replace("\r\n", "\n").removeprefix("\ufeff"), choices)
-    reader = read_lines if _PLAIN_START.match(text) else reader_for(source.text)
+    reader = read_lines if _PLAIN_START.match(text) else reader_for(source)
     if reader is read_lines or (reader is read_columns and "\n" not in text.strip()):
         found = [parse_text(source.text)]
         _note_no_edges(found[0], source)

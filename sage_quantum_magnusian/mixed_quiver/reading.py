@@ -4,15 +4,13 @@ Reading quivers from a file
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.graphs.edge_data import Edge, EdgeData
 from sage_quantum_magnusian.core.types import Vertex
-from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
-from sage_quantum_magnusian.formats.reading.foreign import refuse_foreign
+from sage_quantum_magnusian.formats.guessing import reader_for
 from sage_quantum_magnusian.formats.reading.parsed_quiver import (
     Found,
     ParsedQuiver,
@@ -25,8 +23,6 @@ from sage_quantum_magnusian.formats.reading.source import (
     Source,
     checked_choices,
 )
-from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader, reader_for
-from sage_quantum_magnusian.formats.text_form import looks_like_text_form, parse_text
 from sage_quantum_magnusian.mixed_quiver.conversions import assembled
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
 from sage_quantum_magnusian.runtime import costs
@@ -35,12 +31,6 @@ from sage_quantum_magnusian.runtime.files.writing import FileName
 from sage_quantum_magnusian.runtime.garbage import collection_paused
 from sage_quantum_magnusian.runtime.messages.arguments import one_of
 from sage_quantum_magnusian.runtime.progress import Progress
-
-# digraph6, or Wolfram text with an edge
-_SURELY_NAUTY_OR_WOLFRAM = re.compile(
-    r"\s*(?:&|>>digraph6<<|(?:\{|\(\*|\w*Graph\[|\w+\s*=\s*[{GE]).{0,3000}?(?:->|Edge|Rule|[\uf3d4\uf3d5]))",
-    re.DOTALL,
-)
 
 
 class Entry(NamedTuple):
@@ -74,31 +64,9 @@ class _QuiverFactory:
         return quiver_from_data(EdgeData(len(names), edges, len(edges)), names)
 
 
-def _reader(source: Source) -> GraphReader:
-    """The user's word counts first, then a content that leaves no doubt, and then the suffix."""
-    text, chosen = source.text, source.choices.format
-    if reader := chosen and FORMATS["text" if chosen == "wrapped" else chosen].read_graphs:
-        refuse_foreign(text)
-        return reader
-    if _SURELY_NAUTY_OR_WOLFRAM.match(text) or looks_like_dot(text) or looks_like_text_form(text):
-        return reader_for(text)
-    if re.search(r"(?i)\.jsonl?(?:\.gz)?$", source.name) and _is_text_form(text):
-        source.note("no JSON", 0, "in spite of its name, this is not read as JSON")
-        return reader_for(text)
-    return reader_for(text, source.name)
-
-
-def _is_text_form(text: str) -> bool:
-    try:
-        parse_text(text)
-    except ValueError:
-        return False
-    return bool(text.strip())
-
-
 def _read_or_error(source: Source) -> Iterator[Found]:
     try:
-        yield from _reader(source)(source)
+        yield from reader_for(source)(source)
     except ValueError as error:
         yield error
 

@@ -23,7 +23,7 @@ _COMMENT = r"//[^\n]*(?![^\n])|\#[^\n]*(?![^\n])|/\*(?:[^*]|\*(?!/))*\*/"
 _LETTER = r"A-Za-z_\x80-\U0010ffff"
 _IN_NAME = rf"(?:(?!\s)[{_LETTER}0-9.])"
 _GAP = rf"(?:[\s\ufeff]|{_COMMENT})*"
-_START = re.compile(
+DOT_START = re.compile(
     rf"{_GAP}(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:(?:[-\w.]+|{QUOTED}|<[^{{}}]*>){_GAP})?\{{",
     re.IGNORECASE,
 )
@@ -107,19 +107,6 @@ class _Scope:
     def _inherited(self, kind: str) -> Attributes:
         outer = self.parent._inherited(kind) if self.parent else {}
         return outer | self.defaults[kind]
-
-
-def looks_like_dot(text: str) -> bool:
-    """
-    Return whether ``text`` starts as DOT does.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.dot.parser import looks_like_dot
-        sage: looks_like_dot("digraph G { 2 -> 1 }"), looks_like_dot("digraph -> G")
-        (True, False)
-    """
-    return _START.match(text) is not None
 
 
 class _Parser(Tokens):

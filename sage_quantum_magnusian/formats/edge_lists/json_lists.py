@@ -19,43 +19,14 @@ from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
-from sage_quantum_magnusian.formats.support.header import FORMAT
 from sage_quantum_magnusian.formats.text_form import parse_text
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
-_START = re.compile(r'\s*(?:\[\s*(?:[\[\]{("]|[-0-9][^\s]*\s*,)|\{\s*"[^"\n]*"\s*:(?!>))')
 _NEXT_VALUE = re.compile(r"(?<!,)\n(?=\[\[)")
 _GAP = re.compile(r"\s*")
 _EXPECTED = "a list of edges such as [[2, 1], [3, 1]]"
 _RESULT = {"graph", "basis", "omega", "symmetry_factor", "coefficient"}  # as `omega` prints it
 _decode = json.JSONDecoder().raw_decode
-
-
-def looks_like_json(text: str) -> bool:
-    """
-    Return whether ``text`` starts as a JSON list or object.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_json
-        sage: looks_like_json("[[2, 1]]"), looks_like_json('{"a" -> "b"}')
-        (True, False)
-    """
-    return _START.match(text) is not None
-
-
-def looks_like_table(text: str) -> bool:
-    """
-    Return whether ``text`` starts as a table file of the package does.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.edge_lists.json_lists import looks_like_table
-        sage: looks_like_table('{"format": "sage_quantum_magnusian table", "version": 1}')
-        True
-    """
-    start = text[:10_000].lstrip().partition("\n")[0]
-    return start.startswith("{") and re.search(rf'"format"\s*:\s*"{FORMAT}"', start) is not None
 
 
 def read_table(source: Source) -> Iterator[Found]:

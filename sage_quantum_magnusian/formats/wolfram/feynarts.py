@@ -40,9 +40,6 @@ _EXPECTED_FORM = (
     "FeynArts is read from Topology[s][Propagator[Incoming][Vertex[1][1], Vertex[3][5]], ...], alone "
     "or in a TopologyList, as Put saves the result of CreateTopologies or InsertFields"
 )
-_HEADS_OF_FEYNARTS = re.compile(
-    r"\b(?:TopologyList|(?:FA)?FeynAmp(?:List)?)\[|\bTopology\[[^]]*\]\s*\["
-)
 # Summed indices differ from line to line, though the field is the same.
 _SUMMED_INDICES = ("Index", "SequenceForm")
 _GENERIC_FIELDS = ("F", "S", "V", "U", "T", "SV", "Mix", "Rev")
@@ -75,22 +72,6 @@ class _Field(NamedTuple):
         """What FeynArts calls its class, cut off before the indices. A generic field has none."""
         found = _CLASS.match(self.plain)
         return found[0] if found else None
-
-
-def looks_like_feynarts(text: str) -> bool:
-    """
-    Return whether ``text`` has the heads of FeynArts, outside its comments and strings.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.wolfram.feynarts import looks_like_feynarts
-        sage: looks_like_feynarts("TopologyList[]"), looks_like_feynarts("(* TopologyList[] *)")
-        (True, False)
-    """
-    if "Topology" not in text and "FeynAmp" not in text:
-        return False
-    code = re.sub(r'(?s)\(\*.*?(?:\*\)|\Z)|"[^"]*"|^\s*#[^\n]*', "", text, flags=re.MULTILINE)
-    return _HEADS_OF_FEYNARTS.search(code) is not None
 
 
 def _leading_name(x: Expression) -> str:

@@ -30,7 +30,6 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
 from sage_quantum_magnusian.formats.wolfram.graphs import OPTION_START, graph_of
 from sage_quantum_magnusian.formats.wolfram.parser import CLOSING, Parser
 
-_START = re.compile(r"[\s\ufeff]*(?:\{|\(\*|<\||(?!sep=[,;|\t])[\w$`]+\s*(?:\[|@|:?=|//))")
 _NAMED = r"(?:[\w$`]+\s*=\s*)?"
 _TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:Graph\b|\{{))")
 _RB_TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:\{{\s*)?Graph\b|\s*\{{\s*\{{)")
@@ -43,19 +42,6 @@ _READ = ""  # the head of an item of a long table, whose value is the list of wh
 _NO_COEFFICIENTS = (_READ, "Association")
 _GRAPH_WORDS = ("Graph", "List", *EDGES)
 _GRAPH_TEXT = re.compile(rf"\{{|(?:{'|'.join(_GRAPH_WORDS)})\b")
-
-
-def looks_like_wolfram(text: str) -> bool:
-    """
-    Return whether ``text`` starts as Wolfram text does, and as the text form cannot.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.wolfram.reader import looks_like_wolfram
-        sage: looks_like_wolfram("{2->1}"), looks_like_wolfram("2->1")
-        (True, False)
-    """
-    return _START.match(text) is not None
 
 
 def _is_coefficient(x: Expression) -> bool:
