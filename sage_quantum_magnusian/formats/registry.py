@@ -12,11 +12,12 @@ from sage_quantum_magnusian.core.results.diagram_data import TermsHeader
 from sage_quantum_magnusian.formats.csv import csv_pieces
 from sage_quantum_magnusian.formats.dot.graphs import read_dot
 from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
-from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json, read_table
+from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
 from sage_quantum_magnusian.formats.form.qgraf import parse_qgraf
 from sage_quantum_magnusian.formats.form.writer import form_pieces
 from sage_quantum_magnusian.formats.html import html_pieces
 from sage_quantum_magnusian.formats.json_terms import json_pieces, parse_json_diagrams
+from sage_quantum_magnusian.formats.jsonl.reader import read_table
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
 from sage_quantum_magnusian.formats.latex import tex_pieces
 from sage_quantum_magnusian.formats.nauty import read_nauty

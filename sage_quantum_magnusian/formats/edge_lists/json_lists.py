@@ -1,5 +1,5 @@
 r"""
-Edge lists in JSON, and the graphs of the package's own table files
+Edge lists in JSON
 """
 
 from __future__ import annotations
@@ -15,7 +15,6 @@ from sage_quantum_magnusian.formats.edge_lists.columns import (
     has_both_ends,
     is_missing,
 )
-from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedEdge, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
@@ -27,24 +26,6 @@ _GAP = re.compile(r"\s*")
 _EXPECTED = "a list of edges such as [[2, 1], [3, 1]]"
 _RESULT = {"graph", "basis", "omega", "symmetry_factor", "coefficient"}  # as `omega` prints it
 _decode = json.JSONDecoder().raw_decode
-
-
-def read_table(source: Source) -> Iterator[Found]:
-    """
-    Yield the graphs of a table file, once the whole file has proved sound.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian, read_quivers
-        sage: path = tmp_filename(ext=".jsonl"); magnusian(2).export(path)
-        sage: read_quivers(path)  # indirect doctest
-        [MixedQuiver('2->1')]
-    """
-    lines = re.finditer(r"\S.*", source.text)
-    next(lines, None)
-    for data, line in zip(table_graphs(source.text), lines):
-        edges = [(u + 1, v + 1, label, directed) for u, v, label, directed, _ in data.edges]
-        yield ParsedQuiver(range(1, data.order + 1), edges, source.line(line.start()))
 
 
 def _skip(text: str, offset: int) -> int:

@@ -1,28 +1,157 @@
 r"""
 Reading the package's own table file, in constant memory
+
+The kernel reads many lines at once, if they are spelled exactly as the package writes them. All
+other lines go one by one through the JSON parser. Both ways make the same checks.
 """
 
 from __future__ import annotations
 
 import io
 import json
-from collections.abc import Callable, Iterator
+import re
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TextIO
+from functools import lru_cache
+from typing import Any, TextIO
 
-from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
-from sage_quantum_magnusian.core.results.table_data import Block, Request
-from sage_quantum_magnusian.formats.jsonl.terms import TermParser
+import numpy
+
+from sage_quantum_magnusian.core.graphs.arrays import (
+    BLUE,
+    DIRECTED,
+    LABELS,
+    MAX_ORDER,
+    RED,
+    UNDIRECTED,
+)
+from sage_quantum_magnusian.core.results.table_data import Block, Entry, Request, Sector
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, lines_tally, usual_tally
 from sage_quantum_magnusian.formats.reading.literals import MAX_NESTING, TOO_DEEP
+from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
 from sage_quantum_magnusian.formats.support.header import Header, Record, plain_request
+from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
+from sage_quantum_magnusian.runtime.messages.arguments import whole_number
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
 _CUT_OFF = "the file is cut off"
 _CHARACTERS_AT_ONCE = 1 << 20
+_ENDING = re.compile(rb',"omega":"([ !#-\[\]-~]*)","sigma":([1-9][0-9]*)}')
+_CACHED_VALUES = 1 << 14
+
+
+def _belongs(request: Request, sector: Sector) -> bool:
+    n, d, u = sector
+    is_wanted = request.cuts is None or u in request.cuts
+    return n in request.vertices and d + u - n + 1 in request.loops and n <= MAX_ORDER and is_wanted
+
+
+def _block(sector: Sector, edges: bytes, indices: bytes, entries: list[Entry]) -> Block:
+    rows = numpy.frombuffer(indices, dtype=numpy.uint32)
+    shape = (len(rows), sector.directed + sector.undirected, 3)
+    return Block(sector, numpy.frombuffer(edges, dtype=numpy.uint8).reshape(shape), rows, entries)
+
+
+@lru_cache(maxsize=8)
+def _allowed_edges(order: int, coloured: bool, mixed: bool) -> dict[str, dict[tuple, bytes]]:
+    pairs = [(u, v) for u in range(order) for v in range(u)]
+    return {
+        "directed": {
+            (u + 1, v + 1, LABELS[kind])[: 2 + coloured]: bytes((u, v, kind))
+            for u, v in pairs
+            for kind in ((RED, BLUE) if coloured else (DIRECTED,))
+        },
+        "undirected": {(v + 1, u + 1): bytes((v, u, UNDIRECTED)) for u, v in pairs if mixed},
+    }
+
+
+class _BlockBuilder:
+    def __init__(self, request: Request, sector: Sector, entry: Callable[..., Entry]) -> None:
+        whole_number(sector.order, "vertices", 1)
+        if not _belongs(request, sector):
+            raise ValueError(f"this graph does not belong to the table ({request.description()})")
+        self.sector = sector
+        self._entry = entry
+        self._allowed = _allowed_edges(sector.order, request.basis == "RB", request.has_undirected)
+        self._edges = bytearray()
+        self._indices = array("I")
+        self._known: dict[tuple, int] = {}
+        self._entries: list[Entry] = []
+
+    def add(self, record: Mapping[str, Sequence]) -> None:
+        row = b""
+        for field, allowed in self._allowed.items():
+            for edge in record[field]:
+                code = allowed.get(tuple(edge))
+                if code is None:
+                    raise ValueError(
+                        f"{shortened(str(edge))} cannot be a {field} edge of this term"
+                    )
+                row += code
+        key = (record["omega"], record["sigma"])
+        if key not in self._known:
+            self._entries.append(self._entry(*key))
+            self._known[key] = len(self._known)
+        self._edges += row
+        self._indices.append(self._known[key])
+
+    def block(self) -> Block:
+        return _block(self.sector, bytes(self._edges), self._indices.tobytes(), self._entries)
+
+
+class _TermParser:
+    """Makes the blocks of the table that ``header`` describes."""
+
+    def __init__(self, header: Header) -> None:
+        self._request = header.request
+        self._value = lru_cache(_CACHED_VALUES)(header.values().read)
+        self._entry_of_ending = lru_cache(_CACHED_VALUES)(self._parsed_ending)
+        self._builders: list[_BlockBuilder] = []
+
+    def _entry(self, omega: object, sigma: object) -> Entry:
+        return self._value(omega), whole_number(sigma, "sigma", 1)
+
+    def _parsed_ending(self, ending: bytes) -> Entry:
+        match = _ENDING.fullmatch(ending)
+        if match is None:
+            raise ValueError(f"{ending!r} is not the usual end of a term")
+        return self._entry(match[1].decode(), int(match[2]))
+
+    def usual_blocks(self, lines: bytes) -> list[Block] | None:
+        """Return the blocks of these lines, or ``None`` if they must be read one by one."""
+        request = self._request
+        if not has_kernel():
+            return None
+        runs = kernel_call(kernel="formats.jsonl").parse_terms(lines, request.basis == "RB")
+        if runs is None:
+            return None
+        blocks = []
+        for numbers, edges, indices, endings in runs:
+            sector = Sector(*numbers)
+            if not _belongs(request, sector) or (sector.undirected and not request.has_undirected):
+                return None
+            try:
+                entries = list(map(self._entry_of_ending, endings))
+            except ValueError:
+                return None
+            blocks.append(_block(sector, edges, indices, entries))
+        return blocks
+
+    def add(self, record: Mapping[str, Any]) -> None:
+        """Check the JSON object of one line, and keep its term for :meth:`take_blocks`."""
+        sector = Sector(record["vertices"], len(record["directed"]), len(record["undirected"]))
+        if not self._builders or self._builders[-1].sector != sector:
+            self._builders.append(_BlockBuilder(self._request, sector, self._entry))
+        self._builders[-1].add(record)
+
+    def take_blocks(self) -> list[Block]:
+        """Return the terms that were added since the last call."""
+        builders, self._builders = self._builders, []
+        return [builder.block() for builder in builders]
 
 
 def _record(text: str) -> Record:
@@ -163,14 +292,14 @@ class Reader:
             ....:     [block.entries for block in reader.blocks()]
             [[(-1/2, 1)]]
         """
-        parser = TermParser(self.header)
+        parser = _TermParser(self.header)
         with Progress("reading terms", None) as bar:
             for chunk in self._chunks():
                 before = self._found.terms
                 yield from self._blocks_of(chunk, parser)
                 bar.advance(self._found.terms - before)
 
-    def _blocks_of(self, chunk: str, parser: TermParser) -> Iterator[Block]:
+    def _blocks_of(self, chunk: str, parser: _TermParser) -> Iterator[Block]:
         lines = chunk.encode()
         blocks = None if self._is_closed else parser.usual_blocks(lines)
         if blocks is not None:
@@ -191,17 +320,21 @@ class Reader:
         yield from parser.take_blocks()
 
 
-def table_graphs(text: str) -> Iterator[EdgeData]:
+def read_table(source: Source) -> Iterator[Found]:
     """
-    Yield the graphs in the text of a table file.
+    Yield the graphs of a table file, once the whole file has proved sound.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.jsonl.reader import table_graphs
-        sage: path = tmp_filename(ext=".jsonl"); magnusian([2, 3]).export(path)
-        sage: [graph.order for graph in table_graphs(open(path).read())]
-        [2, 3, 3, 3]
+        sage: from sage_quantum_magnusian import magnusian, read_quivers
+        sage: path = tmp_filename(ext=".jsonl"); magnusian(2).export(path)
+        sage: read_quivers(path)  # indirect doctest
+        [MixedQuiver('2->1')]
     """
-    for block in Reader(io.StringIO(text, newline=None), plain_request).blocks():
-        yield from map(block.reading_ahead(), range(len(block.indices)))
+    lines = re.finditer(r"\S.*", source.text)
+    next(lines, None)
+    blocks = Reader(io.StringIO(source.text, newline=None), plain_request).blocks()
+    graphs = (x for block in blocks for x in map(block.reading_ahead(), range(len(block.indices))))
+    for data, line in zip(graphs, lines):
+        edges = [(u + 1, v + 1, label, directed) for u, v, label, directed, _ in data.edges]
+        yield ParsedQuiver(range(1, data.order + 1), edges, source.line(line.start()))
