@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,20 +21,16 @@ from sage_quantum_magnusian.core.graphs.structure import vertex_classes
 from sage_quantum_magnusian.core.results.diagram_data import DiagramData
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.formats.diagram_files import diagrams_in
-from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram, is_feyngraph
+from sage_quantum_magnusian.formats.feyngraph import feyngraph_diagram
 from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE
 from sage_quantum_magnusian.formats.guessing import mentions_qgraf
-from sage_quantum_magnusian.formats.reading.drawn_diagram import (
-    LEGS_ADVICE,
-    NO_CHOICES,
-    DrawingChoices,
-)
+from sage_quantum_magnusian.formats.reading.drawn_diagram import LEGS_ADVICE
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     LEG_RULES,
     OWN_ROUTING,
     ParsedDiagram,
 )
-from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Source
+from sage_quantum_magnusian.formats.reading.source import INPUT_FORMATS, Choices, Source
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.decoding import opened_text
 from sage_quantum_magnusian.runtime.files.writing import FileName
@@ -78,10 +75,15 @@ def _with_cause(error: ValueError, found: ParsedDiagram, text: str) -> ValueErro
     return error
 
 
+def _is_feyngraph(value: object, kind: str = "Diagram") -> bool:
+    """Return whether ``value`` is of this class of FeynGraph. Whoever has one has imported it."""
+    return isinstance(value, getattr(sys.modules.get("feyngraph"), kind, ()))
+
+
 def _from_object(item: object, number: int | None) -> FeynmanDiagram:
     if isinstance(item, FeynmanDiagram):
         return item
-    if is_feyngraph(item):
+    if _is_feyngraph(item):
         with _named_in_errors(number or 0):
             return FeynmanDiagram._from_data(assembled(feyngraph_diagram(item, number)))
     raise TypeError(
@@ -91,7 +93,7 @@ def _from_object(item: object, number: int | None) -> FeynmanDiagram:
 
 
 def _from_objects(source: object) -> list[FeynmanDiagram]:
-    if is_feyngraph(source, "DiagramContainer"):  # which is its own iterator, and so is used up
+    if _is_feyngraph(source, "DiagramContainer"):  # which is its own iterator, and so is used up
         container = cast(Sequence, source)
         source = [container[k] for k in range(len(container))]
     if not isinstance(source, Iterable) or isinstance(source, bytes):
@@ -144,10 +146,8 @@ def _checked(found: ParsedDiagram, number: int, source: Source) -> DiagramData:
     return assembled(found._replace(lines=lines, legs=legs, has_own_routing=True))
 
 
-def _from_text(
-    text: str, name: str, choices: DrawingChoices, format: str | None
-) -> list[FeynmanDiagram]:
-    every = diagrams_in(text, name, choices, format)
+def _from_text(text: str, name: str, choices: Choices) -> list[FeynmanDiagram]:
+    every = diagrams_in(text, name, choices)
     source = Source(text)
     diagrams = []
     # A style of QGRAF may leave the symmetry factor out, or write its inverse.
@@ -173,18 +173,21 @@ def _from_text(
     return diagrams
 
 
-def _from_file(path: FileName, choices: DrawingChoices, format: str | None) -> list[FeynmanDiagram]:
+def _from_file(path: FileName, choices: Choices) -> list[FeynmanDiagram]:
     if isinstance(path, str) and not os.path.exists(path) and _EDGES_AS_TEXT.fullmatch(path):
-        return _from_text(path, "", choices, format)
+        return _from_text(path, "", choices)
     with opened_text(path) as stream:
-        return _from_text(stream.read(), str(path), choices, format)
+        return _from_text(stream.read(), str(path), choices)
 
 
-def _checked_choices(legs: str | None, charged: Iterable[Label] | Label | None) -> DrawingChoices:
+def _checked_choices(
+    legs: str | None, charged: Iterable[Label] | Label | None, format: str | None
+) -> Choices:
     fields = [charged] if isinstance(charged, str) or not isinstance(charged, Iterable) else charged
-    return DrawingChoices(
-        None if legs is None else one_of(legs, "legs", LEG_RULES),
-        None if charged is None else [str(field) for field in fields],
+    return Choices(
+        legs=None if legs is None else one_of(legs, "legs", LEG_RULES),
+        format=None if format is None else one_of(format, "format", INPUT_FORMATS),
+        charged=None if charged is None else [str(field) for field in fields],
     )
 
 
@@ -237,11 +240,10 @@ def read_diagrams(
         sage: read_diagrams("a--1, 1--2, 1--2, 2--b", legs="leaves")
         [Feynman diagram: 1--2, 1--2; a at 1, b at 2]
     """
-    choices = _checked_choices(legs, charged)
-    format = None if format is None else one_of(format, "format", INPUT_FORMATS)
+    choices = _checked_choices(legs, charged, format)
     if isinstance(source, (str, os.PathLike)):
-        diagrams = _from_file(source, choices, format)
-    elif choices != NO_CHOICES or format:
+        diagrams = _from_file(source, choices)
+    elif choices != Choices():
         raise TypeError("legs=, charged= and format= are for files, not for a generator's objects")
     else:
         diagrams = _from_objects(source)

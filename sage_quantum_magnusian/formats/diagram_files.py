@@ -10,12 +10,7 @@ from collections.abc import Sequence
 from sage_quantum_magnusian.formats.dot.graphs import dot_drawings
 from sage_quantum_magnusian.formats.form.qgraf import QGRAF_STYLE, parse_qgraf
 from sage_quantum_magnusian.formats.guessing import format_of, mentions_qgraf
-from sage_quantum_magnusian.formats.reading.drawn_diagram import (
-    Drawing,
-    DrawingChoices,
-    DrawnEdge,
-    drawn_diagrams,
-)
+from sage_quantum_magnusian.formats.reading.drawn_diagram import Drawing, DrawnEdge, drawn_diagrams
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import ParsedQuiver, leg_ends, raised
 from sage_quantum_magnusian.formats.reading.source import Choices, Source
@@ -74,7 +69,7 @@ def _from_wolfram(quiver: ParsedQuiver, source: Source) -> Drawing:
     return drawing._replace(factor=None if has_arrows else quiver.coefficient)
 
 
-def _read(text: str, format: str, is_named: bool, choices: DrawingChoices) -> list[ParsedDiagram]:
+def _read(text: str, format: str, choices: Choices) -> list[ParsedDiagram]:
     found = FORMATS[format]
     if found.read_diagrams:
         if choices.legs is not None or choices.charged is not None:
@@ -85,9 +80,7 @@ def _read(text: str, format: str, is_named: bool, choices: DrawingChoices) -> li
         return found.read_diagrams(text)
     if found.read_graphs is None or format == "jsonl":
         raise ValueError("this is a table of quivers, not of Feynman diagrams; use read_quivers")
-    source = Source(
-        text, Choices(legs="drop", basis="directed", format=format if is_named else None)
-    )
+    source = Source(text, choices._replace(basis="directed"))
     quivers = map(raised, found.read_graphs(source))
     if format == "dot":
         drawings = dot_drawings(source)
@@ -95,29 +88,27 @@ def _read(text: str, format: str, is_named: bool, choices: DrawingChoices) -> li
         drawings = [_from_wolfram(quiver, source) for quiver in quivers]
     elif not (drawings := [_from_edge_list(quiver, source) for quiver in quivers]):
         raise ValueError("this holds no diagram")
-    return drawn_diagrams(drawings, source, choices)
+    return drawn_diagrams(drawings, source)
 
 
-def diagrams_in(
-    text: str, name: str, choices: DrawingChoices, named_format: str | None = None
-) -> list[ParsedDiagram]:
+def diagrams_in(text: str, name: str, choices: Choices) -> list[ParsedDiagram]:
     """
     Return the diagrams in a text from the file ``name``. The user may have named its format.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.diagram_files import DrawingChoices, diagrams_in
-        sage: diagrams_in("1--1:h, 1--e1", "", DrawingChoices())[0].lines
+        sage: from sage_quantum_magnusian.formats.diagram_files import Choices, diagrams_in
+        sage: diagrams_in("1--1:h, 1--e1", "", Choices())[0].lines
         [ParsedLine(tail=1, head=1, field='h', momentum=None, number=None)]
     """
     if not text.strip():
         raise ValueError("the file is empty")
-    if named_format:
-        return _read(text, named_format, True, choices)
+    if choices.format:
+        return _read(text, choices.format, choices)
     guess = None
     try:
         guess = format_of(text, name)
-        return _read(text, guess, False, choices)
+        return _read(text, guess, choices)
     except ValueError:
         if guess is not None and guess not in _CATCH_ALLS:
             raise

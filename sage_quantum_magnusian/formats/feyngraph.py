@@ -4,7 +4,6 @@ The diagrams of the generator FeynGraph, as its Python objects
 
 from __future__ import annotations
 
-import sys
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -17,19 +16,6 @@ from sage_quantum_magnusian.formats.reading.parsed_diagram import (
 
 if TYPE_CHECKING:
     from feyngraph import Diagram
-
-
-def is_feyngraph(value: object, kind: str = "Diagram") -> bool:
-    """
-    Return whether ``value`` is of this class of FeynGraph. Whoever has one has imported it.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.feyngraph import is_feyngraph
-        sage: is_feyngraph("diagram")
-        False
-    """
-    return isinstance(value, getattr(sys.modules.get("feyngraph"), kind, ()))
 
 
 def feyngraph_diagram(diagram: Diagram, number: int | None) -> ParsedDiagram:

@@ -4,11 +4,11 @@ from functools import partial
 import pytest
 
 from sage_quantum_magnusian.formats.diagram_files import diagrams_in
-from sage_quantum_magnusian.formats.reading.drawn_diagram import NO_CHOICES
+from sage_quantum_magnusian.formats.reading.source import Choices
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
-parse_dot_diagrams = partial(diagrams_in, name="", choices=NO_CHOICES, named_format="dot")
-parse_wolfram_diagrams = partial(parse_dot_diagrams, named_format="wolfram")
+parse_dot_diagrams = partial(diagrams_in, name="", choices=Choices(format="dot"))
+parse_wolfram_diagrams = partial(diagrams_in, name="", choices=Choices(format="wolfram"))
 
 
 def test_dot_with_attributes():

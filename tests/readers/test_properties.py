@@ -9,7 +9,6 @@ from readers.reading_support import read_silently
 
 from sage_quantum_magnusian import MixedQuiver, magnusian
 from sage_quantum_magnusian.formats.diagram_files import diagrams_in
-from sage_quantum_magnusian.formats.reading.drawn_diagram import NO_CHOICES
 from sage_quantum_magnusian.formats.reading.source import Choices
 from sage_quantum_magnusian.mixed_quiver.reading import entries
 
@@ -184,6 +183,6 @@ def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
             ), text
             for named_format in ("dot", "wolfram"):
                 try:
-                    diagrams_in(text, "", NO_CHOICES, named_format)
+                    diagrams_in(text, "", Choices(format=named_format))
                 except ValueError as error:
                     assert re.match(r"line \d+", str(error)), text

@@ -88,7 +88,9 @@ def _drawn_edges(graph: DotGraph, source: Source) -> list[DotEdge]:
     return [edge for edge in graph.edges if not _is_hidden(edge.attributes)]
 
 
-def _invisible_nodes(graph: DotGraph, edges: list[DotEdge], source: Source) -> list[str]:
+def _invisible_nodes(
+    graph: DotGraph, edges: list[DotEdge], source: Source, are_legs: bool
+) -> list[str]:
     """
     Return the nodes that end legs: invisible ones, and leaves that are drawn as mere text.
 
@@ -113,7 +115,7 @@ def _invisible_nodes(graph: DotGraph, edges: list[DotEdge], source: Source) -> l
         bare.clear()
     ends = [x for x in graph.nodes if x in hidden or (x in bare and degree[x] == 1)]
     shared = [x for x in ends if degree[x] > 1 and not x.lower().startswith("ext")]
-    if shared and source.choices.legs == "drop":
+    if shared and are_legs:
         message = f"the invisible node {shared[0]} has several edges, and each is taken for a leg"
         source.note("shared end", source.line(graph.offset), message)
     return ends
@@ -147,7 +149,10 @@ def _quiver(graph: DotGraph, source: Source) -> ParsedQuiver:
                 source.note("other attribute", source.line(given[name].offset), message)
         if _ZERO.fullmatch(_attribute(given, "penwidth")):
             note_colour(source, given["penwidth"].offset, "penwidth=0")
-    invisible = [names[name] for name in _invisible_nodes(graph, drawn, source)]
+    invisible = [
+        names[name]
+        for name in _invisible_nodes(graph, drawn, source, source.choices.legs == "drop")
+    ]
     return ParsedQuiver(list(names.values()), edges, line, colours, True, invisible)
 
 
@@ -268,7 +273,7 @@ def _edge(edge: DotEdge, routed: str | None, graph: DotGraph, source: Source) ->
 def _drawing(graph: DotGraph, source: Source) -> Drawing:
     line = source.line(graph.offset)
     drawn = _drawn_edges(graph, source)
-    invisible = [_named(name) for name in _invisible_nodes(graph, drawn, source)]
+    invisible = [_named(name) for name in _invisible_nodes(graph, drawn, source, are_legs=True)]
     bare = [(_named(edge.tail), _named(edge.head), None, True) for edge in drawn]
     marked = set(leg_ends(ParsedQuiver([], bare, invisible=invisible)))
     inner = [e.attributes for e in drawn if marked.isdisjoint(map(_named, e[:2]))]

@@ -35,16 +35,6 @@ _USUAL_MOMENTUM_NAME = re.compile(r"[-+]?(?:[0-9]+\*?)?[pklq](_?[0-9]+)?|0")
 _FIELD_AND_MOMENTUM = re.compile(r"(.+?) ?(?:\((.+)\)|(?:, ?|\\n|\n)(.+))")
 
 
-class DrawingChoices(NamedTuple):
-    """What the user said of the legs and of the charged fields, as in ``read_diagrams``."""
-
-    legs: str | None = None
-    charged: Collection[str] | None = None
-
-
-NO_CHOICES = DrawingChoices()
-
-
 class DrawnEdge(NamedTuple):
     """
     An edge. ``captions`` are texts that may name its field or its momentum.
@@ -289,9 +279,7 @@ def _diagram(drawing: Drawing, ends: set[Vertex], given: Collection[str] | None)
     )
 
 
-def drawn_diagrams(
-    drawings: Sequence[Drawing], source: Source, choices: DrawingChoices
-) -> list[ParsedDiagram]:
+def drawn_diagrams(drawings: Sequence[Drawing], source: Source) -> list[ParsedDiagram]:
     """
     Return the diagrams of a file, and give its warnings. Legs that share an end are numbered.
 
@@ -299,11 +287,11 @@ def drawn_diagrams(
 
         sage: from sage_quantum_magnusian.formats.reading.drawn_diagram import *
         sage: drawing = Drawing(1, [], [DrawnEdge(1, "out", True, ["e-(p1)"])], ["out"])
-        sage: drawn_diagrams([drawing], Source(""), NO_CHOICES)[0].legs
+        sage: drawn_diagrams([drawing], Source(""))[0].legs
         [ParsedLeg(name='out', vertex=1, field='e+', momentum='-p1')]
     """
     file_marks_legs = any(drawing.marked for drawing in drawings)
-    diagrams = []
+    choices, diagrams = source.choices, []
     for drawing in drawings:
         ends = set(drawing.marked)
         if choices.legs is None:

@@ -5,7 +5,7 @@ A text that is being read: the reader's options, its errors and its warnings
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from inspect import currentframe
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ class Choices(NamedTuple):
     What the user said of a text that can be read in several ways.
 
     ``colours_first`` lets the colours of an RB graph replace its labels in every format.
+    ``legs`` and ``charged`` are as in ``read_quivers``, or as in ``read_diagrams``.
     """
 
     legs: str | None = None
@@ -28,6 +29,7 @@ class Choices(NamedTuple):
     format: str | None = None
     colours_first: bool = False
     keep_going: bool = False
+    charged: Collection[str] | None = None
 
 
 def checked_choices(legs: str | None, basis: str | None) -> Choices:
