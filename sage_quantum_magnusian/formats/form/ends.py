@@ -4,11 +4,13 @@ The ends of the lines at the vertices of a generator, and which fields they show
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from sage_quantum_magnusian.core.types import Label
 from sage_quantum_magnusian.formats.form.products import Product
+from sage_quantum_magnusian.formats.reading.literals import RATIONAL
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.runtime import costs
@@ -31,8 +33,9 @@ class Antifields:
     EXAMPLES::
 
         sage: from sage_quantum_magnusian.formats.form.ends import Antifields
-        sage: Antifields().charged()
-        {}
+        sage: fields = Antifields(); fields.join(1, "E", "e"); fields.join(2, "A", "A")
+        sage: fields._charged()
+        {'e': 'E'}
     """
 
     def __init__(self) -> None:
@@ -60,18 +63,11 @@ class Antifields:
         if is_particle:
             self._particles.add(field)
 
-    def charged(self) -> dict[Label, Label]:
+    def _charged(self) -> dict[Label, Label]:
         """
         Return each charged field with its antifield.
 
         Unless the file tells, ``psi`` is taken for the field beside ``Psi`` or ``psibar``.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.formats.form.ends import Antifields
-            sage: fields = Antifields(); fields.join(1, "E", "e"); fields.join(2, "A", "A")
-            sage: fields.charged()
-            {'e': 'E'}
         """
         pairs = (
             sorted(pair, key=lambda x: (x not in self._particles, len(x), x.swapcase()))
@@ -80,11 +76,30 @@ class Antifields:
         return {field: anti for field, anti in pairs if field != anti}
 
 
+def _note_other_factors(products: list[Product], source: Source, counter: str) -> None:
+    """Warn of symbols, and of functions of one number but the ``counter``, since they may be factors."""
+    names = {symbol for product in products for symbol in product.symbols}
+    names |= {
+        f"{name}(...)"
+        for product in products
+        for name, arguments in product.calls
+        if name != counter and re.fullmatch(rf"[-+]*{RATIONAL}", ",".join(arguments))
+    }
+    if names:
+        listed = shortened(", ".join(sorted(names)), 200)
+        source.note("factors", 0, f"the factors of the diagrams do not include {listed}")
+
+
 def diagrams_of(
-    products: list[Product], source: Source, read: Callable[[Product, Antifields], ParsedDiagram]
+    products: list[Product],
+    source: Source,
+    read: Callable[[Product, Antifields], ParsedDiagram],
+    counter: str,
 ) -> list[ParsedDiagram]:
     r"""
     Return what ``read`` makes of each product, with the charged fields of the whole file.
+
+    The function ``counter`` only numbers the diagrams.
 
     EXAMPLES::
 
@@ -94,18 +109,15 @@ def diagrams_of(
         ...
         ValueError: line 2, diagram d4: the line 1 has only one end; ...
     """
-    antifields = Antifields()
-
-    def each() -> Iterator[ParsedDiagram]:
-        seconds = costs.DIAGRAM * len(products)
-        for place, product in tracked(enumerate(products, 1), "reading", len(products), seconds):
-            try:
-                yield read(product, antifields)
-            except ValueError as error:
-                name = place if product.number is None else shortened(product.name or str(place))
-                line = source.line(product.offset)
-                raise ValueError(f"line {line}, diagram {name}: {error}") from None
-
-    found = list(each())
-    charged = antifields.charged()
+    antifields, found = Antifields(), []
+    seconds = costs.DIAGRAM * len(products)
+    for place, product in tracked(enumerate(products, 1), "reading", len(products), seconds):
+        try:
+            found.append(read(product, antifields))
+        except ValueError as error:
+            name = place if product.number is None else shortened(product.name or str(place))
+            line = source.line(product.offset)
+            raise ValueError(f"line {line}, diagram {name}: {error}") from None
+    _note_other_factors(products, source, counter)
+    charged = antifields._charged()
     return [diagram._replace(charged=charged) for diagram in found]

@@ -14,7 +14,7 @@ from fractions import Fraction
 
 from sage_quantum_magnusian.core.types import Label, Vertex
 from sage_quantum_magnusian.formats.form.ends import Antifields, End, diagrams_of
-from sage_quantum_magnusian.formats.form.products import Call, Product, note_other_factors
+from sage_quantum_magnusian.formats.form.products import Call, Product
 from sage_quantum_magnusian.formats.reading.parsed_diagram import (
     ParsedDiagram,
     ParsedLeg,
@@ -115,8 +115,7 @@ def node_diagrams(products: list[Product], source: Source) -> list[ParsedDiagram
         sage: found.factor, found.lines
         (Fraction(-1, 1), [ParsedLine(tail=2, head=2, field='e', momentum='k1', number=1)])
     """
-    found = diagrams_of(products, source, _diagram)
-    note_other_factors(products, source, ("topo_",))
+    found = diagrams_of(products, source, _diagram, "topo_")
     if len(names := dict.fromkeys(product.name for product in products)) > 1:
         message = f"the terms of the expressions {shortened(', '.join(names))} are read as one list"
         source.note("expressions", 0, message)

@@ -336,26 +336,3 @@ def products_in(source: Source, advice: str) -> list[Product]:
             bar.advance(boundary.end() - start)
             start = boundary.end()
     return sorted(found, key=lambda product: product.offset)
-
-
-def note_other_factors(products: list[Product], source: Source, counters: tuple[str, ...]) -> None:
-    """
-    Warn of symbols, and of functions of one number but the ``counters``, since they may be factors.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.form.products import *
-        sage: source = Source("g^2*sym(2)*dia(1)*vx(h(-1))")
-        sage: note_other_factors(products_in(source, ""), source, ("dia",)); source.warn()
-        doctest:...: UserWarning: the factors of the diagrams do not include g, sym(...)
-    """
-    names = {symbol for product in products for symbol in product.symbols}
-    names |= {
-        f"{name}(...)"
-        for product in products
-        for name, arguments in product.calls
-        if name not in counters and re.fullmatch(rf"[-+]*{RATIONAL}", ",".join(arguments))
-    }
-    if names:
-        listed = shortened(", ".join(sorted(names)), 200)
-        source.note("factors", 0, f"the factors of the diagrams do not include {listed}")

@@ -24,7 +24,6 @@ from sage_quantum_magnusian.formats.form.nodes import node_diagrams
 from sage_quantum_magnusian.formats.form.products import (
     Call,
     Product,
-    note_other_factors,
     products_in,
     without_comments,
 )
@@ -267,8 +266,7 @@ def _qgraf_diagrams(products: list[Product], source: Source) -> list[ParsedDiagr
         latest = max(bisect(starts, product.offset) - 1, 0)  # runs may have been joined
         return _diagram(product, antifields, style, names[latest] if names else None, source)
 
-    found = diagrams_of(products, source, read)
-    note_other_factors(products, source, ("dia",))
+    found = diagrams_of(products, source, read, "dia")
     if any(diagram.factor is None for diagram in found):
         message = "a diagram has no sign or factor, so it gets one over its symmetry factor"
         source.note("no factor", 0, f"{message}, without the sign of its fermions")

@@ -290,16 +290,8 @@ def _sparse_pairs(x: Expression, order: int, directed: bool) -> list[list[int] |
     return [pair for pair in pairs if directed or pair[0] <= pair[1]]
 
 
-def is_index_form(items: Sequence[Expression]) -> bool:
-    """
-    Return whether the edges are given as ``{directed, undirected}``, by the places of their ends.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import MixedQuiver
-        sage: MixedQuiver("Graph[{a, b, c}, {{{2, 1}}, {{1, 3}}}]")  # indirect doctest
-        MixedQuiver('b->a, a--c')
-    """
+def _is_index_form(items: Sequence[Expression]) -> bool:
+    """Return whether the edges are given as ``{directed, undirected}``, by the places of their ends."""
     return len(items) in (2, 3) and all(
         x.symbol == "Null"
         or x.head in ("SparseArray", "CompressedData")
@@ -310,9 +302,9 @@ def is_index_form(items: Sequence[Expression]) -> bool:
 
 def indexed_edges(
     items: Sequence[Expression], vertices: Sequence[Vertex], source: Source
-) -> list[WolframEdge]:
+) -> list[WolframEdge] | None:
     """
-    Return the edges of the index form. A third item holds their tags.
+    Return the edges of the index form, or ``None`` for any other. A third item holds their tags.
 
     EXAMPLES::
 
@@ -320,6 +312,8 @@ def indexed_edges(
         sage: MixedQuiver("Graph[{a, b}, {{{2, 1}, {2, 1}}, Null, {p, k}}]")  # indirect doctest
         MixedQuiver('b->a:p, b->a:k')
     """
+    if not _is_index_form(items):
+        return None
     edges = []
     for x, directed in zip(items, (True, False)):
         if x.head == "SparseArray":

@@ -23,7 +23,6 @@ from sage_quantum_magnusian.formats.wolfram.edges import (
     expected,
     indexed_edges,
     is_edge,
-    is_index_form,
     label_of,
 )
 from sage_quantum_magnusian.formats.wolfram.expressions import (
@@ -74,9 +73,11 @@ class _GraphBuilder:
         self._vertices = [v.value if v.head == INTEGER else self._names.key(v) for v in items]
 
     def add_edges(self, items: Sequence[Expression]) -> None:
-        if self._vertices is not None and is_index_form(items):
-            self._edges = indexed_edges(items, self._vertices, self._source)
-            return
+        if self._vertices is not None:
+            indexed = indexed_edges(items, self._vertices, self._source)
+            if indexed is not None:
+                self._edges = indexed
+                return
         self._edges = [edge_of(x, self._names, self._source) for x in items]
         for option in [x for x in items if x.head in _RULES and _is_option(x)]:
             message = (
