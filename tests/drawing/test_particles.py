@@ -179,6 +179,16 @@ def test_a_minus_sign_makes_a_leg_outgoing():
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.*momenta")
+def test_a_file_without_momenta_still_tells_its_outgoing_legs(tmp_path):
+    vertices = "vx(el(-1),El(-3),photon(1))*vx(Qua(-2),qua(-4),photon(1))"
+    (tmp_path / "qgraf.out").write_text(f"*--#[ d1:\n +1*{vertices}\n*--#] d1:\n")
+    (D,) = read_diagrams(tmp_path / "qgraf.out")
+    picture = drawn(D)
+    seen = {name: x < picture.vertices.real.min() for name, x in legs_seen(D, picture)}
+    assert seen == {"e^−": True, "e^+": True, "q": False, "q~": False}
+
+
 @pytest.mark.filterwarnings("ignore:.*self-loop")
 @pytest.mark.parametrize(
     "incoming, outgoing, loops, step, expected",
