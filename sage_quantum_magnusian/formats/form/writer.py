@@ -205,7 +205,7 @@ def _diagram_pieces(listing: DiagramListing, options: FormOptions) -> Iterator[b
             f"a line has the momentum 0 in the diagrams {shortened(_number_list(with_zero_momentum))}, "
             "and FORM's pattern propR(j?,p?) does not match propR(j,0). The procedures MagnusSum and "
             "MagnusTotal of the file write the vector pzero there, which it does match",
-            stacklevel=2,
+            stacklevel=6,  # the caller of export
         )
 
 
