@@ -306,3 +306,10 @@ def test_the_manual(tmp_path, monkeypatch):
     count = "id propR(?a) = 1; id propA(?a) = 1; id propC(?a) = 1; Print;"
     assert form(tmp_path, program("own.frm") + count) == {"F": "2"}
     assert form(tmp_path, program("each.frm") + count) == {"F7": "-2"}
+
+
+@needs_form
+def test_a_momentum_may_be_called_delta(tmp_path):
+    tree = FeynmanDiagram([(1, 2)], legs={"delta": 1, "-delta": 2})
+    tree.magnus_terms().export(tmp_path / "w.frm")
+    assert is_zero(tmp_path, "#include w.frm", "2*Magnus1 - propR(0,delta) - propA(0,delta)")

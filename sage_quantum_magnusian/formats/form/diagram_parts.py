@@ -61,7 +61,9 @@ class FormNotation:
         self._has_momenta = momenta is not None
         self._text = cache(self._momentum_text)  # many lines share a momentum
         self.vectors: dict[str, str] = {}
-        ours = rf"prop[F{LETTERS}]|vertex|line|coupling|delta|pzero|{prefix}(?:[0-9]+|Total)"
+        bodies = {piece.body for data in diagrams for piece in data.sources if self._has_momenta}
+        ours = rf"prop[F{LETTERS}]|vertex|line|coupling|pzero|{prefix}(?:[0-9]+|Total)"
+        ours += "|delta" * bool(bodies)  # elsewhere it is a common name for a momentum transfer
         for name in momenta or ():
             if not name.isascii():
                 raise ValueError(
@@ -69,7 +71,6 @@ class FormNotation:
                 )
             is_plain = re.fullmatch(rf"(?!(?:{ours})$)[A-Za-z][A-Za-z0-9]*", name)
             self.vectors[name] = name if is_plain else f"[{name}]"
-        bodies = {piece.body for data in diagrams for piece in data.sources if self._has_momenta}
         for name in (f"v{body}" for body in sorted(bodies)):
             if name in self.vectors:
                 raise ValueError(
