@@ -1,4 +1,4 @@
-# make demo       print a first table
+# make demo       show one result of each kind, and write a page of pictures
 # make check      lint and run the fast tests, in about a minute
 # make test       run every test and linter; with SAGE=sage, under an existing Sage
 # make bench      measure each speed target beside its baseline
@@ -44,7 +44,7 @@ PIP := $(ENV)/bin/python -m pip --disable-pip-version-check
 .PHONY: demo check test pytest doctest lint bench doc notebook clean
 
 demo: $(ENV)/.installed
-	@$(RUN) -m $(PACKAGE) table --vertices 1-4 --loops 0-2
+	@$(RUN) doc/demo.py build/demo.html
 
 check: lint
 	$(RUN) -m pytest -q -n 2 -m 'not slow'
