@@ -149,3 +149,75 @@ def test_a_part_of_a_faulty_graph_is_not_taken_for_a_graph():
     text = "{{Graph[{1, 2] e1}, {2 -> 1}, {ImageSize -> 9}], 1},\n {Graph[{3 -> 1}], 1}}"
     error, entry = entries(text, "", Choices(keep_going=True))
     assert "line 1, column 14" in str(error) and entry.quiver == MixedQuiver("3->1")
+
+
+PLAIN = ["{2->1, 3->1, 3<->2}", "{DirectedEdge[2, 1],\n DirectedEdge[3, 2]}", "{4->1, 4->2, 4->3}"]
+LABELLED = ["{{2->1, k}, 3->1, {3->2, p}}", "{{2->1, k},\n {3->1, k}, 4->1}", "{2->1, {3->2, k}}"]
+HALVES = ["{{2->1, 1<->2}, {3->1}}", "{{2->1},\n {3->2, 4->2}}", "{{1<->2}, {2->1}}"]
+CALLS = [
+    "Graph[{1, 2, 3, 4},\n {2->1, 3->1}, {EdgeStyle -> {(2->1) -> Red}}]",
+    "Graph[{2->1, {3->2, k}}, VertexLabels -> {1 -> a},\n EdgeStyle -> {(2->1) -> Blue}]",
+    "Graph[{a, b}, {{{2, 1}}, {{1, 2}}}]",
+]
+LAYOUTS = {
+    "lines": lambda graphs: "\n".join(graphs),
+    "assignments": lambda graphs: " ".join(f"g = {x};" for x in graphs),
+    "list": lambda graphs: "{" + ", ".join(graphs) + "}",
+    "pairs": lambda graphs: "t = {" + ",\n ".join(f"{{{x}, 1/2}}" for x in graphs) + "}",
+    "association": lambda graphs: "<|" + ",\n ".join(f"{x} -> 1/2" for x in graphs) + "|>",
+}
+
+
+def with_one_bracket_wrong(text):
+    for k, character in enumerate(text):
+        yield text[:k]
+        if character in "{}[]":
+            yield text[:k] + text[k + 1 :]
+            yield text[:k] + dict(zip("{}[]", "[]{}"))[character] + text[k + 1 :]
+        if character in ",{}[] ":
+            yield from (text[:k] + bracket + text[k:] for bracket in "{}]")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(
+    ("graphs", "basis"),
+    [
+        (PLAIN, None),
+        (LABELLED, None),
+        (HALVES, "RB"),
+        (CALLS, None),
+        ([f"wCL[{x}]" for x in HALVES], None),
+    ],
+    ids=["plain", "labelled", "halves", "calls", "wCL"],
+)
+def test_going_on_past_a_wrong_bracket_finds_only_whole_graphs(graphs, basis, layout):
+    whole = [MixedQuiver(graph, basis=basis) for graph in graphs]
+    for text in with_one_bracket_wrong(LAYOUTS[layout](graphs)):
+        found = entries(text, "g.m", Choices(basis=basis, keep_going=True))
+        quivers = [x.quiver for x in found if not isinstance(x, ValueError)]
+        if len(quivers) < len(found):
+            assert all(G in whole for G in quivers), text
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("graphs", [PLAIN, CALLS])
+def test_the_graphs_beside_a_damaged_one_are_found(graphs, layout):
+    text = LAYOUTS[layout]([graphs[0], graphs[1].replace(",", ",,", 1), graphs[2]])
+    first, error, last = entries(text, "g.m", Choices(keep_going=True))
+    assert [first.quiver, last.quiver] == [MixedQuiver(graphs[0]), MixedQuiver(graphs[2])]
+    assert re.search(r"found ','; all is left out from line \d to", str(error))
+
+
+@pytest.mark.parametrize(
+    ("text", "basis"),
+    [
+        ("digraph { 2->1 } 3->1 }", None),
+        ("{{2->1}, 3->1}", None),
+        ("{{1<->2}, {3->1} x}", "RB"),
+        ("<|{{2->1}, {3->1} x} -> 1|>", None),
+    ],
+)
+def test_a_part_beside_the_rest_of_its_graph_is_no_graph(text, basis):
+    (error,) = entries(text, "", Choices(basis=basis, keep_going=True))
+    assert isinstance(error, ValueError)

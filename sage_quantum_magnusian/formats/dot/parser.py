@@ -280,6 +280,13 @@ class _Parser(Tokens):
         return self._graph
 
 
+def _goes_on(parser: _Parser) -> bool:
+    """Return whether the text before the next graph may be the rest of one that ended too early."""
+    following = _NEXT_GRAPH.search(parser.source.text, parser.offset)
+    rest = parser.source.text[parser.offset : following.start() if following else None]
+    return parser.kind == "," or rest.count("}") > rest.count("{")
+
+
 def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
     """
     Yield each ``graph`` and ``digraph``, or the error in it.
@@ -296,7 +303,10 @@ def dot_graphs(source: Source) -> Iterator[DotGraph | ValueError]:
     while parser.kind != "end":
         start = parser.offset
         try:
-            yield parser.graph()
+            graph = parser.graph()
+            if parser.kind not in ("strict", "graph", "digraph", "end") and _goes_on(parser):
+                raise parser.expected("'graph' or 'digraph'")
+            yield graph
         except ValueError as error:
             yield error
             following = _NEXT_GRAPH.search(source.text, start + 1)

@@ -7,11 +7,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, colour_of
-from sage_quantum_magnusian.formats.reading.literals import QUOTED
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
+from sage_quantum_magnusian.formats.wolfram.damaged import whole_graphs
 from sage_quantum_magnusian.formats.wolfram.edges import (
     ARROW,
     EDGES,
@@ -28,14 +29,8 @@ from sage_quantum_magnusian.formats.wolfram.expressions import (
     parts,
 )
 from sage_quantum_magnusian.formats.wolfram.graphs import OPTION_START, graph_of
-from sage_quantum_magnusian.formats.wolfram.parser import CLOSING, Parser
+from sage_quantum_magnusian.formats.wolfram.parser import Parser
 
-_NAMED = r"(?:[\w$`]+\s*=\s*)?"
-_TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:Graph\b|\{{))")
-_RB_TABLE = re.compile(rf"{_NAMED}\{{(?=\s*(?:\{{\s*)?Graph\b|\s*\{{\s*\{{)")
-_OWN_GRAPH = re.compile(rf"{_NAMED}(?:\{{\s*)?Graph\[|")
-_NEXT_GRAPH = re.compile(r"(?:\{\s*)?\bGraph\[|^(?:\{|\w+\s*=|w(?:CL|BW)\[)", re.MULTILINE)
-_MARK = re.compile(rf"[][{{}}(),\n]|{QUOTED}")
 _BASES = {"wCL": "RB", "wBW": "BW"}
 _FORMS = ("InputForm", "FullForm", "HoldComplete", "HoldForm", "Hold")
 _READ = ""  # the head of an item of a long table, whose value is the list of what was found in it
@@ -72,11 +67,12 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._assigned: set[str] = set()
-        self._next_graph = 0
 
     def _condense(self, head: str, items: list[Expression]) -> None:
         """Read the latest items of a table now, and let go of their expressions."""
-        if head == "List" and (_is_edge_list_item(items[0]) or not _holds_graph(items[0])):
+        if head == "List" and (
+            any(map(_is_edge_list_item, items[:2])) or not _holds_graph(items[0])
+        ):
             return
         start = len(items)
         while start and items[start - 1].head != _READ:
@@ -156,8 +152,17 @@ class _Reader:
         elif _is_coefficient(items[0]):
             yield self._graph(x)  # as the error that this is no edge
         else:
-            for item in items:
-                yield from self._graphs(item, basis)
+            yield from self._table(items, basis)
+
+    def _table(self, items: Sequence[Expression], basis: str | None) -> Iterator[Found]:
+        """Beside a stray edge, or a faulty half of an RB graph, a list of edges is no whole graph."""
+        found = (graph for item in items for graph in self._graphs(item, basis))
+        may_be_parts = not any(x.head in (_READ, *GRAPHS) for x in items)
+        may_be_halves = basis == "RB" and len(items) == 2 and any(map(_is_edge_list, items))
+        if not (may_be_parts and (may_be_halves or any(map(_is_edge_list_item, items)))):
+            return found
+        graphs = list(found)
+        return iter([x for x in graphs if isinstance(x, ValueError)][:1] or graphs)
 
     def _item(self, head: str, x: Expression, basis: str | None) -> Iterator[Found]:
         if head == "List" or x.head == _READ:
@@ -208,57 +213,16 @@ class _Reader:
             if item.head != "List" or item.arguments:
                 yield from self._graphs(item, self._source.choices.basis)
 
-    def _after(self, start: int) -> int:
-        """Return where the next graph seems to start, after a faulty one at ``start``."""
-        text = self._source.text
-        own = _OWN_GRAPH.match(text, start)
-        earliest = max(own.end() if own else 0, start + 1)
-        if self._next_graph < earliest:  # else it is known from the last fault
-            following = _NEXT_GRAPH.search(text, earliest)
-            self._next_graph = following.start() if following else len(text)
-        end = self._next_graph
-        closings: list[str] = []
-        for mark in _MARK.finditer(text, start, end):
-            if mark[0] in CLOSING:
-                closings.append(CLOSING[mark[0]])
-            elif mark[0] in "]})" and mark[0] != (closings or [""]).pop():
-                break  # what follows may still be a part of the faulty graph
-            elif mark[0] in ",\n" and not closings:
-                return mark.end()
-        return end
-
     def graphs(self) -> Iterator[Found]:
         source = self._source
         parser_at = partial(Parser, source, condense=self._condense, is_dispensable=_is_dispensable)
-        parser = parser_at(0)
-        table_error: ValueError | None = None  # until an item of that table is found to be faulty
-        in_table = False
-        while True:
-            start = parser.offset
-            if in_table and source.text.startswith("}", start):
-                parser = parser_at(start + 1)
-                in_table = False
-                continue
-            try:
-                statement = parser.statement()
-            except ValueError as error:
-                if not source.choices.keep_going:
-                    raise
-                # The halves of an RB graph must not be taken for the items of a table.
-                pattern = _RB_TABLE if source.choices.basis == "RB" else _TABLE
-                if not in_table and (table := pattern.match(source.text, start)):
-                    table_error, in_table = error, True
-                    parser = parser_at(table.end())
-                else:
-                    table_error = None
-                    yield error
-                    parser = parser_at(self._after(start))
-                continue
-            if statement is None:
-                break
-            yield from self._statement(statement)
-        if table_error:
-            yield table_error
+        found = chain.from_iterable(map(self._statement, iter(parser_at(0).statement, None)))
+        if not source.choices.keep_going:
+            return found
+        try:
+            return iter(list(found))
+        except ValueError:
+            return whole_graphs(source, parser_at, self._statement)
 
 
 def _is_edge_list_item(x: Expression) -> bool:
