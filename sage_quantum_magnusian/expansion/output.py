@@ -12,9 +12,7 @@ from typing import BinaryIO, NamedTuple
 from sage_quantum_magnusian.core.results.table_data import Block
 from sage_quantum_magnusian.drawing.fields import Styles
 from sage_quantum_magnusian.formats.form.writer import USUAL_FORM, FormOptions, form_pieces
-from sage_quantum_magnusian.formats.html import html_pieces
-from sage_quantum_magnusian.formats.latex import tex_pieces
-from sage_quantum_magnusian.formats.registry import Writer, writer_for
+from sage_quantum_magnusian.formats.registry import Writer, html_pieces, tex_pieces, writer_for
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.table_views import table_listing

@@ -10,7 +10,6 @@ from html import escape
 from sage_quantum_magnusian.drawing import html
 from sage_quantum_magnusian.drawing.picture import zoom
 from sage_quantum_magnusian.drawing.svg import svg
-from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.sections import Cell, Section
 from sage_quantum_magnusian.runtime.messages.text import shortened
 
@@ -109,21 +108,6 @@ def page_pieces(title: str, legend: str, sections: Iterable[Section]) -> Iterato
         yield from (_page_cell(cell).encode() for cell in cells)
         yield b"</div></section>\n"
     yield f"<script>{_SCRIPT}</script>\n</body></html>\n".encode()
-
-
-def html_pieces(listing: Listing) -> Iterator[bytes]:
-    r"""
-    Yield the page with a picture of each term.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.html import html_pieces
-        sage: b"".join(html_pieces(magnusian(3)._listing())).count(b"<svg")
-        3
-    """
-    legend = " ".join([listing.legend, *listing.notes])
-    return page_pieces(listing.title, legend, listing.sections())
 
 
 def _card(cell: Cell | str) -> str:

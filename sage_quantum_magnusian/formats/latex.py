@@ -14,7 +14,6 @@ from sage.all import latex
 
 from sage_quantum_magnusian.drawing.picture import Picture, zoom
 from sage_quantum_magnusian.drawing.tikz import QUICK_MACROS, escaped, quick_tikz, tikz, use_tikz
-from sage_quantum_magnusian.formats.support.listing import Listing
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
 _PAGE_WIDTH = 18.0
@@ -126,21 +125,6 @@ def document_pieces(title: str, legend: str, sections: Iterable[Section]) -> Ite
             row = _row(batch, _PAGE_WIDTH / columns - 0.001, quick_tikz)
             yield f"\\leavevmode{row}\\par\\medskip\n".encode()
     yield b"\\end{document}\n"
-
-
-def tex_pieces(listing: Listing) -> Iterator[bytes]:
-    r"""
-    Yield the document with a picture of each term.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian import magnusian
-        sage: from sage_quantum_magnusian.formats.latex import tex_pieces
-        sage: b"".join(tex_pieces(magnusian(3)._listing())).count(rb"\begin{tikzpicture}")
-        3
-    """
-    legend = " ".join([listing.legend, *listing.notes])
-    return document_pieces(listing.title, legend, listing.sections())
 
 
 def _view_height(sections: Sequence[tuple[str, list[Cell | str]]], width: float) -> float:

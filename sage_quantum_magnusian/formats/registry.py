@@ -4,7 +4,8 @@ The table of all formats, and the writer that a suffix names
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,17 +16,18 @@ from sage_quantum_magnusian.formats.edge_lists.delimited import read_columns
 from sage_quantum_magnusian.formats.edge_lists.json_lists import read_json
 from sage_quantum_magnusian.formats.form.qgraf import parse_qgraf
 from sage_quantum_magnusian.formats.form.writer import form_pieces
-from sage_quantum_magnusian.formats.html import html_pieces
+from sage_quantum_magnusian.formats.html import page_pieces
 from sage_quantum_magnusian.formats.json_terms import json_pieces, parse_json_diagrams
 from sage_quantum_magnusian.formats.jsonl.reader import read_table
 from sage_quantum_magnusian.formats.jsonl.writer import jsonl_pieces
-from sage_quantum_magnusian.formats.latex import tex_pieces
+from sage_quantum_magnusian.formats.latex import document_pieces
 from sage_quantum_magnusian.formats.nauty import read_nauty
 from sage_quantum_magnusian.formats.reading.parsed_diagram import ParsedDiagram
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.formats.support.listing import Listing
+from sage_quantum_magnusian.formats.support.sections import Section
 from sage_quantum_magnusian.formats.text_form import read_lines
 from sage_quantum_magnusian.formats.wolfram.feynarts import parse_feynarts
 from sage_quantum_magnusian.formats.wolfram.reader import read_wolfram
@@ -49,6 +51,14 @@ class Format(NamedTuple):
     read_diagrams: DiagramReader | None = None
     holds: tuple[type, ...] = (Header, TermsHeader)  # the kinds of terms, by their headers
 
+
+def _pictures(
+    pieces: Callable[[str, str, Iterable[Section]], Iterator[bytes]], listing: Listing
+) -> Iterator[bytes]:
+    return pieces(listing.title, " ".join([listing.legend, *listing.notes]), listing.sections())
+
+
+html_pieces, tex_pieces = partial(_pictures, page_pieces), partial(_pictures, document_pieces)
 
 FORMATS = {
     "jsonl": Format((".jsonl", ".jsonl.gz"), read_table, jsonl_pieces, holds=(Header,)),

@@ -27,7 +27,7 @@ from sage_quantum_magnusian.expansion.enumeration.units import Unit, plan_hash
 from sage_quantum_magnusian.expansion.running.checked import checked_blocks
 from sage_quantum_magnusian.expansion.running.growing import GrowingFile, growing
 from sage_quantum_magnusian.expansion.running.workers import Workers, results
-from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_crc, term_lines
+from sage_quantum_magnusian.formats.jsonl.writer import Tally, line, lines_tally, term_lines
 from sage_quantum_magnusian.formats.support.header import Header
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.files.writing import (
@@ -58,7 +58,7 @@ def _encoded_unit(header: Header, compress: bool, unit: Unit) -> tuple[bytes, Ta
     rule = SumRule(header.request)
     block, share = rule.terms_and_share(compute_block(rule.request_for(unit.sector), unit))
     text = b"".join(term_lines(header, block))
-    crc = lines_crc(text) if header.shard else 0
+    crc = lines_tally(text).crc if header.shard else 0
     return packed(text, compress), Tally(len(block.indices), crc, share)
 
 

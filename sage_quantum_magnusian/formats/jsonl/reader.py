@@ -11,13 +11,15 @@ import io
 import json
 import re
 from array import array
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, TextIO
 
 import numpy
+from sage.all import QQ
 
+from sage_quantum_magnusian.core.conventions import BASES
 from sage_quantum_magnusian.core.graphs.arrays import (
     BLUE,
     DIRECTED,
@@ -27,14 +29,15 @@ from sage_quantum_magnusian.core.graphs.arrays import (
     UNDIRECTED,
 )
 from sage_quantum_magnusian.core.results.table_data import Block, Entry, Request, Sector
+from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.jsonl.writer import Tally, lines_tally, usual_tally
 from sage_quantum_magnusian.formats.reading.literals import MAX_NESTING, TOO_DEEP
 from sage_quantum_magnusian.formats.reading.parsed_quiver import Found, ParsedQuiver
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.reading.tokens import json_past_limit
-from sage_quantum_magnusian.formats.support.header import Header, Record, plain_request
+from sage_quantum_magnusian.formats.support.header import Header, Record
 from sage_quantum_magnusian.runtime.compiled import has_kernel, kernel_call
-from sage_quantum_magnusian.runtime.messages.arguments import whole_number
+from sage_quantum_magnusian.runtime.messages.arguments import one_of, whole_number
 from sage_quantum_magnusian.runtime.messages.text import shortened
 from sage_quantum_magnusian.runtime.progress import Progress
 
@@ -239,7 +242,7 @@ class Reader:
             else:
                 terms.append(text.strip())
                 yield text
-        found = lines_tally(map(str.encode, terms)) if self.header.shard else Tally(len(terms))
+        found = lines_tally("\n".join(terms).encode()) if self.header.shard else Tally(len(terms))
         self._found = self._found.plus(found)
         if closing:
             last, (self._number, text) = self._number, closing
@@ -333,8 +336,28 @@ def read_table(source: Source) -> Iterator[Found]:
     """
     lines = re.finditer(r"\S.*", source.text)
     next(lines, None)
-    blocks = Reader(io.StringIO(source.text, newline=None), plain_request).blocks()
+    blocks = Reader(io.StringIO(source.text, newline=None), _plain_request).blocks()
     graphs = (x for block in blocks for x in map(block.reading_ahead(), range(len(block.indices))))
     for data, line in zip(graphs, lines):
         edges = [(u + 1, v + 1, label, directed) for u, v, label, directed, _ in data.edges]
         yield ParsedQuiver(range(1, data.order + 1), edges, source.line(line.start()))
+
+
+def _plain_request(
+    vertices: Iterable[int],
+    loops: Iterable[int],
+    basis: str,
+    convention: str,
+    max_degree: int | None,
+    zeros: bool,
+    beta: Scalar | None = None,
+    gamma: Scalar | None = None,
+    irreducible: bool = False,
+    cuts: Iterable[int] | None = None,
+) -> Request:
+    """Return the request with the fields of a header, for one who only wants the file's graphs."""
+    beta = QQ.zero() if beta is None else beta
+    gamma = beta.parent().one() if gamma is None else gamma
+    options = (one_of(basis, "basis", BASES), convention, max_degree, zeros, beta, gamma)
+    wanted = None if cuts is None else tuple(cuts)
+    return Request(tuple(vertices), tuple(loops), *options, irreducible, wanted)

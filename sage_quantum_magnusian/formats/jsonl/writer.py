@@ -103,16 +103,7 @@ class Tally(NamedTuple):
         return Tally(whole_number(record["count"], "the count"), crc, sums)
 
 
-def lines_tally(lines: Iterable[bytes]) -> Tally:
-    """
-    Return the tally of some lines without their ends.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.jsonl.writer import lines_tally
-        sage: lines_tally([b"123456789"])
-        Tally(terms=1, crc=3421780262, sums={})
-    """
+def _summed(lines: Iterable[bytes]) -> Tally:
     checksums = list(map(crc32, lines))
     return Tally(len(checksums), sum(checksums) % 2**32)
 
@@ -132,20 +123,20 @@ def usual_tally(text: bytes) -> Tally | None:
         return numbers and Tally(*numbers)
     *lines, rest = text.split(b"\n")
     is_usual = all(x.startswith(b'{"vertices":') and x.endswith(b"}") for x in lines)
-    return lines_tally(lines) if is_usual and not rest else None
+    return _summed(lines) if is_usual and not rest else None
 
 
-def lines_crc(text: bytes) -> int:
+def lines_tally(text: bytes) -> Tally:
     r"""
-    Return the sum of the CRC-32 of the lines.
+    Return the tally of any lines that are not empty.
 
     EXAMPLES::
 
-        sage: from sage_quantum_magnusian.formats.jsonl.writer import lines_crc
-        sage: lines_crc(b"a\nb\n") == lines_crc(b"b\na\n")
-        True
+        sage: from sage_quantum_magnusian.formats.jsonl.writer import lines_tally
+        sage: lines_tally(b"123456789\n")
+        Tally(terms=1, crc=3421780262, sums={})
     """
-    return (usual_tally(text) or lines_tally(text.splitlines())).crc
+    return usual_tally(text) or _summed(filter(None, text.split(b"\n")))
 
 
 def _edge_text(u: int, v: int, kind: int) -> str:
@@ -192,7 +183,7 @@ def jsonl_pieces(listing: TableListing) -> Iterator[bytes]:
     for block in listing.parts:
         if header.shard:
             text = b"".join(term_lines(header, block))
-            tally = tally.plus(Tally(len(block.indices), lines_crc(text)))
+            tally = tally.plus(lines_tally(text))
             yield text
         else:
             tally = tally.plus(Tally(len(block.indices)))

@@ -4,17 +4,14 @@ What a file says of its table, before the terms
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from sage.all import QQ
-
-from sage_quantum_magnusian.core.conventions import BASES
 from sage_quantum_magnusian.core.results.table_data import Request, Sector, Shard
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.formats.support.value_text import ValueText
 from sage_quantum_magnusian.runtime.files.versions import require_version
-from sage_quantum_magnusian.runtime.messages.arguments import one_of, shard_numbers
+from sage_quantum_magnusian.runtime.messages.arguments import shard_numbers
 
 FORMAT = "sage_quantum_magnusian table"
 # Only a filtered table is written in version 2, so that older releases read all that they can.
@@ -112,31 +109,3 @@ class Header(NamedTuple):
         shard = record["shard"] and Shard(**record["shard"])
         shard_numbers(shard and shard[:2])
         return Header(make_request(**options)._replace(filtered=is_filtered), shard)
-
-
-def plain_request(
-    vertices: Iterable[int],
-    loops: Iterable[int],
-    basis: str,
-    convention: str,
-    max_degree: int | None,
-    zeros: bool,
-    beta: Scalar | None = None,
-    gamma: Scalar | None = None,
-    irreducible: bool = False,
-    cuts: Iterable[int] | None = None,
-) -> Request:
-    """
-    Return the request with the fields of a header, for one who only wants the file's graphs.
-
-    EXAMPLES::
-
-        sage: from sage_quantum_magnusian.formats.support.header import plain_request
-        sage: plain_request([2], [0], "RB", "math", None, False).description()
-        'RB basis, 2 vertices, 0 loops'
-    """
-    beta = QQ.zero() if beta is None else beta
-    gamma = beta.parent().one() if gamma is None else gamma
-    options = (one_of(basis, "basis", BASES), convention, max_degree, zeros, beta, gamma)
-    wanted = None if cuts is None else tuple(cuts)
-    return Request(tuple(vertices), tuple(loops), *options, irreducible, wanted)
