@@ -7,7 +7,13 @@ import subprocess
 import pytest
 from sage.all import GF, QQ, SR, dumps, loads, sqrt
 
-from sage_quantum_magnusian import MixedQuiver, load_expansion, magnusian, write_magnusian
+from sage_quantum_magnusian import (
+    MixedQuiver,
+    load_expansion,
+    magnusian,
+    read_quivers,
+    write_magnusian,
+)
 from sage_quantum_magnusian.formats import registry as formats
 from sage_quantum_magnusian.formats.jsonl import reader
 from sage_quantum_magnusian.runtime import compiled
@@ -85,6 +91,17 @@ def test_a_damaged_file_says_what_is_wrong(tmp_path, old, new, words):
     path.write_text(path.read_text().replace(old, new, 1))
     with pytest.raises(ValueError, match=words):
         load_expansion(path)
+
+
+@pytest.mark.parametrize("read", [load_expansion, read_quivers])
+@pytest.mark.parametrize("field", ["vertices", "loops", "cuts", "ring", "shard"])
+@pytest.mark.parametrize("value", ["3", ["3"], [3, "x"], [[3]]], ids=str)
+def test_a_header_with_a_value_of_the_wrong_kind(tmp_path, read, field, value):
+    magnusian(3, cuts=0).export(path := tmp_path / "table.jsonl")
+    header, rest = path.read_text().split("\n", 1)
+    path.write_text(json.dumps(json.loads(header) | {field: value}) + "\n" + rest)
+    with pytest.raises(ValueError, match=f"line 1: {field} must be an (integer|object)"):
+        read(path)
 
 
 def outcome(path):

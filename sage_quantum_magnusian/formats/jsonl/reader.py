@@ -343,6 +343,10 @@ def read_table(source: Source) -> Iterator[Found]:
         yield ParsedQuiver(range(1, data.order + 1), edges, source.line(line.start()))
 
 
+def _numbers(given: object, name: str) -> tuple[int, ...]:
+    return tuple(whole_number(x, name) for x in (given if isinstance(given, list) else [given]))
+
+
 def _plain_request(
     vertices: Iterable[int],
     loops: Iterable[int],
@@ -359,5 +363,7 @@ def _plain_request(
     beta = QQ.zero() if beta is None else beta
     gamma = beta.parent().one() if gamma is None else gamma
     options = (one_of(basis, "basis", BASES), convention, max_degree, zeros, beta, gamma)
-    wanted = None if cuts is None else tuple(cuts)
-    return Request(tuple(vertices), tuple(loops), *options, irreducible, wanted)
+    wanted = None if cuts is None else _numbers(cuts, "cuts")
+    return Request(
+        _numbers(vertices, "vertices"), _numbers(loops, "loops"), *options, irreducible, wanted
+    )

@@ -4,7 +4,7 @@ What a file says of its table, before the terms
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sage_quantum_magnusian.core.results.table_data import Request, Sector, Shard
@@ -18,6 +18,11 @@ FORMAT = "sage_quantum_magnusian table"
 VERSION = 2
 
 Record = dict[str, Any]  # a JSON object
+
+
+def _require_object(record: Record, name: str, fields: Sequence[str]) -> None:
+    if not isinstance(record[name], dict):
+        raise ValueError(f"{name} must be an object with the fields {', '.join(fields)}")
 
 
 class Header(NamedTuple):
@@ -101,11 +106,14 @@ class Header(NamedTuple):
         if record.get("format") != FORMAT:
             raise ValueError("this is not a table file of sage_quantum_magnusian")
         require_version(record.get("version"), VERSION, "the file")
+        _require_object(record, "ring", ("kind", "variables"))
         values = ValueText(record["ring"]["kind"], record["ring"]["variables"])
         names = ["vertices", "loops", "basis", "convention", "max_degree", "zeros"]
         is_filtered = record["version"] > 1 and bool(record["filtered"])
         options = {name: record[name] for name in names + ["irreducible", "cuts"] * is_filtered}
         options |= {x: values.read(record[x]) for x in ("beta", "gamma") if record[x] is not None}
-        shard = record["shard"] and Shard(**record["shard"])
+        if record["shard"]:
+            _require_object(record, "shard", Shard._fields)
+        shard = record["shard"] and Shard(*(record["shard"][name] for name in Shard._fields))
         shard_numbers(shard and shard[:2])
         return Header(make_request(**options)._replace(filtered=is_filtered), shard)
