@@ -17,7 +17,7 @@ from sage_quantum_magnusian.formats.nauty import is_graph6
 from sage_quantum_magnusian.formats.reading.source import Source
 from sage_quantum_magnusian.formats.registry import FORMATS, GraphReader
 from sage_quantum_magnusian.formats.support import header
-from sage_quantum_magnusian.formats.text_form import parse_text
+from sage_quantum_magnusian.formats.text_form import parse_text, read_lines
 
 # Texts that people mistake for a file of graphs, and what to do with each.
 _FOREIGN = {
@@ -187,6 +187,14 @@ def format_of(text: str, name: str = "") -> str:
     return by_content or (by_suffix if by_suffix and text.strip() else "text")
 
 
+def _belies_suffix(source: Source) -> bool:
+    read = FORMATS[format_of(source.text, source.name)].read_graphs or read_lines
+    try:
+        return any(isinstance(found, ValueError) for found in read(Source(source.text)))
+    except ValueError:
+        return True
+
+
 def _is_content_clear(source: Source) -> bool:
     """Return whether the content leaves no doubt, so that the suffix does not count."""
     text = source.text
@@ -194,6 +202,11 @@ def _is_content_clear(source: Source) -> bool:
         return True
     if re.search(r"(?i)\.jsonl?(?:\.gz)?$", source.name) and _is_text_form(text):
         source.note("no JSON", 0, "in spite of its name, this is not read as JSON")
+        return True
+    if source.name.lower().endswith(".gz") and _is_text_form(text) and _belies_suffix(source):
+        source.note(
+            "misnamed", 0, "this is not in the format of its suffix, and is read as the text form"
+        )
         return True
     return False
 

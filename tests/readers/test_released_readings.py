@@ -1,5 +1,7 @@
 """Input that programs rely on, with the quivers that it stands for."""
 
+import gzip
+
 import pytest
 from readers.reading_support import read_silently, read_with_warnings
 
@@ -137,3 +139,18 @@ def test_what_may_be_an_edge_or_a_label_is_never_passed_over(tmp_path, text):
 def test_the_text_form_in_a_file_named_json(tmp_path, name, lines):
     found, said = read_with_warnings(tmp_path, "\n".join(lines), name)
     assert found == list(map(MixedQuiver, lines)) and "not read as JSON" in said[0]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "g6", "s6", "d6", "m", "dot"])
+@pytest.mark.parametrize("lines", [["1"], ["a, b", "c"], ["x"] * 30 + ["2->1"], ["2->1", "graph"]])
+def test_the_text_form_in_a_compressed_file_of_any_name(tmp_path, suffix, lines):
+    content = gzip.compress("\n".join(lines).encode())
+    found, said = read_with_warnings(tmp_path, content, f"g.{suffix}.gz")
+    assert found == list(map(MixedQuiver, lines)) and "read as the text form" in said[0]
+
+
+@pytest.mark.parametrize(("text", "suffix", "same"), [("2,1", "csv", "2->1"), ("A_", "g6", "0--1")])
+def test_a_compressed_file_in_the_format_of_its_suffix(tmp_path, text, suffix, same):
+    assert read_silently(tmp_path, gzip.compress(text.encode()), f"g.{suffix}.gz") == [
+        MixedQuiver(same)
+    ]
