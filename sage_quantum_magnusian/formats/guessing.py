@@ -108,7 +108,7 @@ def _is_feynarts(text: str) -> bool:
     """Return whether ``text`` has the heads of FeynArts, outside its comments and strings."""
     if "Topology" not in text and "FeynAmp" not in text:
         return False
-    code = re.sub(r'(?s)\(\*.*?(?:\*\)|\Z)|"[^"]*"|^\s*#[^\n]*', "", text, flags=re.MULTILINE)
+    code = re.sub(r'(?s)\(\*.*?(?:\*\)|\Z)|"[^"]*"|^[^\S\n]*#[^\n]*', "", text, flags=re.MULTILINE)
     return _HEADS_OF_FEYNARTS.search(code) is not None
 
 

@@ -88,3 +88,11 @@ def test_diagrams_in_json(tmp_path, value):
     path.write_text(path.read_text().replace('"title"', f'"more": {value}, "title"'))
     with pytest.raises(ValueError, match="line 1, column .*(50 deep|4000 digits)"):
         read_diagrams(path)
+
+
+@pytest.mark.parametrize(
+    "text", ["(* Topology *)%s{2 -> 1}", "%s2->1", "%sdigraph { 2 -> 1 }", "%s[[2, 1]]"]
+)
+def test_the_format_is_found_past_many_blank_lines(tmp_path, text):
+    """A guess that starts again on each of these lines takes minutes."""
+    assert read_silently(tmp_path, text % (" \n" * 10**5)) == [MixedQuiver("2->1")]
