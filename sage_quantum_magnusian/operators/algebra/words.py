@@ -18,8 +18,10 @@ by the others would make sparse matrices dense.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache, reduce
+from itertools import product
 from math import comb, factorial, prod
+from operator import xor
 from typing import Literal, NamedTuple, TypeAlias
 
 from sage.all import Rational
@@ -33,6 +35,7 @@ Word: TypeAlias = tuple[Letter, ...]
 WordSum: TypeAlias = Sequence[tuple[Word, Rational | int]]
 
 _HALF = Rational((1, 2))
+_REMEMBERED = 2**16
 _ONE, _UP, _DOWN, _DIAGONAL = (0, 0), (1, 0), (0, 1), (1, 1)
 # The products of two letters that are not 0.
 _TABLES: dict[Kind, dict[tuple, dict[tuple[int, int], Rational | int]]] = {
@@ -79,6 +82,12 @@ def shift_of(word: Word, count: int) -> tuple[int, ...]:
     return tuple(shift)
 
 
+def _inside_and_outside(word: Word, mask: int) -> tuple[Word, Word]:
+    return tuple(x for x in word if mask >> x[0] & 1), tuple(
+        x for x in word if not mask >> x[0] & 1
+    )
+
+
 class Words:
     """The words on some ``subsystems``. If ``commuting``, a boson's two operators are variables."""
 
@@ -86,8 +95,9 @@ class Words:
         self.subsystems, self._commuting = tuple(subsystems), commuting
         self.kinds = [subsystem.kind for subsystem in subsystems]
         self.bosons = [f for f, kind in enumerate(self.kinds) if kind == "boson"]
-        self._has_fermions = "fermion" in self.kinds
-        self._letter_product = cache(self._multiplied_letters)
+        remembered = lru_cache(_REMEMBERED)
+        self._masks, self._parts = remembered(self._masks_of), remembered(_inside_and_outside)
+        self._overlap = remembered(self._multiplied_overlap)
 
     def _multiplied_letters(self, left: Letter, right: Letter) -> WordSum:
         (f, p, q), (_, r, s) = left, right
@@ -106,9 +116,24 @@ class Words:
         """Return the subsystems of the letters that anticommute."""
         return [f for f, p, q in word if p != q and self.kinds[f] == "fermion"]
 
-    def product(self, u: Word, v: Word) -> WordSum:
+    def _masks_of(self, word: Word) -> tuple[int, int, int]:
+        """Return the subsystems with a letter, with an odd one, and below an odd number of odd ones."""
+        odd = self._odd(word)
+        below = reduce(xor, ((1 << f) - 1 for f in odd), 0)
+        return sum(1 << f for f, _, _ in word), sum(1 << f for f in odd), below
+
+    def _multiplied_overlap(self, u: Word, v: Word, forward: int, backward: int) -> WordSum:
+        """Return a combination of uv and vu, letter by letter, for words on the same subsystems."""
+        terms = (
+            (sum((word for word, _ in parts), ()), sign * prod(c for _, c in parts))
+            for sign, x, y in ((forward, u, v), (backward, v, u))
+            for parts in (product(*map(self._multiplied_letters, x, y)) if sign else ())
+        )
+        return list(collected(terms).items())
+
+    def product(self, u: Word, v: Word, commutator: bool = False) -> WordSum:
         """
-        Return the product of two words.
+        Return the product of two words, or their commutator.
 
         EXAMPLES::
 
@@ -117,36 +142,16 @@ class Words:
             sage: d*c, c*c.dag()  # indirect doctest
             (d*c, 1 - c†*c)
         """
-        if not u or not v or u[-1][0] < v[0][0]:
+        if not commutator and (not u or not v or u[-1][0] < v[0][0]):
             return [(u + v, 1)]
-        sign = 1
-        if self._has_fermions:
-            sign = (-1) ** sum(f > g for g in self._odd(v) for f in self._odd(u))
-        terms: WordSum = [((), sign)]
-        own = {letter[0]: letter for letter in u}
-        others = []
-        for letter in v:
-            if (left := own.pop(letter[0], None)) is None:
-                others.append(letter)
-            elif parts := self._letter_product(left, letter):
-                terms = [(word + part, c * d) for word, c in terms for part, d in parts]
-            else:
-                return []
-        others += own.values()
-        return [(tuple(sorted([*word, *others])), c) for word, c in terms]
-
-    def commutator(self, u: Word, v: Word) -> WordSum:
-        """
-        Return `uv - vu`.
-
-        EXAMPLES::
-
-            sage: from sage_quantum_magnusian.operators.algebra.words import Subsystem, Words
-            sage: Words([Subsystem("s", "qubit", 2)]).commutator(((0, 1, 0),), ((0, 0, 1),))
-            [(((0, 1, 1),), 1)]
-        """
-        backward = ((word, -c) for word, c in self.product(v, u))
-        return list(collected([*self.product(u, v), *backward]).items())
+        (left, odd_u, below_u), (right, odd_v, below_v) = self._masks(u), self._masks(v)
+        forward = -1 if (below_u & odd_v).bit_count() & 1 else 1
+        backward = commutator and (1 if (below_v & odd_u).bit_count() & 1 else -1)
+        if not (common := left & right) and not forward + backward:
+            return []
+        (u, rest_u), (v, rest_v) = self._parts(u, common), self._parts(v, common)
+        found = self._overlap(u, v, forward, backward)
+        return found and [(tuple(sorted(word + rest_u + rest_v)), c) for word, c in found]
 
     def adjoint(self, word: Word) -> tuple[Word, int]:
         """
@@ -174,7 +179,7 @@ class Words:
         """
         if p != q or self.kinds[f] == "levels":
             return [(((f, p, q),), 1)]
-        return self._letter_product((f, p, 1 - p), (f, 1 - p, p))
+        return self._multiplied_letters((f, p, 1 - p), (f, 1 - p, p))
 
     def weight(self, word: Word, state: Sequence[Element | int]) -> Element | int:
         r"""

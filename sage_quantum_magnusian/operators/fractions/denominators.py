@@ -9,15 +9,20 @@ them is a *code*: one integer that packs their exponents. Codes add when fractio
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from math import comb, gcd, lcm
 from operator import floordiv
 
+from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from sage_quantum_magnusian.core.types import Scalar
 
 _BITS = 16  # as for the exponents of Singular's polynomials
+_MANY_FRACTIONS = 200
+_PRIME, _FIRST_SCALE, _SECOND_SCALE = 2**31 - 1, 48271, 1103515245
 _Fraction = tuple[MPolynomial, dict[int, int]]
 
 
@@ -37,15 +42,92 @@ def sum_of_fractions(fractions: list[_Fraction], factors: Mapping[int, MPolynomi
     half = len(fractions) // 2
     x, left = sum_of_fractions(fractions[:half], factors)
     y, right = sum_of_fractions(fractions[half:], factors)
-    common = {}
-    for j in left.keys() | right.keys():
-        k, m = left.get(j, 0), right.get(j, 0)
-        common[j] = max(k, m)
-        if k < m:
-            x *= factors[j] ** (m - k)
-        elif m < k:
-            y *= factors[j] ** (k - m)
+    common = {**left, **right}
+    missing: tuple[list, list] = ([], [])
+    for j in common:
+        if excess := left.get(j, 0) - right.get(j, 0):
+            missing[excess > 0].extend([factors[j]] * abs(excess))
+            if excess > 0:
+                common[j] = left[j]
+    x, y = (z * prod(others) if others else z for z, others in zip((x, y), missing))
     return x + y, common
+
+
+def _divided_out(
+    x: MPolynomial, exponents: Mapping[int, int], factors: Mapping[int, MPolynomial]
+) -> _Fraction:
+    """Return a numerator and the exponents of its denominator in lowest terms."""
+    left = {}
+    for j, k in exponents.items() if x else ():
+        while k and not x.is_constant():
+            quotient, remainder = x.quo_rem(factors[j])
+            if remainder:
+                break
+            x, k = quotient, k - 1
+        left[j] = k
+    return x, left
+
+
+def _in_one_variable(
+    fractions: list[_Fraction], factors: Mapping[int, MPolynomial]
+) -> _Fraction | None:
+    """
+    Return a sum in lowest terms by FLINT, if it is homogeneous in three variables over ``QQ``.
+
+    With Kronecker's substitution `(1, x, x^K)`, that is several times faster than Singular. Common
+    factors are looked for modulo a prime, and then divided out exactly; if that fails, the result is
+    ``None``.
+    """
+    highest = dict(sorted({power for _, e in fractions for power in e.items()}))
+    forms = {*(x for x, _ in fractions), *(factors[j] for j in highest)}
+    variables, ring = {y for x in forms for y in x.variables()}, fractions[0][0].parent()
+    degrees = {j: factors[j].degree() for j in highest}
+    balances = {x.degree() - sum(degrees[j] * k for j, k in e.items()) for x, e in fractions}
+    if len(variables) != 3 or len(balances) > 1 or not all(x.is_homogeneous() for x in forms):
+        return None
+    places = sorted(map(ring.gens().index, variables))
+    stride = max(*balances, 0) + sum(degrees[j] * k for j, k in highest.items()) + 1
+    scale, line = lcm(*(int(x.denominator()) for x in forms)), PolynomialRing(ZZ, "x")
+
+    @cache
+    def image(x: MPolynomial) -> Polynomial:
+        return line({e[places[1]] + stride * e[places[2]]: c for e, c in x.dict().items()})
+
+    def residue(x: Polynomial) -> Polynomial:
+        """Return it in rescaled variables, since the images of u - v and u - w share a factor."""
+        return GF(_PRIME)["x"]([c and c * rescaling(n) for n, c in enumerate(x.list())])
+
+    rescaling = cache(
+        lambda n: pow(_FIRST_SCALE, n % stride, _PRIME) * pow(_SECOND_SCALE, n // stride, _PRIME)
+    )
+    top, _ = sum_of_fractions(
+        [(image(x * scale), e) for x, e in fractions], {j: image(factors[j]) for j in highest}
+    )
+    sums = {j: k for j, k in highest.items() if not factors[j].is_monomial()}
+    _, left = _divided_out(residue(top), sums, {j: residue(image(factors[j])) for j in sums})
+    top, remainder = top.quo_rem(
+        line.prod(image(factors[j]) ** (sums[j] - k) for j, k in left.items())
+    )
+    if remainder or top and len(left) < len(sums):
+        return None
+    degree, terms = (
+        stride
+        - 1
+        - max(0, -max(balances))
+        - sum(degrees[j] * (sums[j] - k) for j, k in left.items()),
+        {},
+    )
+    for n, c in top.dict().items():
+        exponents = dict(zip(places, (degree - n % stride - n // stride, n % stride, n // stride)))
+        if exponents[places[0]] < 0:
+            return None
+        terms[tuple(exponents.get(i, 0) for i in range(ring.ngens()))] = c / scale
+    if not terms:
+        return ring.zero(), {}
+    numerator, single = _divided_out(
+        ring(terms), {j: highest[j] for j in highest.keys() - sums}, factors
+    )
+    return numerator, left | single
 
 
 class Denominators:
@@ -67,11 +149,15 @@ class Denominators:
         self.ring, self._roots = ring, roots
         self.polynomials: dict[int, MPolynomial] = {}
         self._numbers: dict[MPolynomial, int] = {}
+        self._powers = cache(self.exponents)
 
     def _factored(self, x: MPolynomial) -> list[tuple[MPolynomial, int]]:
         if x.degree() <= 1:
             return [(x, 1)] * x.degree()
         terms = x.dict()
+        for (place,) in (e.nonzero_positions() for e in terms if sum(e) == 1):
+            if sum(e[place] for e in terms) == 1:  # a variable that occurs once, as a summand
+                return [(x, 1)]
         steps = [gcd(k, *(e[i] for e in terms)) for i, k in enumerate(self._roots)]
         if max(steps, default=1) == 1:
             return list(x.factor())
@@ -145,7 +231,7 @@ class Denominators:
             sage: D.factors(D.reciprocal((v + w/2)^3)[0])
             [(2*v + w, 3)]
         """
-        return [(self.polynomials[j], k) for j, k in self.exponents(code).items()]
+        return [(self.polynomials[j], k) for j, k in self._powers(code).items()]
 
     def common_size(self, fractions: Mapping[int, MPolynomial]) -> int:
         """
@@ -158,10 +244,9 @@ class Denominators:
             sage: D.common_size({D.reciprocal(v + k*w)[0]: R(1) for k in (1, 2, 3)})
             4
         """
-        highest: dict[int, int] = {}
-        for code in fractions:
-            for j, k in self.exponents(code).items():
-                highest[j] = max(k, highest.get(j, 0))
+        highest = dict(
+            sorted({power for code in fractions for power in self._powers(code).items()})
+        )
         sums = {j: k for j, k in highest.items() if not self.polynomials[j].is_monomial()}
         monomials = {m for j in sums for m in self.polynomials[j].monomials()}
         return comb(sum(sums.values()) + len(monomials) - 1, len(monomials) - 1) if sums else 1
@@ -179,17 +264,10 @@ class Denominators:
             sage: numerator, D.factors(code)
             (1, [(w, 1), (v, 1)])
         """
-        numerator, exponents = sum_of_fractions(
-            [(fractions[code], self.exponents(code)) for code in sorted(fractions)],
-            self.polynomials,
+        terms = [(fractions[code], self._powers(code)) for code in sorted(fractions)]
+        is_long = len(terms) > _MANY_FRACTIONS and self.ring.base_ring() is QQ
+        found = _in_one_variable(terms, self.polynomials) if is_long else None
+        numerator, exponents = found or _divided_out(
+            *sum_of_fractions(terms, self.polynomials), self.polynomials
         )
-        code = 0
-        for j, k in exponents.items() if numerator else ():
-            factor = self.polynomials[j]
-            while k and not numerator.is_constant():
-                quotient, remainder = numerator.quo_rem(factor)
-                if remainder:
-                    break
-                numerator, k = quotient, k - 1
-            code += k * self.code(j)
-        return code, numerator
+        return sum(k * self.code(j) for j, k in exponents.items()), numerator

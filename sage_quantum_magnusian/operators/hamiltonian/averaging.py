@@ -18,7 +18,7 @@ from sage.all import Rational, bernoulli
 from sage_quantum_magnusian.operators.hamiltonian.frame.products import FrameAlgebra
 from sage_quantum_magnusian.operators.series import Series
 from sage_quantum_magnusian.operators.symbols.pace import paced
-from sage_quantum_magnusian.operators.symbols.star import SymbolTerms, combination
+from sage_quantum_magnusian.operators.symbols.star import Pairs, SymbolTerms, combination
 
 # The terms of a symbol that stay in F, and those that are eliminated.
 Split: TypeAlias = Callable[[SymbolTerms], tuple[SymbolTerms, SymbolTerms]]
@@ -46,7 +46,8 @@ def floquet_series(
         S' + F = A - \tfrac12 [S, A + F] + \sum_{k \ge 2} \frac{B_k}{k!} \, \mathrm{ad}_S^k (A - F) .
 
     The right side needs only lower orders, and is ``split`` into `F` and `S'`. Without ``last_kick``,
-    `S` stops one order earlier, and the last step computes only the resonant terms.
+    the last two steps compute only what `F` needs: `S` stops at `n - 1`, where it has only the terms
+    that are resonant with one of `A`.
 
     EXAMPLES::
 
@@ -57,9 +58,15 @@ def floquet_series(
     """
     F: list[SymbolTerms] = [{}]
     S: list[SymbolTerms] = [{}]
+    rest: SymbolTerms = {}
 
     def given(m: int) -> SymbolTerms:
         return A[m] if m < len(A) else {}
+
+    def brackets(pairs: Pairs, m: int) -> SymbolTerms:
+        if not last_kick and (m == n or m == n - 1 and not from_zero):
+            pairs = algebra.resonant_pairs(pairs, A[1] if m < n else ())
+        return algebra.brackets(pairs, classical)
 
     @cache
     def nested(k: int, m: int) -> SymbolTerms:
@@ -67,7 +74,7 @@ def floquet_series(
         if not k:
             return combination([(1, given(m)), (-1, F[m])])
         pairs = ((S[j], nested(k - 1, m - j)) for j in range(1, m - k + 1))
-        return algebra.merged(algebra.brackets(pairs, classical))
+        return algebra.merged(brackets(pairs, m))
 
     @cache
     def inner(m: int) -> SymbolTerms:
@@ -78,12 +85,17 @@ def floquet_series(
         )
 
     for m in paced(algebra, n, _WHAT):
-        only_mean = m == n > 1 and not last_kick
-        pairs = ((S[j], inner(m - j)) for j in range(1, m))
-        found = algebra.brackets(algebra.resonant_pairs(pairs) if only_mean else pairs, classical)
-        mean, rest = split(combination([(1, given(m)), (1, found)]))
+        pairs = [(S[j], inner(m - j)) for j in range(1, m)]
+        if m == n > 2 and not (last_kick or from_zero):
+            # By parts, the mean of [S_(n-1), A_1] is that of [S_1, S_(n-1)'], so the longest two are one.
+            pairs = [
+                (S[1], combination([(1, inner(m - 1)), (Rational((-1, 2)), rest)])),
+                *pairs[1:-1],
+            ]
+        found = brackets(pairs, m)
+        mean, rest = split(combination([(1, given(m)), (1, found)]) if given(m) else found)
         F.append(algebra.merged(mean))
-        if not only_mean:
+        if last_kick or m < max(n, 2):
             S.append(algebra.merged(algebra.integral(rest, from_zero)))
     return F, S
 

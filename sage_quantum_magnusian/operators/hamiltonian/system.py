@@ -138,9 +138,10 @@ class System:
                 found = floquet_series(
                     frame.algebra, self.A, n, self._split, last_kick=last_kick, **options
                 )
-                self._kicks[kind] = max(found[1], self._kicks.get(kind, []), key=len)
+                if last_kick:
+                    self._kicks[kind] = found[1]
         for known, new in zip((self._eliminated, self._series), reversed(found)):
-            known[kind] = max(known.get(kind, []), new, key=len)
+            known[kind] = max(new, known.get(kind, []), key=len)
 
     def effective(self, n: int, kind: str = "van_vleck") -> SymbolTerms:
         """

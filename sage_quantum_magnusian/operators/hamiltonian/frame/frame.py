@@ -247,8 +247,11 @@ class Frame:
             parts[rest, phase, k][code] = (
                 atoms.reduced(value * atoms.i**quarter) if quarter else value
             )
+        function = cache(
+            lambda r, k: time**k * exp(I * coefficients.polynomial(self.rates.rate(r)) * time)
+        )
         for (rest, phase, k), fractions in parts.items():
-            factor = time**k * exp(I * coefficients.polynomial(self.rates.rate(phase)) * time)
+            factor = function(phase, k)
             is_diagonal = hermitian and all(p == q for _, p, q in rest)
             for e, term in coefficients.terms(fractions, modes, is_diagonal):
                 yield self._word(rest, e), term * factor

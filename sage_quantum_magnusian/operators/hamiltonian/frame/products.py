@@ -11,15 +11,16 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 
 from sage_quantum_magnusian.core.numbers.like_terms import collected
-from sage_quantum_magnusian.operators.algebra.words import Word, Words, WordSum
+from sage_quantum_magnusian.operators.algebra.words import Word, Words
 from sage_quantum_magnusian.operators.hamiltonian.frame.rates import Move, Rates
 from sage_quantum_magnusian.operators.symbols.star import (
+    Key,
     Pairs,
     Products,
     SymbolAlgebra,
@@ -28,7 +29,6 @@ from sage_quantum_magnusian.operators.symbols.star import (
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.limits import require
 
-_REMEMBERED_PRODUCTS = 2**14
 # A product of two keys costs as much as one of two polynomials with so many terms each.
 _TERMS_OF_A_KEY = 6
 
@@ -58,7 +58,6 @@ class FrameAlgebra(SymbolAlgebra):
         self._levels = max(
             (f for f, kind in enumerate(words.kinds) if kind == "levels"), default=None
         )
-        self._word_product = lru_cache(_REMEMBERED_PRODUCTS)(words.product)
 
     def _meeting(
         self, lefts: Collection[Word], rights: Collection[Word]
@@ -77,24 +76,18 @@ class FrameAlgebra(SymbolAlgebra):
         steps = ((f, True, after.get(f, 0) - before.get(f, 0)) for f in self._rates.occupations)
         return tuple(step for step in steps if step[2])
 
-    def _word_products(
-        self,
-        f: SymbolTerms,
-        g: SymbolTerms,
-        times: Callable[[Word, Word], WordSum],
-        are_products: bool,
-    ) -> Products:
-        left, right = _grouped(f, 0), _grouped(g, 0)
-        if not are_products or self._levels is None:
+    def _word_products(self, f: SymbolTerms, g: SymbolTerms, commutator: bool) -> Products:
+        left, right, times = _grouped(f, 0), _grouped(g, 0), self._words.product
+        if commutator or self._levels is None:
             require("one product of these operators", len(left) * len(right) * costs.RING_STEP)
         moved = cache(
             lambda side, w, move: self._rates.moved((left if side == 1 else right)[w], move)
         )
         moves, count = bool(self._rates.occupations), 0
-        for u, others in self._meeting(left, right) if are_products else ((u, right) for u in left):
+        for u, others in ((u, right) for u in left) if commutator else self._meeting(left, right):
             xs = left[u].items()
             for v in others:
-                for word, weight in times(u, v):
+                for word, weight in times(u, v, commutator):
                     ys = right[v].items()
                     if moves:
                         xs, ys = (
@@ -111,18 +104,20 @@ class FrameAlgebra(SymbolAlgebra):
     def _product(self, f: SymbolTerms, g: SymbolTerms) -> Products:
         if not self.has_words:
             return SymbolAlgebra._product(self, f, g)
-        return self._word_products(f, g, self._word_product, True)
+        return self._word_products(f, g, False)
 
     def _uncontracted_bracket(self, f: SymbolTerms, g: SymbolTerms) -> Products:
         if self._rates.occupations or self._levels is not None and len(self._words.kinds) <= 2:
             yield from self._product(f, g)
             yield from self._product(g, {key: -x for key, x in f.items()})
         elif self.has_words:
-            yield from self._word_products(f, g, self._words.commutator, False)
+            yield from self._word_products(f, g, True)
 
-    def resonant_pairs(self, pairs: Pairs) -> Pairs:
+    def resonant_pairs(self, pairs: Pairs, later: Iterable[Key] = ()) -> Pairs:
         """
         Return parts of the pairs, whose products hold all resonant terms of theirs, and few others.
+
+        They also hold those that are resonant with one of the ``later`` terms.
 
         EXAMPLES::
 
@@ -134,17 +129,20 @@ class FrameAlgebra(SymbolAlgebra):
         """
         rates = self._rates
         size, margin = (rates.size, rates.margin) if rates.may_hide_resonance else (int, 0)
+        offsets = {0, *(size(key[1]) for key in later)}
         for f, g in pairs:
             right = _grouped(g, 1)
             phases = sorted(right, key=size)
             sizes = list(map(size, phases))
             for phase, part in _grouped(f, 1).items():
-                near = phases[
-                    bisect_left(sizes, -size(phase) - margin) : bisect_right(
-                        sizes, margin - size(phase)
-                    )
-                ]
-                yield from ((part, right[other]) for other in near)
+                partners: SymbolTerms = {}
+                for wanted in (-size(phase) - offset for offset in offsets):
+                    for i in range(
+                        bisect_left(sizes, wanted - margin), bisect_right(sizes, wanted + margin)
+                    ):
+                        partners.update(right[phases[i]])
+                if partners:
+                    yield part, partners
 
     def mean_and_rest(self, symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
         """
