@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from colorsys import hsv_to_rgb
+from functools import lru_cache
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED
 from sage_quantum_magnusian.formats.reading.colours import (
@@ -54,11 +55,16 @@ def _from_coordinates(head: str, arguments: tuple[Expression, ...]) -> str | Non
         arguments = arguments[0].arguments
     if head == "RGBColor" and [x.head for x in arguments] == [STRING]:
         return colour_from_text(str(arguments[0].value))
-    numbers = [x for x in map(real_value, arguments) if x is not None and abs(x) <= 1000]
-    if head == "Hue" and len(arguments) == 1:
-        numbers, arguments = [*numbers, 1, 1], arguments * 3
+    return _from_numbers(head, *map(real_value, arguments))
+
+
+@lru_cache(1 << 8)  # a table has the same few colours on all its edges
+def _from_numbers(head: str, *given: float | None) -> str | None:
+    if head == "Hue" and len(given) == 1:
+        given += (1, 1)
+    numbers = [x for x in given if x is not None and abs(x) <= 1000]
     size = {"GrayLevel": 1, "CMYKColor": 4}.get(head, 3)
-    if len(numbers) != len(arguments) or len(numbers) - size not in (0, 1) or numbers[size:] == [0]:
+    if len(numbers) != len(given) or len(numbers) - size not in (0, 1) or numbers[size:] == [0]:
         return OTHER_COLOUR
     if head == "GrayLevel":
         return colour_from_rgb(numbers[0], numbers[0], numbers[0])
