@@ -185,4 +185,5 @@ def test_a_damaged_file_gives_quivers_or_a_located_error(tmp_path, rounds):
                 try:
                     diagrams_in(text, "", Choices(format=named_format))
                 except ValueError as error:
-                    assert re.match(r"line \d+", str(error)), text
+                    expected = r"line \d+" if text.strip() else "the file is empty"
+                    assert re.match(expected, str(error)), text
