@@ -1,5 +1,7 @@
 """No numerical test decides a value: zeros are proved, poles are real, algebraic numbers stay exact."""
 
+from itertools import combinations
+
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -105,6 +107,35 @@ def test_false_poles_are_removed(forms):
     total = sum(x / ring.prod(y**n for y, n in factors[code]) for code, x in found.items())
     assert total * ring.prod(points) == (-1) ** (len(points) - 1)
     assert all(y.divides(ring.prod(points)) for each in factors.values() for y, _ in each)
+
+
+@pytest.mark.parametrize("extra", [0, 1, 2], ids=["homogeneous", "zero", "inhomogeneous"])
+def test_a_long_sum_in_three_frequencies_is_in_lowest_terms(extra):
+    """Each divided difference of 1/x is one over the product of its points."""
+    ring = QQ["u, v, w"]
+    u, v, w = ring.gens()
+    points = [u, v, w, u + v, u + 2 * w, v + w, 2 * u + v, u + v + w, 3 * v + w]
+    denominators, fractions = Denominators(ring), {}
+    expected = ring.fraction_field().zero()
+
+    def add(weight, polynomial):
+        code, number = denominators.reciprocal(polynomial)
+        fractions[code] = fractions.get(code, ring.zero()) + weight * number
+
+    for k, three in enumerate(combinations(points, 3)):
+        for x in three:
+            add(QQ((k, 7)), x * ring.prod(x - y for y in three if y != x))
+        if extra == 1:
+            add(QQ((-k, 7)), ring.prod(three))
+        else:
+            expected += QQ((k, 7)) / ring.prod(three)
+    if extra == 2:
+        add(1, u)
+        expected += 1 / u
+    code, top = denominators.added({code: x for code, x in fractions.items() if x})
+    bottom = ring.prod(x**k for x, k in denominators.factors(code))
+    assert len(fractions) > 200 and top / bottom == expected
+    assert bottom.degree() == expected.denominator().degree()
 
 
 @pytest.mark.parametrize("field", [AA, QQbar], ids=str)

@@ -113,7 +113,8 @@ class OperatorAlgebra(UniqueRepresentation, Parent):
 
     def __init__(self, subsystems: tuple[Subsystem, ...]) -> None:
         self._words = Words(subsystems)
-        Parent.__init__(self, base=SR, category=Algebras(SR))
+        names = tuple(subsystem.name for subsystem in subsystems)
+        Parent.__init__(self, base=SR, category=Algebras(SR), names=names, normalize=False)
 
     def __reduce__(self) -> tuple:
         return _restore_algebra, (_PICKLE_VERSION, list(map(tuple, self._words.subsystems)))
@@ -205,7 +206,10 @@ class OperatorAlgebra(UniqueRepresentation, Parent):
             sage: OperatorAlgebra(levels={"q": 3}).gen()
             q[0,1] + sqrt(2)*q[1,2]
         """
-        f = range(self.ngens())[i]
+        if (f := whole_number(i, "the number of a generator")) >= self.ngens():
+            raise IndexError(
+                f"there is no generator {f}; they are numbered from 0 to {self.ngens() - 1}"
+            )
         _, kind, size = self._words.subsystems[f]
         if kind == "levels":
             return self._sum_of_transitions(f, ((k - 1, k, SR(k).sqrt()) for k in range(1, size)))

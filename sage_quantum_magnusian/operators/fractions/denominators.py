@@ -4,6 +4,12 @@ Denominators, kept apart from the polynomials until the end
 A sum in a fraction field takes a gcd. With symbolic frequencies that is nearly all of the work, and
 needless, since the few irreducible denominators are known. So each gets a number, and a product of
 them is a *code*: one integer that packs their exponents. Codes add when fractions multiply.
+
+The libraries' own rational functions were measured against this, under both Sages. With Sage's field as
+the base ring, the averaging of two modes at the order 4 takes 3.5 times as long. On the sums of three
+modes at that order, Sage's field takes 2.2 times as long, and pairs of python-flint's polynomials 1.6 to
+2.2 times. Each of them must also form every common denominator, which is out of reach for many
+frequencies. So FLINT is used only where it is the fastest, for the last sum in three frequencies.
 """
 
 from __future__ import annotations

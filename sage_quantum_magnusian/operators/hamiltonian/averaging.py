@@ -63,10 +63,16 @@ def floquet_series(
     def given(m: int) -> SymbolTerms:
         return A[m] if m < len(A) else {}
 
+    # Then transposing takes S to -S and keeps the rest, so half of S gives a whole commutator.
+    is_symmetric = not from_zero and all(algebra.transposed(x) == x for x in A)
+
     def brackets(pairs: Pairs, m: int) -> SymbolTerms:
+        if is_symmetric:
+            pairs = (({key: x for key, x in f.items() if key[1] > 0}, g) for f, g in pairs)
         if not last_kick and (m == n or m == n - 1 and not from_zero):
             pairs = algebra.resonant_pairs(pairs, A[1] if m < n else ())
-        return algebra.brackets(pairs, classical)
+        found = algebra.brackets(pairs, classical)
+        return combination([(1, found), (1, algebra.transposed(found))]) if is_symmetric else found
 
     @cache
     def nested(k: int, m: int) -> SymbolTerms:

@@ -12,6 +12,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
+from operator import itemgetter
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -143,6 +144,30 @@ class FrameAlgebra(SymbolAlgebra):
                         partners.update(right[phases[i]])
                 if partners:
                     yield part, partners
+
+    def transposed(self, symbol: SymbolTerms) -> SymbolTerms:
+        """
+        Return the adjoint, but without conjugating the coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian import OperatorAlgebra, QuantumSystem
+            sage: a, b = OperatorAlgebra(bosons="a, b").gens()
+            sage: S = QuantumSystem(x*a.dag()*a, (a + a.dag())*b.dag()*b)
+            sage: S.effective_hamiltonian(2).coefficient(b.dag()*b)  # indirect doctest
+            -1/x
+        """
+        size = 2 * len(self.modes)
+        swapped = itemgetter(*(i ^ 1 if i < size else i for i in range(self.ring.ngens())))
+        result = {}
+        for (word, phase, k, code), x in symbol.items():
+            if size:
+                x = self.ring(
+                    dict(zip(map(swapped, x.exponents(as_ETuples=False)), x.coefficients()))
+                )
+            word, sign = self._words.adjoint(word) if word else (word, 1)
+            result[word, -phase, k, code] = x if sign == 1 else -x
+        return result
 
     def mean_and_rest(self, symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
         """
