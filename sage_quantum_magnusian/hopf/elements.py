@@ -30,7 +30,7 @@ _PICKLE_VERSION = 1
 
 
 class QuiverSum:
-    """The base class of tables, through which the algebra reads them without importing them."""
+    """The base class of tables and series, through which the algebra reads them without importing them."""
 
     def __len__(self) -> int:
         raise NotImplementedError

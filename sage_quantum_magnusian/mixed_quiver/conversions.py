@@ -201,7 +201,9 @@ def _from_object(data: object) -> ParsedQuiver:
     networkx = sys.modules.get("networkx")  # whoever has such a graph has imported it
     if networkx and isinstance(data, networkx.Graph):
         return _from_graph(data.nodes, data.edges(data="label"), data.is_directed())
-    if isinstance(data, (bytes, Mapping, ModuleElement)) or not isinstance(data, Iterable):
+    # The terms of a sum are pairs too, and would pass for edges.
+    is_sum = isinstance(data, ModuleElement) or hasattr(data, "_quiver_terms")
+    if is_sum or isinstance(data, (bytes, Mapping)) or not isinstance(data, Iterable):
         raise TypeError(f"cannot make a quiver from {shortened(repr(data))}; give {_ACCEPTED}")
     return ParsedQuiver([], _edges(data, True))
 

@@ -12,6 +12,7 @@ from sage.misc.repr import repr_lincomb
 from sage.structure.element import Element, parent
 from sage.structure.sage_object import SageObject
 
+from sage_quantum_magnusian.core.graphs.edge_data import EdgeData
 from sage_quantum_magnusian.core.graphs.minors import plainly_coloured
 from sage_quantum_magnusian.core.numbers.scalars import as_element
 from sage_quantum_magnusian.core.types import Number, Scalar
@@ -21,6 +22,7 @@ from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of, size_of
 from sage_quantum_magnusian.hopf.coproduct import UNIT
 from sage_quantum_magnusian.hopf.dual.values import inverse_or_none
+from sage_quantum_magnusian.hopf.elements import QuiverSum
 from sage_quantum_magnusian.hopf.pictures import html_sum
 from sage_quantum_magnusian.hopf.splitting.series import Polynomial
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
@@ -30,6 +32,7 @@ from sage_quantum_magnusian.operators.oscillator import Oscillator
 from sage_quantum_magnusian.operators.series_products import (
     SeriesBasis,
     disjoint_product,
+    in_one_ring,
     star_polynomial,
 )
 from sage_quantum_magnusian.runtime.files.versions import require_version
@@ -41,13 +44,14 @@ _BASES = ("RB", "BW", "DU")
 _REPR_TERMS = 30
 
 
-class GraphSeries(SageObject):
+class GraphSeries(QuiverSum, SageObject):
     r"""
     A sum `\sum_G c_G \, I(G)` over acyclic graphs, known up to some numbers of vertices and edges.
 
     Series add and scale. ``*`` is the commutative product, the disjoint union, and :meth:`star` the
     operator product. Two series are equal if they agree as far as both are known, in any bases.
-    ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`.
+    ``series[G]`` is `c_G`, and iteration gives the pairs of `G` and `c_G`. Either Hopf algebra converts a
+    series to the sum of its terms.
 
     The operator product is computed by the splitting coproduct; see :doc:`hopf`. Each method that
     uses it also takes ``algorithm="wick"``, for the slow and independent route of Wick's theorem.
@@ -105,6 +109,9 @@ class GraphSeries(SageObject):
     def _options(self) -> dict[str, Element]:
         parameters = {"beta": self._beta, "gamma": self._gamma} if self._basis == "DU" else {}
         return {"basis": self._basis, **parameters}
+
+    def _series_basis(self) -> SeriesBasis:
+        return SeriesBasis(self._basis, self._beta, self._gamma)
 
     def _common_bounds(self, other: GraphSeries) -> tuple[int, int]:
         return min(self._bounds[0], other._bounds[0]), min(self._bounds[1], other._bounds[1])
@@ -194,6 +201,9 @@ class GraphSeries(SageObject):
             for m in self._sorted_classes()
         )
 
+    def _quiver_terms(self) -> Iterator[tuple[EdgeData, Scalar]]:
+        return ((wick.representative(m), c) for m, c in self._terms.items())
+
     def __getitem__(self, G: object) -> Scalar:
         m = self._class(G)
         if not self._is_within_bounds(m):
@@ -209,13 +219,14 @@ class GraphSeries(SageObject):
         if isinstance(other, GraphSeries) and other._options() != self._options():
             return self.to_basis("RB") == other.to_basis("RB")
         try:
-            return not (self - other)._terms
+            return not any((self - other)._terms.values())
         except TypeError:
             return False
 
     def __add__(self, other: object) -> GraphSeries:
         other = self._in_same_basis(other)
-        return self._with([*self._terms.items(), *other._terms.items()], other)
+        left, right = in_one_ring(self._terms, other._terms)
+        return self._with([*left.items(), *right.items()], other)
 
     def __mul__(self, other: object) -> GraphSeries:
         other = self._in_same_basis(other)
@@ -254,7 +265,7 @@ class GraphSeries(SageObject):
     ) -> GraphSeries:
         last = others[-1] if others else self
         series = [x._truncated_for(self)._truncated_for(last)._terms for x in (self, *others)]
-        basis = SeriesBasis(self._basis, self._beta, self._gamma)
+        basis = self._series_basis()
         found = star_polynomial(series, polynomial, self._common_bounds(last), basis, algorithm)
         return self._with(found.items(), last)
 
@@ -300,7 +311,8 @@ class GraphSeries(SageObject):
         rest, power, terms = self._without_constant(), self._in_same_basis(1), []
         for k, c in enumerate(coefficients):
             power = power * rest if k else power
-            terms += [(m, c * x) for m, x in power._terms.items()]
+            found, factor = in_one_ring(power._terms, {UNIT: c})
+            terms += [(m, factor[UNIT] * x) for m, x in found.items()]
         return self._with(terms)
 
     def _star_power_series(
@@ -409,11 +421,11 @@ class GraphSeries(SageObject):
         target = GraphSeries({}, *self._bounds, basis=basis, beta=beta, gamma=gamma)
         if target._options() == self._options():
             return self
-        terms = (
-            self._terms if self._basis == "RB" else wick.to_rb(self._terms, self._beta, self._gamma)
-        )
-        if basis != "RB":
-            terms = wick.from_rb(terms, target._beta, target._gamma)
+        terms = self._terms
+        for series, change in ((self, wick.to_rb), (target, wick.from_rb)):
+            if series._basis != "RB":
+                terms, parameters = in_one_ring(terms, series._series_basis().parameters())
+                terms = change(terms, **parameters)
         return target._with(terms.items())
 
     def evaluate(self, oscillator: Oscillator) -> Element:
@@ -430,8 +442,7 @@ class GraphSeries(SageObject):
         """
         if not isinstance(oscillator, Oscillator):
             raise TypeError(f"expected an Oscillator, not an element of {parent(oscillator)}")
-        terms = ((wick.representative(m), c) for m, c in self._terms.items())
-        return oscillator._sum_graphs(terms, self._basis, self._beta, self._gamma)
+        return oscillator._sum_graphs(self._quiver_terms(), self._basis, self._beta, self._gamma)
 
 
 def _restore_series(version: int, state: tuple) -> GraphSeries:

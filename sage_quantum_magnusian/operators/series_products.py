@@ -14,14 +14,19 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import reduce
 from itertools import product
-from typing import NamedTuple
+from math import gcd
+from typing import Any, NamedTuple
 
-from sage.all import QQ
+from sage.all import QQ, get_coercion_model
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED
+from sage_quantum_magnusian.core.numbers.scalars import as_element, characteristic
 from sage_quantum_magnusian.core.types import Scalar
 from sage_quantum_magnusian.hopf.classes import Kind, kind_of, size_of
+from sage_quantum_magnusian.hopf.dual.values import Value, common_value_ring
 from sage_quantum_magnusian.hopf.splitting.rule import SplittingRule, edge_factors
 from sage_quantum_magnusian.hopf.splitting.series import (
     Polynomial,
@@ -52,6 +57,42 @@ class SeriesBasis(NamedTuple):
     beta: Scalar
     gamma: Scalar
 
+    def parameters(self) -> dict[str, Scalar]:
+        """
+        Return beta and gamma. As in the coefficients, a float stands for the rational that it equals.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.operators.series_products import SeriesBasis
+            sage: SeriesBasis("DU", 0.25, 1).parameters()
+            {'beta': 1/4, 'gamma': 1}
+        """
+        return (
+            {}
+            if self.name == "RB"
+            else {"beta": simplest(self.beta), "gamma": simplest(self.gamma)}
+        )
+
+
+def in_one_ring(*sums: dict[Any, Scalar]) -> Sequence[dict[Any, Scalar]]:
+    """
+    Return the sums, with all values in one ring where Sage would not bring them together.
+
+    That is so for a rational number and a finite field, and for polynomials in different variables.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian.operators.series_products import in_one_ring
+        sage: in_one_ring({"a": 1/2}, {"b": GF(7)(1)})
+        [{'a': 4}, {'b': 1}]
+    """
+    rings = dict.fromkeys(c.parent() for terms in sums for c in terms.values())
+    with suppress(TypeError):
+        get_coercion_model().common_parent(QQ, *rings)
+        return sums
+    zero = Value(reduce(common_value_ring, sorted(rings, key=characteristic, reverse=True)).zero())
+    return [{key: (Value(c) + zero).exact for key, c in terms.items()} for terms in sums]
+
 
 def _by_size(terms: FormalSum) -> dict[Size, FormalSum]:
     groups: dict[Size, FormalSum] = defaultdict(dict)
@@ -70,6 +111,7 @@ def disjoint_product(left: FormalSum, right: FormalSum, bounds: Size) -> FormalS
         sage: GraphSeries({"1": 1, "2->1:red": 1}, 3, 1)^2  # indirect doctest
         •^2 + 2*•*[2->1:red] + O(4 vertices, 2 edges)
     """
+    left, right = in_one_ring(left, right)
     groups = product(_by_size(left).items(), _by_size(right).items())
     pairs = [
         (a, b) for ((n, e), a), ((m, f), b) in groups if n + m <= bounds[0] and e + f <= bounds[1]
@@ -123,8 +165,7 @@ def _rule(basis: SeriesBasis) -> SplittingRule:
     def factors(kind: Kind) -> tuple[Scalar, Scalar]:
         if basis.name == "RB":
             return QQ(kind.label == RED), QQ(kind.label == BLUE)
-        # As in the coefficients, a float stands for the rational number that it equals.
-        return edge_factors(simplest(basis.beta), simplest(basis.gamma), kind.directed)
+        return edge_factors(basis.beta, basis.gamma, kind.directed)
 
     return SplittingRule(factors)
 
@@ -152,6 +193,13 @@ def star_polynomial(
     for i, j in polynomial.products:
         orders.append(orders[i] + orders[j])
     bounds = min(bounds[0], max(orders)), bounds[1]
+    coefficients = {k: as_element(c, "a factor") for k, c in enumerate(polynomial.coefficients)}
+    parameters, coefficients, *series = in_one_ring(basis.parameters(), coefficients, *series)
+    basis = SeriesBasis(basis.name, *parameters.values()) if parameters else basis
+    polynomial = polynomial._replace(coefficients=list(coefficients.values()))
+    modulus = characteristic(coefficients[0].parent())
+    if any(gcd(modulus, k) > 1 for k in range(2, min(modulus, max(bounds)) + 1)):
+        algorithm = "wick"  # the convolution divides by every symmetry factor
     kinds = _RB_KINDS if basis.name == "RB" else _DU_KINDS
     seconds, memory = convolution_needs(kinds, *bounds, len(polynomial.products))
     what = "this star product of graph series"
@@ -160,7 +208,13 @@ def star_polynomial(
         is_only_way = within_limits(by_wick) and not within_limits(seconds, memory)
         if algorithm or by_wick <= seconds or is_only_way:
             require(what, by_wick)
-            return _by_wick(series, polynomial, bounds, basis)
+            try:
+                return _by_wick(series, polynomial, bounds, basis)
+            except ZeroDivisionError:
+                ring = coefficients[0].parent()
+                raise ValueError(
+                    f"{what} has a denominator that is not invertible in {ring}"
+                ) from None
     require(what, seconds, memory)
     exchanged = polynomial._replace(products=[(j, i) for i, j in polynomial.products])
     return convolved(_rule(basis), kinds, bounds, series, exchanged)

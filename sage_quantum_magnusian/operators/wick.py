@@ -17,6 +17,7 @@ from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge, EdgeDa
 from sage_quantum_magnusian.core.graphs.minors import disjoint_union, orientations
 from sage_quantum_magnusian.core.graphs.structure import is_acyclic
 from sage_quantum_magnusian.core.numbers import like_terms
+from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
 from sage_quantum_magnusian.core.types import Label, Scalar
 from sage_quantum_magnusian.hopf.classes import Monomial, monomial_of
 from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, quiver_from_data
@@ -52,7 +53,7 @@ def representative(m: Monomial) -> EdgeData:
 
 def collected(terms: Iterable[tuple[Monomial, Scalar]]) -> FormalSum:
     """
-    Return the sum of the terms, without zeros.
+    Return the sum of the terms, without zeros. A zero of finite precision, such as ``O(x^2)``, stays.
 
     EXAMPLES::
 
@@ -61,7 +62,9 @@ def collected(terms: Iterable[tuple[Monomial, Scalar]]) -> FormalSum:
         {'b': 2}
     """
     total = like_terms.collected(terms, is_zero=lambda c: False)
-    return {m: value for m, c in total.items() if (value := simplest(c))}
+    return {
+        m: value for m, c in total.items() if (value := simplest(c)) or not is_exact_zero(value)
+    }
 
 
 def _exponentiated(arcs: Sequence[Arc], most: int) -> Iterator[tuple[tuple[Arc, ...], Rational]]:
@@ -141,7 +144,7 @@ def star_product(left: FormalSum, right: FormalSum, vertices: int, edges: int) -
             for chosen, weight in _exponentiated(arcs, room):
                 graph = edge_data(union.order, [*(edge[:3] for edge in union.edges), *chosen])
                 if is_acyclic(graph):  # or the time orderings contradict each other
-                    yield monomial_of(graph), c * weight
+                    yield monomial_of(graph), c / weight.denominator()  # also in a finite field
 
     return collected(terms())
 
@@ -223,7 +226,8 @@ def from_rb(terms: FormalSum, beta: Scalar, gamma: Scalar) -> FormalSum:
         )
         counts = Counter(map(monomial_of, _completions(graph)))
         c = result[monomial_of(graph)] = pieces[first] / counts[first]
-        if any(simplest(pieces.pop(m, 0) - c * count) for m, count in counts.items()):
+        rests = (simplest(pieces.pop(m, 0) - c * count) for m, count in counts.items())
+        if any(x != 0 if hasattr(x, "contains_zero") else x for x in rests):
             raise ValueError(
                 f"this series has no such form: the time orderings of {quiver_from_data(graph)} "
                 "come with different coefficients, so they do not add up to undirected edges"

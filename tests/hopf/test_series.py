@@ -4,9 +4,10 @@ import random
 import signal
 
 import pytest
-from sage.all import QQ, SR, PolynomialRing, binomial
+from sage.all import GF, QQ, RIF, SR, PolynomialRing, Qp, binomial
 
 from sage_quantum_magnusian import (
+    ContractionHopfAlgebra,
     GraphSeries,
     MixedQuiver,
     Oscillator,
@@ -148,3 +149,87 @@ def test_an_interrupt_stops_the_kernel():
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+
+
+each_route = pytest.mark.parametrize("algorithm", [None, "wick"])
+
+
+def results_for(c, options, algorithm):
+    """Every operation on two series whose coefficients are polynomials in ``c``."""
+    first, second = ("2->1:red", "2->1:blue") if options["basis"] == "RB" else ("2->1", "1--2")
+    A = GraphSeries({"1": c, first: c * c, second: QQ((1, 2))}, 3, 2, **options)
+    B = GraphSeries({"1": c + 1, first: 3}, 3, 2, **options)
+    route = {"algorithm": algorithm}
+    return [
+        *(A - B / 2, A * B, A.exp(), (2 + A) ** 3, A.to_basis("RB"), A.bracket(B, **route)),
+        *((1 + A).star_log(**route), (2 + A).star_inverse(**route), A.star_exp(**route)),
+    ]
+
+
+def pairs_of_coefficients(found, expected):
+    for X, Y in zip(found, expected):
+        yield from ((X[G], Y[G]) for G in [G for G, _ in [*X, *Y]])
+
+
+@each_route
+@pytest.mark.parametrize("options", [BASES[0], BASES[1], BASES[4]], ids=["RB", "BW", "DU"])
+def test_a_finite_field_gets_the_rational_result_reduced(options, algorithm):
+    F = GF(7)
+    found, expected = results_for(F(3), options, algorithm), results_for(QQ(3), options, "wick")
+    assert all(F(x) == F(y) for x, y in pairs_of_coefficients(found, expected))
+
+
+@each_route
+@pytest.mark.parametrize("c", [QQ["t"].gen(), GF(7)["t"].gen()], ids=["QQ", "GF(7)"])
+def test_coefficients_with_other_variables_than_the_basis(c, algorithm):
+    F, R = c.base_ring(), PolynomialRing(c.base_ring(), "t, beta, gamma")
+    A = GraphSeries({"1": c, "2->1": 3}, 3, 2, basis="DU")
+    rational = GraphSeries({"1": 5, "2->1": 3}, 3, 2, basis="DU", beta=2, gamma=3)
+    pairs = pairs_of_coefficients([A.star_exp(algorithm=algorithm)], [rational.star_exp()])
+    assert all(R(x)(5, 2, 3) == F(y) for x, y in pairs)
+
+
+def test_a_small_characteristic_is_refused_only_where_a_term_divides_by_it():
+    F, graphs = GF(3), {"1": 1, "1, 2": 1}
+    A, rational = (GraphSeries({G: R(1) for G in graphs}, 4, 2) for R in (F, QQ))
+    pairs = pairs_of_coefficients([A.star(A)], [rational.star(rational)])
+    assert all(F(x) == F(y) for x, y in pairs)
+    A = GraphSeries({"1": F(1)}, 2, 3)
+    with pytest.raises(ValueError, match="not invertible in Finite Field of size 3"):
+        A.star(A)
+
+
+@each_route
+def test_a_float_beta_is_the_rational_that_it_equals(algorithm):
+    floats = {"basis": "DU", "beta": 0.1, "gamma": 0.3}
+    exact = {"basis": "DU", "beta": QQ((1, 10)), "gamma": QQ((3, 10))}
+    found, expected = results_for(0.25, floats, algorithm), results_for(QQ((1, 4)), exact, None)
+    assert all(x == y for x, y in pairs_of_coefficients(found, expected))
+
+
+@each_route
+def test_coefficients_claim_no_more_precision_than_they_have(algorithm):
+    u = QQ[["u"]].gen()
+    # Two numbers that the given one may stand for. The result must hold for both.
+    for given, meant in [(u.add_bigoh(2), (u, u + 5 * u**2)), (Qp(7, 3)(2), (2, 2 + 7**3))]:
+        found = results_for(given, BASES[1], algorithm)
+        for c in meant:
+            pairs = pairs_of_coefficients(found, results_for(c, BASES[1], None))
+            assert all(x == y for x, y in pairs)
+        assert found[0] == found[0]
+    found = results_for(RIF(1) / 3, BASES[1], algorithm)
+    pairs = pairs_of_coefficients(found, results_for(QQ((1, 3)), BASES[1], None))
+    assert all(RIF(x).overlaps(RIF(y)) for x, y in pairs)
+
+
+def test_the_terms_of_a_series_are_not_taken_for_edges():
+    series = GraphSeries({"1": 2, "2->1": QQ((1, 3)), "1--2, 3": -1}, 3, 2, basis="BW")
+    for H in ContractionHopfAlgebra(QQ), SplittingHopfAlgebra(QQ, beta=0):
+        expected = 2 * H("1") + H("2->1") / 3 - H("1--2, 3")
+        assert H(series) == expected == H.sum_of_terms(series)
+        assert H.character(lambda G: G.order())(series) == 2 + QQ((2, 3)) - 2
+        for terms in list(series), list(expected):
+            with pytest.raises(TypeError, match="sum_of_terms"):
+                H(terms)
+    with pytest.raises(TypeError, match="cannot make a quiver"):
+        MixedQuiver(series)

@@ -29,10 +29,17 @@ from sage_quantum_magnusian.hopf.pictures import latex_monomial
 from sage_quantum_magnusian.hopf.splitting.rule import forget_splittings
 from sage_quantum_magnusian.hopf.sums import Power, Sum, product_of
 from sage_quantum_magnusian.hopf.trees import forest_terms
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.garbage import collection_paused
 from sage_quantum_magnusian.runtime.limits import require
 from sage_quantum_magnusian.runtime.progress import tracked
+
+
+def _is_term(x: object) -> bool:
+    if not isinstance(x, (list, tuple)):
+        return False
+    return [isinstance(part, (MixedQuiver, QuiverMonomial)) for part in x] == [True, False]
 
 
 class QuiverHopfAlgebra(FormMethods, Axioms):
@@ -77,6 +84,8 @@ class QuiverHopfAlgebra(FormMethods, Axioms):
             isinstance(x, Element) and x.parent() in CommutativeRings()
         ):
             return self.term(self.one_basis(), self.base_ring()(x))
+        if isinstance(x, (list, tuple)) and x and all(map(_is_term, x)):
+            raise TypeError("pairs of a quiver and a coefficient are no edges; use sum_of_terms()")
         return self.monomial(self._indices(x, **options))
 
     def _terms_of(self, table: QuiverSum) -> Iterator[tuple[QuiverMonomial, Scalar]]:
@@ -85,8 +94,8 @@ class QuiverHopfAlgebra(FormMethods, Axioms):
         for data, c in tracked(table._quiver_terms(), "graphs", len(table), seconds):
             if not self.base_ring().has_coerce_map_from(c.parent()):
                 raise TypeError(
-                    f"the table has its coefficients in {c.parent()}, and not in "
-                    f"{self.base_ring()}; use H.change_ring(T.beta.parent())"
+                    f"this sum has its coefficients in {c.parent()}, and not in "
+                    f"{self.base_ring()}; use H.change_ring() with that ring"
                 )
             yield QuiverMonomial(classes.monomial_of(data)), c
 
@@ -97,8 +106,12 @@ class QuiverHopfAlgebra(FormMethods, Axioms):
             return has_scalars and mine.merge(other._functor()) == mine
         return super()._coerce_map_from_(other)
 
+    def _example(self, text: str) -> HopfElement:
+        """Return this quiver, or one like it on which the coproduct is defined."""
+        return self(text)
+
     def _an_element_(self) -> HopfElement:
-        return self("2->1") + 2 * self.bullet()
+        return self.linear_combination([(self._example("2->1"), 1), (self.bullet(), 2)])
 
     def some_elements(self) -> list[HopfElement]:
         """
@@ -110,9 +123,10 @@ class QuiverHopfAlgebra(FormMethods, Axioms):
             sage: ContractionHopfAlgebra(QQ).some_elements()[:3]
             [1, 2*• + [2->1], [1->1:a]]
         """
-        tadpole = self("1->1:a" if self._labelled else "1->1")
+        tadpole = self._example("1->1:a" if self._labelled else "1->1")
         last = "2->1, 3->2, 3->1" if self._directed else "2->1, 3->2, 1--3"
-        elements = [self.one(), self.an_element(), tadpole, self(last) - self("1->2->1")]
+        cycles = self._example(last) - self._example("1->2->1")
+        elements = [self.one(), self.an_element(), tadpole, cycles]
         return elements + ([self("2->1") / self.bullet()] if self._localized else [])
 
     def construction(self) -> tuple[ConstructionFunctor, Ring]:

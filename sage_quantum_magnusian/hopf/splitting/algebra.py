@@ -41,7 +41,7 @@ from sage_quantum_magnusian.hopf.recipes import recorded
 from sage_quantum_magnusian.hopf.splitting.parameters import SplittingParameter, ring_for
 from sage_quantum_magnusian.hopf.splitting.rule import SplittingRule, edge_factors
 from sage_quantum_magnusian.hopf.sums import Sum
-from sage_quantum_magnusian.mixed_quiver.element import data_of
+from sage_quantum_magnusian.mixed_quiver.element import MixedQuiver, data_of, quiver_from_data
 from sage_quantum_magnusian.runtime.files.versions import require_version
 from sage_quantum_magnusian.runtime.messages.arguments import truth_value
 
@@ -157,6 +157,14 @@ class SplittingHopfAlgebra(QuiverHopfAlgebra):
     def _functor(self) -> AlgebraFunctor:
         return _SplittingFunctor(self._options() | {"beta": self._beta, "gamma": self._gamma})
 
+    def _example(self, text: str) -> Element:
+        data = data_of(MixedQuiver(text))
+        edges = (
+            e._replace(label=(self._beta if e.directed else self._gamma).label_like(e.label))
+            for e in data.edges
+        )
+        return self(quiver_from_data(data.with_edges(edges)))
+
     def _as_value(self, exact: Scalar | int) -> Value:
         R = self.base_ring()
         return Value(exact_ring(R)(exact), R, self._bits)
@@ -267,6 +275,7 @@ class SplittingHopfAlgebra(QuiverHopfAlgebra):
 
         The coproduct here is a morphism of comodules. So for a character ``chi`` of the contraction
         algebra, ``f -> chi * f`` respects the convolution of the forms on this one.
+        As for the contraction algebra, the base ring must hold the rational numbers here.
 
         EXAMPLES::
 

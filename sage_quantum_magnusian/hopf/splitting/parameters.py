@@ -59,6 +59,19 @@ class SplittingParameter:
     def __repr__(self) -> str:
         return shortened(repr(self.given))
 
+    def label_like(self, label: Label) -> Label:
+        """
+        Return ``label``, or another if a dict has no value for it.
+
+        EXAMPLES::
+
+            sage: from sage_quantum_magnusian.hopf.splitting.parameters import SplittingParameter
+            sage: SplittingParameter({"a": 1}, "beta", QQ).label_like(None)
+            'a'
+        """
+        table = getattr(self.given, "_values", None)
+        return next(iter(table), label) if isinstance(table, dict) and label not in table else label
+
     def at(self, label: Label, ring: Parent) -> Scalar:
         """
         Return the exact value for an edge with this label, in an algebra over ``ring``.

@@ -14,9 +14,10 @@ So for `\beta \ne 0`, an undirected edge knows which of its ends is later.
 from __future__ import annotations
 
 from sage.all import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, parent
 
 from sage_quantum_magnusian.core.graphs.edge_data import BLUE, RED, Edge
+from sage_quantum_magnusian.core.numbers.scalars import characteristic, is_exact_zero
 from sage_quantum_magnusian.core.types import Scalar
 
 
@@ -65,10 +66,16 @@ def simplest(value: Element) -> Scalar:
         sage: simplest(QQ["b"](3)).parent(), simplest((x + 1)^2 - x^2 - 2*x).parent()
         (Rational Field, Rational Field)
     """
+    if parent(value) is QQ:
+        return value
     if hasattr(value, "is_trivial_zero"):  # the symbolic ring, which does not expand by itself
         value = value.normalize().expand()
     try:
         rational = QQ(value)
     except (TypeError, ValueError):
         return value
-    return rational if rational == value else value
+    if not isinstance(value, Element):
+        return rational if rational == value else value
+    # A power series or a p-adic number equals a rational that it only begins with.
+    is_equal = not characteristic(value.parent()) and rational == value
+    return rational if is_equal and is_exact_zero(value - rational) else value
