@@ -24,6 +24,7 @@ from sage_quantum_magnusian import (
     ContractionHopfAlgebra,
     GraphSeries,  # noqa: F401 (it is named in the code below)
     LimitExceeded,
+    MixedQuiver,
     SplittingHopfAlgebra,
     limits,
     quivers,
@@ -235,3 +236,22 @@ def test_a_sum_is_estimated_as_a_whole():
             sum(terms).coproduct()
         with pytest.raises(LimitExceeded, match="this product"):
             terms[0].coproduct() * terms[1].coproduct()
+
+
+def test_the_suite_takes_the_labels_for_which_the_parameters_have_values():
+    A = SplittingHopfAlgebra(QQ, beta={"b": 3, "c": 2}, gamma={"d": 5})
+    assert A.an_element() == A("2->1:b") + 2 * A.bullet()
+    for parent in A, A.tensor_square():
+        Suite(parent).run(raise_on_failure=True)
+
+
+def test_a_tensor_product_has_no_basis_of_one_degree():
+    with pytest.raises(ValueError, match="a degree in each factor"):
+        T.basis(1)
+
+
+def test_symbolic_values_of_a_convolution_come_multiplied_out():
+    b, G = SR.var("b"), MixedQuiver("2->1, 3->1, 3->2, 4->2")
+    zeta = SplittingHopfAlgebra(QQ, beta=b).zeta_character()
+    assert str(zeta.log()(G)) == str(G.omega_c(b).expand()) == "-1/6*b"
+    assert str((zeta * ~zeta)(G)) == "0"

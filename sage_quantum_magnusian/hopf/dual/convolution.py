@@ -9,6 +9,8 @@ from functools import cache
 from math import prod
 from typing import Any
 
+from sage.all import SR
+
 from sage_quantum_magnusian.core.numbers.scalars import is_exact_zero
 from sage_quantum_magnusian.hopf.basis import QuiverMonomial
 from sage_quantum_magnusian.hopf.classes import Monomial, size_of
@@ -50,7 +52,15 @@ def convolution(coproduct: Coproduct, f: Values, g: Values) -> Values:
             x = f(left)
             yield x if is_exact_zero(x.exact) else x * g(right) * coproduct.value(c)
 
-    return lambda m: total(summands(m))
+    return lambda m: _summed(coproduct, summands(m))
+
+
+def _summed(coproduct: Coproduct, values: Iterable[Value]) -> Value:
+    """Symbolic factors in a coproduct cancel only when they are multiplied out."""
+    value = total(values)
+    if value.ring is SR and coproduct.grouplike != BULLET:
+        return Value(value.exact.expand(), SR, value.bits)
+    return value
 
 
 def _tracked_terms(coproduct: Coproduct, m: Monomial) -> Iterable[tuple[tuple, Any]]:
@@ -152,7 +162,7 @@ def inverse(coproduct: Coproduct, f: Values, name: str) -> Values:
             if coproduct.degree(left)
         )
         first = (coproduct.grouplike[0] * size_of(m)[0], ())
-        return (unit(m) + -rest) * reciprocal(f, first, name)
+        return _summed(coproduct, [unit(m), -rest]) * reciprocal(f, first, name)
 
     return with_cost_check(coproduct, g, "the convolution inverse")
 
@@ -194,6 +204,6 @@ def series(
         degree = max(coproduct.degree(m), 1)
         while len(powers) <= degree:
             powers.append(cache(convolution(coproduct, shifted, powers[-1])))
-        return total(coefficient(k) * powers[k](m) for k in range(degree + 1))
+        return _summed(coproduct, (coefficient(k) * powers[k](m) for k in range(degree + 1)))
 
     return with_cost_check(coproduct, value, what)

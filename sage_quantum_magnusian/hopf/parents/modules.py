@@ -65,6 +65,11 @@ class QuiverModule(CombinatorialFreeModule):
             sage: H.basis(1).list(), [H.basis(d).cardinality() for d in range(5)]
             ([[1->1], [2->1]], [1, 2, 11, 52, 296])
         """
+        if d is not None and not hasattr(self._indices, "subset"):
+            raise ValueError(
+                "a tensor product has a degree in each factor; take the tensor product of their "
+                "homogeneous_component()"
+            )
         return basis_of(self, self._indices if d is None else self._indices.subset(d))
 
     def term(self, index: object, coeff: Number | None = None) -> Element:
