@@ -22,6 +22,7 @@ from sage_quantum_magnusian.expansion.running.merging import merge_shards
 from sage_quantum_magnusian.expansion.stored import iter_expansion, load_expansion
 from sage_quantum_magnusian.expansion.table import Expansion
 from sage_quantum_magnusian.expansion.term import Term
+from sage_quantum_magnusian.former_paths import keep_former_paths
 from sage_quantum_magnusian.formulas.quasisymmetric import (
     lambda_functional,
     principal_specialization,
@@ -80,3 +81,4 @@ __all__ = [
 ]
 
 show_true_signatures(__name__.partition(".")[0])
+keep_former_paths()
