@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from importlib.util import find_spec
 from itertools import combinations_with_replacement, count, product
-from math import isclose, prod
+from math import factorial, isclose, prod
 from operator import mul
 from random import Random
 
@@ -109,8 +109,11 @@ def fock_energy(words: list, free: Callable, level: tuple[int, ...], order: int)
 
     A word is a coefficient and the modes whose positions it multiplies.
     """
-    states, energies = [{level: Fraction(1)}], []
-    for _ in range(order):
+    states, energies, first = [{level: Fraction(1)}], [], {}
+    for step in range(order):
+        if step == order - 1 > 0:  # V is symmetric, and the state z^n has the norm n!
+            norms = ((prod(map(factorial, n)), x * states[-1].get(n, 0)) for n, x in first.items())
+            return sum(norm * x for norm, x in norms) / prod(map(factorial, level))
         source = Counter()
         for c, modes in words:
             part = {n: c * x for n, x in states[-1].items()}
@@ -122,6 +125,7 @@ def fock_energy(words: list, free: Callable, level: tuple[int, ...], order: int)
                         moved[(*n[:k], n[k] - 1, *n[k + 1 :])] += n[k] * x
                 part = moved
             source.update(part)
+        first = first if step else dict(source)
         energies.append(source[level])
         for energy, state in zip(energies, reversed(states)):
             source.subtract({n: energy * x for n, x in state.items()})

@@ -337,7 +337,6 @@ def test_mixing_counts_from_the_order_at_which_it_sets_in():
     ids=str,
 )
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:the term .* exceeds")
 def test_exact_resonances_are_kept(frequencies):
     H = oscillator(X**2 * Y, *frequencies).effective_hamiltonian(1)
     assert same(H, ad**2 * b + a**2 * bd)

@@ -28,7 +28,7 @@ from sympy.physics.quantum.spin import Jminus
 
 from sage_quantum_magnusian import OperatorAlgebra, Oscillator, QuantumSystem
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::RuntimeWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 a, ad, b, bd, g, t, w = SR.var("a, ad, b, bd, g, t, w")
 X, Y = a + ad, b + bd
@@ -121,7 +121,7 @@ def test_floats_in_give_floats_out():
 
 def test_a_term_that_exceeds_its_denominator_is_named():
     detuned = 5.003 - 5.001
-    with pytest.warns(RuntimeWarning, match=r"the term a\*bd exceeds .* 0.0001 against 2.2e-16"):
+    with pytest.warns(UserWarning, match=r"the term a\*bd exceeds .* 0.0001 against 2.2e-16"):
         oscillator(0.0001 * (ad * b + bd * a), detuned, 0.002).energy((1, 0), 2)
     S = QuantumSystem(detuned * NA + 0.002 * NB, 0.0001 * (A.dag() * B + B.dag() * A))
     for method in (S.effective_hamiltonian, S.kick_operator, lambda n: S.energy((1, 0), n)):

@@ -39,7 +39,7 @@ from sympy.physics.quantum.fermion import FermionOp
 from sage_quantum_magnusian import LimitExceeded, Oscillator
 from sage_quantum_magnusian.operators.oscillator import _restore_hamiltonian
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:the term .* exceeds")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 a, ad, b, bd, f, fbar, g, m, phi, t, v, w = SR.var("a, ad, b, bd, f, fbar, g, m, phi, t, v, w")
 X = a + ad

@@ -7,6 +7,7 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Iterable
+from math import inf
 
 from sage.all import SR
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -18,7 +19,7 @@ from sage_quantum_magnusian.operators.series import Series
 from sage_quantum_magnusian.operators.symbols.star import SymbolTerms
 
 
-def warn(text: str, category: type[Warning] = UserWarning) -> None:
+def warn(text: str) -> None:
     """
     Give a warning at the line that has called into this package.
 
@@ -33,14 +34,18 @@ def warn(text: str, category: type[Warning] = UserWarning) -> None:
         __name__.partition(".")[0]
     ):
         caller, level = caller.f_back, level + 1
-    warnings.warn(text, category, stacklevel=level)
+    warnings.warn(text, stacklevel=level)
 
 
 class Doubts:
-    """The warnings of one ``category``. Each method says whether it has given one."""
+    """
+    The warnings of one system. Each method says whether it has given one.
 
-    def __init__(self, category: type[Warning], checks_sizes: bool) -> None:
-        self._category, self.checks_sizes = category, checks_sizes
+    If it ``checks_sizes``, a term is held against its denominator, where that is ``below`` a size.
+    """
+
+    def __init__(self, checks_sizes: bool = True, below: float = inf) -> None:
+        self.checks_sizes, self._below = checks_sizes, below
 
     def _of_zeros(self, frame: Frame, denominators: Iterable[tuple[Word, MPolynomial]]) -> bool:
         rates, shown, found = frame.rates, frame.setting.shown, []
@@ -61,7 +66,6 @@ class Doubts:
                 f"{f' of the term {shown({word: SR.one()})}' * bool(word)} is 0. The result holds only "
                 "on states that reach no resonance; energy() and energy_matrix() hold on all that are "
                 "given by numbers.",
-                self._category,
             )
         return bool(found)
 
@@ -97,14 +101,14 @@ class Doubts:
         sizes = (
             (abs(z) * c, word, key[0]) for word, x, c in terms for key, z in frame.sizes(x).items()
         )
-        ratio, word, phase = max(sizes, default=(0, (), 0))
+        large = (x for x in sizes if x[0] > 1 and abs(frame.rates.size(x[2])) < self._below)
+        ratio, word, phase = max(large, default=(0, (), 0))
         if ratio > 1:
             rate = abs(frame.rates.size(phase))
             warn(
                 f"the term {frame.setting.shown({word: SR.one()})} exceeds its denominator{where}, with "
                 f"{ratio * rate:.3g} against {rate:.3g}, so the sum of the orders is of no use. Near a "
                 "resonance, make it exact and put the detuning into V, or use keep= of QuantumSystem.",
-                self._category,
             )
         return ratio > 1
 

@@ -100,9 +100,8 @@ class OscillatorHamiltonian:
         )
         self.system = System(modes.words, setting.free, [self._normal_order(ordering)], setting)
         modes.frame = self.system.frame
-        # Exact numbers are often mere labels of the orders. Released programs may turn a UserWarning
-        # into an error.
-        self.doubts = Doubts(RuntimeWarning, checks_sizes=bool(decimals.bits))
+        # A coupling of 1 often only labels the orders, so only floats near a resonance are doubted.
+        self.doubts = Doubts(bool(decimals.bits), modes.frame.rates.slowest / 2)
         self.levels = Levels(self.system, self.doubts)
 
     @cached_property

@@ -124,7 +124,7 @@ class QuantumSystem(SageObject):
         self._system = System(
             form.words, setting.free, setting.perturbations, setting, self._is_kept
         )
-        self._doubts = Doubts(UserWarning, checks_sizes=True)
+        self._doubts = Doubts()
         self._levels = Levels(self._system, self._doubts, decimals.bits)
 
     def _keeps(self, word: Word) -> bool:

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from itertools import product
-from math import lcm, prod
+from math import inf, lcm, prod
 from typing import TypeAlias
 
 import numpy
@@ -40,7 +40,7 @@ class Rates:
     The sums of multiples of some frequencies: those of ``motions``, and the energies of ``levels``.
 
     ``occupations`` has the variable of each anharmonic boson. ``may_hide_resonance`` says that a
-    frequency can be resonant though its phase is not 0.
+    frequency can be resonant though its phase is not 0. ``slowest`` is the size of the slowest motion.
     """
 
     def __init__(
@@ -59,7 +59,6 @@ class Rates:
         self._scale = lcm(*(int(c.denominator()) for c in numbers))
         self._packing = Packing(c * self._scale for c in numbers)
         self._axes: dict[Exponents, int] = {}
-        self._motions = [self.phase(rate) for rate in motions if rate]
         self._given = [self.phase(rate) for rate in self.given]
         self._is_rounded = "rounded" in setting.decimals.frequencies
         self.may_hide_resonance = is_opaque or self._is_rounded
@@ -76,6 +75,7 @@ class Rates:
             cache(self._lowest_zero),
             cache(self._value_of_monomial),
         )
+        self.slowest = min((abs(self.size(self.phase(x))) for x in motions if x), default=inf)
 
     def phase(self, rate: MPolynomial | int) -> int:
         """
@@ -136,9 +136,7 @@ class Rates:
                 "that this resonance shows"
             )
         size = abs(self.size(phase))
-        if not self._is_rounded or any(
-            size > _FAR_BELOW * abs(self.size(x)) for x in self._motions
-        ):
+        if not self._is_rounded or size > _FAR_BELOW * self.slowest:
             return False
         largest = [max(map(abs, column)) for column in zip(*map(self._digits, self._given))]
         # An axis with an occupation has the coefficients of the others.
