@@ -1,15 +1,17 @@
 """The eikonal of two bodies: all diagrams of an order with their weights, written for FORM."""
 
-import shutil
+import os
 import tempfile
+from contextlib import redirect_stdout
 from pathlib import Path
 
-from measuring import Result, duration, measured, report, timed
+from measuring import Result, duration, measured, report, require_agreement, timed
 
 from sage_quantum_magnusian import magnus_terms, worldline_diagrams
+from sage_quantum_magnusian.cli import main
 
-# The order, the instantaneous fields, the target in seconds, and the gigabytes of the file at most.
-ROWS = ((6, ("h0",), 10, 1), (7, ("h0",), 120, 2), (6, (), 10, 2), (7, (), 120, 40))
+# The order, the instantaneous fields, and the target in seconds.
+ROWS = ((6, ("h0",), 10), (7, ("h0",), 120), (6, (), 10))
 MOST_MEGABYTES = 1000
 
 
@@ -25,19 +27,25 @@ def written(order: int, instantaneous: tuple[str, ...]) -> Result:
         return timed(work, lambda count: f"{count:,} terms in {path.stat().st_size / 1e6:,.0f} MB")
 
 
+def discarded(order: int) -> Result:
+    """All words of order 7 take 36 GB, so the command writes them to the null device."""
+    with open(os.devnull, "w") as null, redirect_stdout(null):
+        command = ["worldline", "--order", str(order), "-o", "-", "--format", "frm"]
+        result = timed(lambda: main(command))
+    require_agreement("the exit status", result.value, 0)
+    return result._replace(value="to the null device")
+
+
 def worldlines() -> None:
-    for order, instantaneous, seconds, gigabytes in ROWS:
-        name = f"order {order} for FORM, " + ("h0 instantaneous" if instantaneous else "all words")
-        if shutil.disk_usage(tempfile.gettempdir()).free < 1.5e9 * gigabytes:
-            print(f"{name}: left out, since its file needs up to {gigabytes} GB of disk")
-            continue
-        ours = measured(written, order, instantaneous)
-        verdict = (
-            "met" if ours.seconds <= seconds and ours.megabytes <= MOST_MEGABYTES else "MISSED"
-        )
-        report(
-            name, ours, f"{ours.value}; target {duration(seconds)}, {MOST_MEGABYTES} MB: {verdict}"
-        )
+    def judged(name: str, ours: Result, seconds: float) -> None:
+        is_met = ours.seconds <= seconds and ours.megabytes <= MOST_MEGABYTES
+        target = f"target {duration(seconds)}, {MOST_MEGABYTES} MB"
+        report(name, ours, f"{ours.value}; {target}: {'met' if is_met else 'MISSED'}")
+
+    for order, instantaneous, seconds in ROWS:
+        words = "h0 instantaneous" if instantaneous else "all words"
+        judged(f"order {order} for FORM, {words}", measured(written, order, instantaneous), seconds)
+    judged("order 7 for FORM, all words", measured(discarded, 7), 120)
 
 
 GROUPS = (worldlines,)

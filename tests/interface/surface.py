@@ -44,6 +44,7 @@ def returned_objects():
         "<Murua term>": terms[0],
         "<Magnus terms>": package.magnus_amplitude(4),
         "<Magnus term>": package.magnus_amplitude(4)[0],
+        "<operator>": package.OperatorAlgebra(bosons="a").gen(),
         "<report>": report,
         "<check>": report[0],
     }
