@@ -142,6 +142,8 @@ def test_a_near_resonance_of_a_higher_order_or_level_is_named():
     assert transmon.energy((0, 1), 2) == pytest.approx(1e-4 / 0.201)
     with pytest.warns(UserWarning, match=r"b†\*a exceeds its denominator on the level \(1, 1\)"):
         transmon.energy((1, 1), 2)
+    with pytest.warns(UserWarning, match="exceeds its denominator with one more quantum of b"):
+        transmon.effective_hamiltonian(2)
     kept = QuantumSystem(H0, 0.01 * (A.dag() * B + B.dag() * A), keep=lambda shift: sum(shift) == 0)
     assert kept.energy_matrix([(1, 1), (0, 2)], 1)[0, 1] == pytest.approx(0.01 * 2**0.5)
 

@@ -364,6 +364,20 @@ def test_harmonic_bosons_have_graphs_and_a_classical_limit():
     assert S.effective_hamiltonian(2, classical=True).coefficient(a.dag() ** 3 * a**3) == -68 * g**2
 
 
+def test_results_know_which_symbols_are_complex():
+    a = OperatorAlgebra(bosons="a").gen()
+    for partner, options in ((g.conjugate(), {}), (h, {"conjugates": {g: h}})):
+        S = QuantumSystem(w * number(a), g * a + partner * a.dag(), **options)
+        assert S.dressed(a.dag(), 1).dag() == -partner / w == S.dressed(a, 1)
+        assert S.kick_operator(1).dag() == S.kick_operator(1)
+
+
+def test_a_symbolic_level_leaves_no_trace_where_it_plays_no_part():
+    a, q = OperatorAlgebra(bosons="a", levels={"q": 3}).gens()
+    S = QuantumSystem(w * number(a) + v * number(q), g * position(a))
+    assert S.energy((0, n), 2).is_trivially_equal(-(g**2) / w) and same(S.energy((0, n), 0), v * n)
+
+
 def test_a_hopping_named_t_warns_only_where_the_time_shows():
     with pytest.warns(UserWarning, match="t is taken as a constant"):
         assert hubbard(2).magnus(1).subs(t_=0) == 0

@@ -102,6 +102,12 @@ def test_sympy_operators():
     assert str(hopping).endswith("(c2, c10)") and hopping.energy((1, 0), 2) == -0.25 * G**2 / D
 
 
+def test_sympy_qubits_numbered_from_zero():
+    x, z = ([kind(k) for k in (0, 1)] for kind in (pauli.SigmaX, pauli.SigmaZ))
+    H = QuantumSystem(5 * z[0] + 15 * z[1], x[0] * x[1]).effective_hamiltonian(2)
+    assert -z[0] / 80 + 3 * z[1] / 80 == H
+
+
 def test_pickles_keep_floats_and_roots_apart():
     M = matrix([[0, 0.5 * sqrt(2) * g], [0.5 * sqrt(2) * g, 0]])
     assert str(loads(dumps(QuantumSystem(diagonal_matrix([0, 1]), M))).energy(0, 2)) == str(

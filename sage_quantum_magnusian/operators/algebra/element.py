@@ -33,8 +33,8 @@ if TYPE_CHECKING:
     import sympy
 
 # What an operator knows about a name, beyond its terms. The keys are a role and the name:
-# "symbol" and "lowering" give SymPy's original, "conjugate" the conjugate of a symbol that SymPy
-# declares as not real, and "occurs" a conjugate that an adjoint has taken out of sight.
+# "symbol" and "lowering" give SymPy's original, "conjugate" the conjugate of a symbol that is
+# known not to be real, and "occurs" a conjugate that an adjoint has taken out of sight.
 Notes: TypeAlias = Mapping[tuple[str, str], object]
 
 _PICKLE_VERSION = 1
@@ -52,6 +52,28 @@ def noted(notes: Notes, role: str) -> dict:
         {'x': conjugate(x)}
     """
     return {name: value for (kind, name), value in notes.items() if kind == role}
+
+
+def merged(first: Notes, second: Notes) -> Notes:
+    """
+    Return the notes of two operators together, unless a name means two things.
+
+    EXAMPLES::
+
+        sage: from sage_quantum_magnusian import OperatorAlgebra
+        sage: from sympy import Symbol
+        sage: A = OperatorAlgebra(bosons="a")
+        sage: A(Symbol("z", imaginary=True)) + A(Symbol("z", real=True))  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ValueError: two different symbols are named z; use one of them throughout
+    """
+    if first is second or not (first and second):
+        return first or second
+    for role, name in first.keys() & second.keys():
+        if role == "symbol" and first[role, name] != second[role, name]:
+            raise ValueError(f"two different symbols are named {name}; use one of them throughout")
+    return {**first, **second}
 
 
 def known_conjugates(notes: Notes) -> list[Expression]:
@@ -98,8 +120,7 @@ class Operator(AlgebraElement):
         return self.parent()._words
 
     def _new(self, terms: Terms, notes: Notes | None = None) -> Operator:
-        merged = {**self._notes, **notes} if notes and notes is not self._notes else self._notes
-        return type(self)(self.parent(), terms, merged)
+        return type(self)(self.parent(), terms, merged(self._notes, notes or {}))
 
     def __reduce__(self) -> tuple:
         terms = [(word, storable(c)) for word, c in self._terms.items()]

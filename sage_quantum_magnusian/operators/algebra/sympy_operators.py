@@ -56,7 +56,7 @@ def _subsystem(x: sympy.Basic) -> tuple[Kind, str, sympy.Expr] | None:
     if isinstance(x, (BosonOp, FermionOp)):
         return "boson" if isinstance(x, BosonOp) else "fermion", str(x.name), type(x)(x.name)
     if isinstance(x, pauli.SigmaOpBase):
-        name = x.args[:1] * x.use_name
+        name = () if x.name is False or x.name is sympy.false else x.args[:1]  # 0 is a name
         return "qubit", "".join(map(str, name)), pauli.SigmaMinus(*name)
     for kind, down, up in _SECOND_QUANTIZED:
         if type(x) in (down, up):

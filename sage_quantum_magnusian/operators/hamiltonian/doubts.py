@@ -114,7 +114,7 @@ class Doubts:
 
     def of_series(self, frame: Frame, eliminated: Series) -> bool:
         """
-        Name a resonance of the terms that a series removes, and one that is too large on its lowest state.
+        Name a resonance of the terms that a series removes, and one that is too large on its lowest states.
 
         EXAMPLES::
 
@@ -129,19 +129,29 @@ class Doubts:
         has_pole = self._of_zeros(
             frame, ((key[0], rates.rate(key[1])) for x in eliminated for key in x)
         )
-        lowest = tuple((f, False, 0) for f in rates.occupations)
-        for symbol in eliminated if self.checks_sizes and frame.is_numeric else ():
-            if lowest:
-                infinite = {
-                    c
-                    for c in {key[-1] for key in symbol}
-                    if not all(rates.substituted(x, lowest) for x, _ in factors(c))
-                }
-                symbol = collected(
-                    rates.moved({k: x for k, x in symbol.items() if k[-1] not in infinite}, lowest)
+        if not (self.checks_sizes and frame.is_numeric):
+            return has_pole
+        for order, symbol in enumerate(eliminated):
+            for raised in (None, *rates.occupations) if order == 1 else (None,):
+                move, scalars = (
+                    tuple((f, False, int(f == raised)) for f in rates.occupations),
+                    symbol,
                 )
-            if self.of_sizes(
-                frame, ((word, x, 1) for word, x in frame.by_words(symbol).items()), ""
-            ):
-                return True
+                if move:
+                    codes = {key[-1] for key in symbol}
+                    finite = {
+                        c for c in codes if all(rates.substituted(x, move) for x, _ in factors(c))
+                    }
+                    scalars = collected(
+                        rates.moved({k: x for k, x in symbol.items() if k[-1] in finite}, move)
+                    )
+                where = (
+                    ""
+                    if raised is None
+                    else f" with one more quantum of {frame.words.subsystems[raised].name}"
+                )
+                if self.of_sizes(
+                    frame, ((w, x, 1) for w, x in frame.by_words(scalars).items()), where
+                ):
+                    return True
         return has_pole

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from numbers import Integral
 from typing import Any, Protocol
 
@@ -18,7 +19,12 @@ from sage.structure.element import Element, Matrix
 from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.numbers.floats import float_bits
-from sage_quantum_magnusian.operators.algebra.element import Operator, known_conjugates, noted
+from sage_quantum_magnusian.operators.algebra.element import (
+    Operator,
+    known_conjugates,
+    merged,
+    noted,
+)
 from sage_quantum_magnusian.operators.algebra.printing import written
 from sage_quantum_magnusian.operators.algebra.terms import Terms, numbers_in, summed
 from sage_quantum_magnusian.operators.algebra.words import Subsystem, Word, Words, shift_of
@@ -49,7 +55,7 @@ class Form(Protocol):
 class _Elements:
     def __init__(self, operators: Sequence[Operator]) -> None:
         self._algebra, self.language = operators[0].parent(), Language()
-        self._notes = {key: value for x in operators for key, value in x._notes.items()}
+        self._notes = reduce(merged, (x._notes for x in operators))
         self.words = self._algebra._words
         self.occurring: Sequence[Expression] = known_conjugates(self._notes)
         self.language.conjugates = noted(self._notes, "conjugate")
@@ -65,8 +71,13 @@ class _Elements:
         return terms
 
     def written(self, terms: Terms, like: object = None, bits: int = 0) -> object:
-        notes = {**self._notes, **like._notes} if isinstance(like, Operator) else self._notes
-        return self._algebra._operator(terms, notes)
+        notes = {
+            **self._notes,
+            **{("conjugate", x): y for x, y in self.language.conjugates.items()},
+        }
+        return self._algebra._operator(
+            terms, merged(notes, like._notes) if isinstance(like, Operator) else notes
+        )
 
     def shown(self, terms: Terms) -> str:
         return written(self.words, terms)

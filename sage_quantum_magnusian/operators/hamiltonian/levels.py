@@ -184,11 +184,15 @@ class Levels:
     def _energy(self, numbers: list[Expression], n: int, language: Language) -> Expression:
         for f, (k, (_, _, size)) in enumerate(zip(numbers, self._words.subsystems)):
             if size and k.variables():  # Lagrange's polynomial through all levels
-                return added(
-                    SR.prod((k - j) / (i - j) for j in range(size) if j != i)
-                    * self._energy([*numbers[:f], SR(i), *numbers[f + 1 :]], n, language)
+                lowest, *others = (
+                    self._energy([*numbers[:f], SR(i), *numbers[f + 1 :]], n, language)
                     for i in range(size)
                 )
+                bases = (
+                    SR.prod((k - j) / (i - j) for j in range(size) if j != i)
+                    for i in range(1, size)
+                )
+                return lowest + added(x.expand() * (y - lowest) for x, y in zip(bases, others))
         state = tuple(k if k.variables() else int(ZZ(k)) for k in numbers)
         if not n:
             return self._free_energy(state)

@@ -120,6 +120,10 @@ class QuantumSystem(SageObject):
             conjugates=partners,
             occurring=form.occurring,
         )
+        # A result may hold only one of a symbol and its conjugate, and must still know the other.
+        paired = [variable(form.language, x) for x in (*partners, *partners.values())]
+        occurring = [x.operands()[0] for x in setting.conjugate.occurring.values()]
+        form.language.conjugates.update({repr(x): setting.conjugate(x) for x in paired + occurring})
         self._is_kept = None if keep is None else cache(self._keeps)
         self._system = System(
             form.words, setting.free, setting.perturbations, setting, self._is_kept

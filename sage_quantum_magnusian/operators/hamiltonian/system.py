@@ -98,10 +98,13 @@ class System:
                 [x for x in rates.given if x] if rates.occupations else (turning[0][0], rate)
             )
             if any(first * x.lc() != x * first.lc() for x in others):
+                shown = [self._shown(*turning[0][1:], 0), self._shown(word, scalar, 0)]
+                which = (
+                    "the occupations" if rates.occupations else "the terms " + " and ".join(shown)
+                )
                 raise ValueError(
-                    "the Floquet-Magnus form needs a period, but in the frame of the free motion the "
-                    f"terms {self._shown(*turning[0][1:], 0)} and {self._shown(word, scalar, 0)} have "
-                    "none in common; kind='van_vleck' needs no period"
+                    "the Floquet-Magnus form needs a period, but in the frame of the free motion "
+                    f"{which} have none in common; kind='van_vleck' needs no period"
                 )
 
     def _split(self, symbol: SymbolTerms) -> tuple[SymbolTerms, SymbolTerms]:
