@@ -368,7 +368,9 @@ class _Forms(UniqueRepresentation, ComparedOnSmallQuivers):
                     self._domain.one()
                 )  # refuses a form that does not pass to the quotient
             form = self.element_class(self, x._value, x._name)
-            form._value, form._is_infinitesimal = x._value, x._is_infinitesimal
+            # To be infinitesimal depends on the counit, which the two kinds of algebra do not share.
+            has_same_counit = x._coproduct.grouplike == form._coproduct.grouplike
+            form._value, form._is_infinitesimal = x._value, x._is_infinitesimal and has_same_counit
             return form
         if isinstance(self, Characters):
             raise TypeError(f"{x!r} is no character; make one with the algebra's character()")

@@ -255,3 +255,9 @@ def test_symbolic_values_of_a_convolution_come_multiplied_out():
     zeta = SplittingHopfAlgebra(QQ, beta=b).zeta_character()
     assert str(zeta.log()(G)) == str(G.omega_c(b).expand()) == "-1/6*b"
     assert str((zeta * ~zeta)(G)) == "0"
+
+
+def test_a_logarithm_from_the_other_algebra_has_no_character_as_its_exponential():
+    f = K.zeta_character().log().parent()(H.e_character(1).log())
+    x = K("2->1, 3")
+    assert f.exp()(x) == sum((f**k)(x) / prod(range(1, k + 1)) for k in range(1, 4)) != 0
