@@ -181,6 +181,7 @@ def test_roots_and_logarithms_of_negative_symbols():
         sympy.sqrt(x - 1),
         x ** sympy.Rational(1, 3),
         sympy.log(x),
+        sympy.acosh(x),
         1 / sympy.sqrt(x),
     ):
         with pytest.raises(ValueError, match="not Hermitian"):

@@ -10,7 +10,23 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from operator_matrices import array, lowering_matrices
-from sage.all import CDF, QQ, RDF, RR, SR, I, conjugate, cos, dumps, exp, latex, loads, sin, sqrt
+from sage.all import (
+    CDF,
+    QQ,
+    RDF,
+    RR,
+    SR,
+    I,
+    assuming,
+    conjugate,
+    cos,
+    dumps,
+    exp,
+    latex,
+    loads,
+    sin,
+    sqrt,
+)
 from sympy.physics import secondquant
 from sympy.physics.quantum import AntiCommutator, Dagger, pauli
 from sympy.physics.quantum.boson import BosonOp
@@ -101,6 +117,11 @@ def test_coefficients():
     assert x.coefficient(A.transition(q, 1, 1) * b) == 3 and x.coefficient(2 * a) == 0
 
 
+def test_a_map_sees_the_coefficients_that_are_listed():
+    x = 1 / (a.dag() * a + g) * a.dag() + 2 * d * c
+    assert x.map_coefficients(lambda y: y.subs(number_a=0) ** 2) == a.dag() / g**2 + 4 * d * c
+
+
 def test_conjugates():
     assert (g * exp(I * w * t) * a).dag() == g * exp(-I * w * t) * a.dag()
     x = conjugate(f) * a
@@ -148,6 +169,14 @@ def test_qutip():
     assert found == expected + 1j * qutip.tensor(
         qutip.qeye(4), qutip.destroy(2), qutip.jmat(1, "x")
     )
+
+
+@pytest.mark.slow
+def test_a_pickle_remembers_that_a_symbol_was_declared_complex():
+    z = SR.var("declared_coupling")
+    with assuming(z, "complex"):
+        stored = dumps(z * a)
+    assert loads(stored).dag() == conjugate(z) * a.dag() != (z * a).dag()
 
 
 def test_pickles_keep_floats_and_roots_apart():

@@ -226,6 +226,13 @@ def test_a_resonance_at_a_higher_occupation_is_named_and_spares_the_lower_ones()
     assert S.degenerate_states(1, 4) == [1] and S.degenerate_states(1, 5) == [1, 6]
 
 
+def test_a_resonance_high_in_either_of_two_bosons_is_named():
+    for a, b in permutations(KERR.gens()):
+        H0 = (100 + QQ((1001, 1000)) * number(b)) * number(a) - a.dag() ** 2 * a**2 / 2
+        with pytest.warns(UserWarning, match=f"resonance at .*{a} = 100"):
+            QuantumSystem(H0, g * position(a)).effective_hamiltonian(2)
+
+
 def test_a_pole_below_the_vacuum_does_not_cancel_its_factor():
     b = OperatorAlgebra(bosons="b").gen()
     S = QuantumSystem(K * number(b) * (number(b) + 1), g * position(b))

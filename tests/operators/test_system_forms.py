@@ -143,10 +143,16 @@ def test_newer_pickles_are_refused(restore):
         (diagonal_matrix([0, 1]), [[0, 1], [1, 0]], TypeError, "V must be a matrix"),
         (numpy.eye(1), numpy.array([[numpy.nan]]), ValueError, "finite"),
         (sympy.eye(1), sympy.Matrix([[BosonOp("a")]]), TypeError, "must be a scalar"),
+        (
+            OperatorAlgebra(bosons="a")(1),
+            sympy.Symbol("k", imaginary=True),
+            ValueError,
+            "Hermitian",
+        ),
         (sympy.Symbol("w"), 0, TypeError, "none of SymPy's"),
         (w, g, TypeError, "elements of an OperatorAlgebra"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_bad_input(H0, V, error, words):
     with pytest.raises(error, match=words):

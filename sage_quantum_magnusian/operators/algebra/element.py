@@ -124,7 +124,17 @@ class Operator(AlgebraElement):
 
     def __reduce__(self) -> tuple:
         terms = [(word, storable(c)) for word, c in self._terms.items()]
-        return _restore_operator, (_PICKLE_VERSION, (self.parent(), terms, dict(self._notes)))
+        # Another process does not know which symbols have been declared complex.
+        declared = ((x.operands()[0], x) for x in known_conjugates({}) if x.operator() is conjugate)
+        notes = {
+            ("occurs", repr(v)): x
+            for v, x in declared
+            if any(c.has(v) for c in self._terms.values())
+        }
+        return _restore_operator, (
+            _PICKLE_VERSION,
+            (self.parent(), terms, {**self._notes, **notes}),
+        )
 
     def _repr_(self) -> str:
         return written(self._words, self._terms)
@@ -283,7 +293,7 @@ class Operator(AlgebraElement):
 
     def map_coefficients(self, function: Callable[[Expression], object]) -> Operator:
         """
-        Return the operator with a function applied to each coefficient.
+        Return the operator with a function applied to each coefficient that :meth:`terms` lists.
 
         EXAMPLES::
 
@@ -291,10 +301,14 @@ class Operator(AlgebraElement):
             sage: ((x^2 - 1) * OperatorAlgebra(bosons="a").gen()).map_coefficients(factor)
             (x + 1)*(x - 1)*a
         """
-        images = ((word, function(c)) for word, c in self._terms.items())
-        return self._new(
-            summed((word, Numbers().symbolic(c, "a coefficient")) for word, c in images)
-        )
+        images = {}
+        for word, sign, _, c in ordered_terms(self._words, self._terms):
+            image = Numbers().symbolic(function(c), "a coefficient") * sign
+            numbers = numbers_in(self._words, {word: image})
+            images[word] = image.subs(
+                {numbers[f]: numbers[f] + p for f, p, _ in word if f in numbers}
+            )
+        return self._new(summed(images.items()))
 
     def subs(self, *values: object, **named: object) -> Operator:
         """
@@ -312,7 +326,8 @@ class Operator(AlgebraElement):
                     f"{number} is an operator, and does not commute with "
                     f"{self._words.subsystems[f].name}; give it a value in a coefficient()"
                 )
-        return self.map_coefficients(lambda c: c.subs(*values, **named))
+        images = ((word, c.subs(*values, **named)) for word, c in self._terms.items())
+        return self._new(summed((w, Numbers().symbolic(c, "a coefficient")) for w, c in images))
 
     substitute = subs
 

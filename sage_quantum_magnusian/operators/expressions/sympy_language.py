@@ -20,6 +20,8 @@ from sympy.physics.quantum import hbar
 from sage_quantum_magnusian.operators.expressions.languages import Language, is_sympy
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers, added, as_rational
 
+_WITH_CUTS = (sympy.asin, sympy.acos, sympy.asec, sympy.acsc, sympy.acosh, sympy.atanh, sympy.acoth)
+
 
 def _as_root(x: AlgebraicReal) -> sympy.Expr:
     """Return a real algebraic number exactly, where Sage's own conversion gives a float."""
@@ -140,9 +142,10 @@ class SymPy(Language):
             function = SR(x.func(*slots)._sage_())
         except (AttributeError, NotImplementedError, TypeError):
             raise TypeError(f"{name} holds {x}, which Sage cannot read") from None
-        return function.subs(
-            {SR.symbol(s.name): self._scalar(y, name) for s, y in zip(slots, x.args)}
-        )
+        y = function.subs({SR.symbol(s.name): self._scalar(z, name) for s, z in zip(slots, x.args)})
+        if isinstance(x, _WITH_CUTS) and x.is_real is False and all(z.is_real for z in x.args):
+            self.conjugates[repr(y)] = conjugate(y, hold=True)
+        return y
 
     def symbolic(self, x: object, name: str) -> Expression:
         """

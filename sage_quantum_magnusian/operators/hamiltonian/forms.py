@@ -37,8 +37,8 @@ class Form(Protocol):
     """
     How operators on some ``words`` are written, with scalars in a ``language``.
 
-    ``occurring`` holds conjugates that count as if the operators held them. A result is written ``like`` an
-    operator that went into it, and has been rounded to ``bits``. ``keep_argument`` is what a user's
+    ``occurring`` holds conjugates that count as if the operators held them. A result has been rounded to
+    ``bits``. ``keep_argument`` is what a user's
     ``keep`` is told of a word.
     """
 
@@ -47,7 +47,7 @@ class Form(Protocol):
     occurring: Sequence[Expression]
 
     def terms(self, x: object, name: str) -> Terms: ...
-    def written(self, terms: Terms, like: object = None, bits: int = 0) -> object: ...
+    def written(self, terms: Terms, bits: int = 0) -> object: ...
     def shown(self, terms: Terms) -> str: ...
     def keep_argument(self, word: Word) -> tuple[int, ...]: ...
 
@@ -58,26 +58,25 @@ class _Elements:
         self._notes = reduce(merged, (x._notes for x in operators))
         self.words = self._algebra._words
         self.occurring: Sequence[Expression] = known_conjugates(self._notes)
-        self.language.conjugates = noted(self._notes, "conjugate")
 
     def terms(self, x: object, name: str) -> Terms:
         if is_matrix(x):
             raise TypeError(
                 f"{name} is a matrix, but the Hamiltonian has operators; take to_matrix() of those"
             )
-        terms = self._algebra(x)._terms
+        operator = self._algebra(x)  # SymPy's brings notes of its own
+        self._notes, terms = merged(self._notes, operator._notes), operator._terms
+        self.language.conjugates.update(noted(operator._notes, "conjugate"))
         for number in numbers_in(self.words, terms).values():
             raise ValueError(f"{name} must be a polynomial in the generators, but holds {number}")
         return terms
 
-    def written(self, terms: Terms, like: object = None, bits: int = 0) -> object:
+    def written(self, terms: Terms, bits: int = 0) -> object:
         notes = {
             **self._notes,
             **{("conjugate", x): y for x, y in self.language.conjugates.items()},
         }
-        return self._algebra._operator(
-            terms, merged(notes, like._notes) if isinstance(like, Operator) else notes
-        )
+        return self._algebra._operator(terms, notes)
 
     def shown(self, terms: Terms) -> str:
         return written(self.words, terms)
@@ -117,7 +116,7 @@ class _SymPyExpressions:
             return self._operators.terms(x, lambda y: self.language.symbolic(y, name))
         return summed([((), self.language.symbolic(x, name))])
 
-    def written(self, terms: Terms, like: object = None, bits: int = 0) -> object:
+    def written(self, terms: Terms, bits: int = 0) -> object:
         return self._operators.expression(terms)
 
     def shown(self, terms: Terms) -> str:
@@ -238,7 +237,7 @@ class _Matrices:
             for (i, j), c in entries.items()
         )
 
-    def written(self, terms: Terms, like: object = None, bits: int = 0) -> object:
+    def written(self, terms: Terms, bits: int = 0) -> object:
         entries = summed(
             (place, c)
             for word, c in terms.items()

@@ -56,7 +56,7 @@ class QuantumSystem(SageObject):
     - ``time`` -- its variable, which enters `V` through ``cos``, ``sin``, ``exp(I*...)`` and powers.
       Without it, `V` is static, and results call the time ``t``.
     - ``keep`` -- for a static `V`, a function that is given the tuple of the changes of the
-      occupations, or the row and column of a matrix entry. The terms that it accepts, and their
+      occupations, or the pair (row, column) of an entry. The terms that it accepts, and their
       conjugates, stay in the effective Hamiltonian though they are not resonant.
     - ``conjugates`` -- a dict ``{f: fbar}`` of symbols that are each other's complex conjugates
 
@@ -150,11 +150,11 @@ class QuantumSystem(SageObject):
         ]
         return _restore_system, (_PICKLE_VERSION, (parts, {**self._options, "keep": self._keep}))
 
-    def _written(self, operators: Iterable[Terms], like: object = None, bits: int = 0) -> Element:
+    def _written(self, operators: Iterable[Terms], bits: int = 0) -> Element:
         terms = summed(term for x in operators for term in x.items())
         if bits := min(filter(None, (bits, self._setting.decimals.bits)), default=0):
             terms = {word: in_floats(c, bits) for word, c in terms.items()}
-        return self._form.written(terms, like, bits)
+        return self._form.written(terms, bits)
 
     def _in_time(self, symbols: Iterable[SymbolTerms], power_of_i: int = 0) -> Element:
         """Return a sum of symbols that show the time."""
@@ -284,7 +284,7 @@ class QuantumSystem(SageObject):
                 {word: c * factor for word, c in system.frame.terms(dressed[m]).items()}
                 for m in orders
             ]
-        return self._written(found, operator, decimals.bits)
+        return self._written(found, decimals.bits)
 
     def energy(self, level: object, n: int, *, cumulative: bool = False) -> Element:
         r"""

@@ -244,14 +244,15 @@ class Rates:
         """Return the lowest occupations found at which a polynomial is 0."""
         if not (conditions := self._conditions(x)):
             return None
-        *outer, last = (f for f, N in self.occupations.items() if x.degree(N) > 0)
+        held = [f for f, N in self.occupations.items() if x.degree(N) > 0]
         places = {f: x.parent().gens().index(N) for f, N in self.occupations.items()}
         tables = [list(zip(y.exponents(as_ETuples=False), y.coefficients())) for y in conditions]
         share = QQ(self._setting.decimals.tolerance() * self._is_rounded)
-        reach = round(_SEARCHED_OCCUPATIONS ** (1 / len(outer))) if outer else 0
+        reach = max(2, round(_SEARCHED_OCCUPATIONS ** (1 / max(1, len(held) - 1))))
         zeros = []
-        for values in product(range(max(2, reach)), repeat=len(outer)):
-            state, degree = dict(zip(outer, values)), x.degree(self.occupations[last])
+        for last, values in product(held, product(range(reach), repeat=len(held) - 1)):
+            state = dict(zip((f for f in held if f != last), values))
+            degree = x.degree(self.occupations[last])
             rows = [
                 [
                     (c * prod(n ** e[places[f]] for f, n in state.items()), e[places[last]])
@@ -271,5 +272,5 @@ class Rates:
             for n in {0, *(max(0, round(z.real)) for z in roots)}:
                 sums = ([c * n**k for c, k in row] for row in rows)
                 if all(abs(sum(terms)) <= share * sum(map(abs, terms)) for terms in sums):
-                    zeros.append({**state, last: n})
+                    zeros.append({f: state.get(f, n) for f in held})
         return min(zeros, key=lambda state: sum(state.values()), default=None)
