@@ -20,7 +20,13 @@ from sympy.physics.quantum import hbar
 from sage_quantum_magnusian.operators.expressions.languages import Language, is_sympy
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers, added, as_rational
 
-_WITH_CUTS = (sympy.asin, sympy.acos, sympy.asec, sympy.acsc, sympy.acosh, sympy.atanh, sympy.acoth)
+
+def _is_on_a_cut(x: sympy.Function) -> bool:
+    """Whether ``x`` is an inverse function of a real value that is known to lie off its real domain."""
+    z = x.args[0]
+    if isinstance(x, (sympy.asin, sympy.acos, sympy.atanh)):
+        return bool((z - 1).is_positive or (z + 1).is_negative)
+    return isinstance(x, sympy.acosh) and bool((z - 1).is_negative)
 
 
 def _as_root(x: AlgebraicReal) -> sympy.Expr:
@@ -143,7 +149,7 @@ class SymPy(Language):
         except (AttributeError, NotImplementedError, TypeError):
             raise TypeError(f"{name} holds {x}, which Sage cannot read") from None
         y = function.subs({SR.symbol(s.name): self._scalar(z, name) for s, z in zip(slots, x.args)})
-        if isinstance(x, _WITH_CUTS) and x.is_real is False and all(z.is_real for z in x.args):
+        if _is_on_a_cut(x):
             self.conjugates[repr(y)] = conjugate(y, hold=True)
         return y
 
