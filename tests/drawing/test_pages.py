@@ -7,7 +7,7 @@ import pytest
 from support import HOSTILE_LABELS
 
 from sage_quantum_magnusian import magnusian
-from sage_quantum_magnusian.drawing.feynman import diagram_layout, diagram_picture
+from sage_quantum_magnusian.drawing.feynman import Look, diagram_layout, diagram_picture
 from sage_quantum_magnusian.formats.html import page_pieces
 from sage_quantum_magnusian.formats.support.sections import Caption, Cell, Section
 
@@ -84,7 +84,7 @@ def test_a_page_is_filtered_in_a_browser(browser, tmp_path):
 @pytest.mark.slow
 def test_text_stays_text_in_a_browser(browser, tmp_path):
     labels = [label.replace("\n", " ") for label in HOSTILE_LABELS] + ["</script><b>"]
-    picture = diagram_picture(diagram_layout(1, [], [(label, 0) for label in labels]))
+    picture = diagram_picture(diagram_layout(1, [], [0] * len(labels), list(map(Look, labels))))
     cells = [Cell(k, picture, [Caption("", x)], {"field": x}, x) for k, x in enumerate(labels)]
     (tmp_path / "a.html").write_bytes(b"".join(page_pieces("<b>", "<b>", [Section("<b>", cells)])))
     browser.get((tmp_path / "a.html").as_uri())
