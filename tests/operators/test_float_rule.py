@@ -2,6 +2,7 @@
 
 import math
 import random
+import warnings
 
 import numpy
 import pytest
@@ -146,6 +147,25 @@ def test_a_near_resonance_of_a_higher_order_or_level_is_named():
         transmon.effective_hamiltonian(2)
     kept = QuantumSystem(H0, 0.01 * (A.dag() * B + B.dag() * A), keep=lambda shift: sum(shift) == 0)
     assert kept.energy_matrix([(1, 1), (0, 2)], 1)[0, 1] == pytest.approx(0.01 * 2**0.5)
+
+
+def test_a_term_that_depends_on_other_qubits_is_held_against_its_denominator_whole():
+    c, s, r, u = OperatorAlgebra(bosons="c", qubits="s, r, u").gens()
+    H0 = 5.0 * c.dag() * c + s.dag() * s * (5.01 + 0.3 * r.dag() * r + 0.5 * u.dag() * u)
+    exchange = c.dag() * s + s.dag() * c
+    with pytest.warns(UserWarning, match=r"(c†\*s|s†\*c) exceeds .* 0.015 against 0.01,"):
+        QuantumSystem(H0, 0.015 * exchange).effective_hamiltonian(2)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        QuantumSystem(H0, 0.009 * exchange).effective_hamiltonian(2)
+
+
+def test_a_resonance_of_floats_is_named_in_floats():
+    rate, kerr = 2 * math.pi * 5.1, 2 * math.pi * 0.21
+    t = SR.var("t")
+    H0, V = rate * NB - kerr / 2 * B.dag() ** 2 * B**2, cos((rate - kerr) * t) * (B + B.dag()) / 10
+    with pytest.warns(UserWarning, match=r"b = 1, where the denominator -?1\.3194689\d*\*number_b"):
+        QuantumSystem(H0, V, time=t).effective_hamiltonian(1)
 
 
 @pytest.mark.parametrize("rest", [0.1 * X**2, X**2 / 7, (ad - a) ** 2 / 3.0, X**4 / 10], ids=str)

@@ -218,3 +218,11 @@ def test_pickles_keep_floats_and_roots_apart():
 def test_bad_input(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_a_substituted_symbol_of_sympy_keeps_its_assumptions():
+    mode, coupling = OperatorAlgebra(bosons="a").gen(), SR.var("coupling")
+    kappa = sympy.Symbol("kappa", imaginary=True)
+    y = coupling * mode
+    for image in (y.subs({coupling: 2 * kappa}), y.subs(coupling=2 * kappa)):
+        assert image.dag().to_sympy() == Dagger(2 * kappa * BosonOp("a"))

@@ -21,7 +21,7 @@ from sage_quantum_magnusian.operators.algebra.terms import Terms, by_shift, numb
 from sage_quantum_magnusian.operators.algebra.words import Word, Words, shift_of
 from sage_quantum_magnusian.operators.expressions.conjugation import Conjugation
 from sage_quantum_magnusian.operators.expressions.decimals import restored, storable
-from sage_quantum_magnusian.operators.expressions.languages import Language
+from sage_quantum_magnusian.operators.expressions.languages import Language, is_sympy
 from sage_quantum_magnusian.operators.expressions.numbers import Numbers, added
 from sage_quantum_magnusian.runtime import costs
 from sage_quantum_magnusian.runtime.files.versions import require_version
@@ -320,6 +320,19 @@ class Operator(AlgebraElement):
             sage: (x^2 * OperatorAlgebra(bosons="a").gen()).subs(x=3)
             9*a
         """
+        notes = self._notes
+
+        def converted(given: Mapping) -> dict:
+            """Sage's own conversion would forget what SymPy assumes of its symbols."""
+            nonlocal notes
+            found = dict(given)
+            for key in (key for key, x in given.items() if is_sympy(x) and x.is_commutative):
+                scalar = self.parent()(given[key])
+                found[key], notes = scalar.coefficient(1), merged(notes, scalar._notes)
+            return found
+
+        values = tuple(converted(x) if isinstance(x, Mapping) else x for x in values)
+        named = converted(named)
         for f, number in numbers_in(self._words, self._terms).items():
             if not (SR(number).subs(*values, **named) - number).is_trivial_zero():
                 raise ValueError(
@@ -327,7 +340,8 @@ class Operator(AlgebraElement):
                     f"{self._words.subsystems[f].name}; give it a value in a coefficient()"
                 )
         images = ((word, c.subs(*values, **named)) for word, c in self._terms.items())
-        return self._new(summed((w, Numbers().symbolic(c, "a coefficient")) for w, c in images))
+        terms = summed((word, Numbers().symbolic(c, "a coefficient")) for word, c in images)
+        return self._new(terms, notes)
 
     substitute = subs
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable
 from math import inf
 
@@ -14,6 +15,7 @@ from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_quantum_magnusian.core.numbers.like_terms import collected
 from sage_quantum_magnusian.operators.algebra.words import Word
+from sage_quantum_magnusian.operators.expressions.decimals import in_floats
 from sage_quantum_magnusian.operators.hamiltonian.frame.frame import Frame
 from sage_quantum_magnusian.operators.series import Series
 from sage_quantum_magnusian.operators.symbols.star import SymbolTerms
@@ -60,9 +62,10 @@ class Doubts:
             _, word, x, state, lowered = min(found, key=lambda item: item[0])
             x = rates.substituted(x, tuple((f, True, -q) for f, q in lowered.items()))
             where = ", ".join(f"{frame.words.subsystems[f].name} = {n}" for f, n in state.items())
+            denominator, bits = rates.coefficients.polynomial(x), frame.setting.decimals.bits
             warn(
                 f"there is a resonance at the occupation{'s' * (len(state) > 1)} {where}, where the "
-                f"denominator {shown({(): rates.coefficients.polynomial(x)})}"
+                f"denominator {shown({(): in_floats(denominator, bits) if bits else denominator})}"
                 f"{f' of the term {shown({word: SR.one()})}' * bool(word)} is 0. The result holds only "
                 "on states that reach no resonance; energy() and energy_matrix() hold on all that are "
                 "given by numbers.",
@@ -98,8 +101,16 @@ class Doubts:
             against 0.001, ...
             -10
         """
+        # A projector on a qubit spreads one term over the words with and without its Pauli z.
+        kinds = frame.words.kinds
+        parts: dict[tuple[Word, int], list[tuple[float, Word]]] = defaultdict(list)
+        for word, x, c in terms:
+            rest = tuple((f, p, q) for f, p, q in word if p != q or kinds[f] != "qubit")
+            for (phase, _), z in frame.sizes(x).items():
+                parts[rest, phase].append((abs(z) * c, word))
         sizes = (
-            (abs(z) * c, word, key[0]) for word, x, c in terms for key, z in frame.sizes(x).items()
+            (sum(size for size, _ in x), min((word for _, word in x), key=len), phase)
+            for (_, phase), x in parts.items()
         )
         large = (x for x in sizes if x[0] > 1 and abs(frame.rates.size(x[2])) < self._below)
         ratio, word, phase = max(large, default=(0, (), 0))

@@ -38,8 +38,7 @@ class Form(Protocol):
     How operators on some ``words`` are written, with scalars in a ``language``.
 
     ``occurring`` holds conjugates that count as if the operators held them. A result has been rounded to
-    ``bits``. ``keep_argument`` is what a user's
-    ``keep`` is told of a word.
+    ``bits``. ``keep_argument`` is what a user's ``keep`` is told of a word.
     """
 
     words: Words
