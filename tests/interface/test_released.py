@@ -7,12 +7,17 @@ from support import ROOT
 from sage_quantum_magnusian import __version__
 
 # The number of lines of released.txt at each release. No entry changes once it is released.
-PINNED_LINES = {"0.1.0": 805, "0.2.0": 1137, "0.3.0": 1137}
+PINNED_LINES = {"0.1.0": 805, "0.2.0": 1137, "0.3.0": 1480}
 
 
 def test_the_released_interface_is_whole():
     present = set(surface())
     assert [line for line in RELEASED.read_text().splitlines() if line not in present] == []
+
+
+def test_all_that_is_public_is_pinned():
+    unpinned = set(surface()) - set(RELEASED.read_text().splitlines())
+    assert not unpinned, "run `python tests/interface/surface.py`"
 
 
 def test_the_version_grows_with_the_interface():
