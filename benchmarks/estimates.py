@@ -47,7 +47,7 @@ WORK = {
         [edge[:2] for edge in quivers.ladder(5).directed_edges()]
     ).magnus_terms(),
     "amplitude": lambda: magnus_amplitude(4, 3, degrees=3),
-    "picture": lambda: quivers.ladder(30)._repr_svg_(),
+    "picture": lambda: quivers.random(40, 70, seed=1).to_svg(),
 }
 
 
