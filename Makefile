@@ -1,5 +1,5 @@
 # make demo       show one result of each kind, and write a page of pictures
-# make check      lint and run the fast tests, in about a minute
+# make check      lint and run the fast tests
 # make test       run every test and linter; with SAGE=sage, under an existing Sage
 # make bench      measure each speed target beside its baseline
 # make doc        build the manual into build/doc
