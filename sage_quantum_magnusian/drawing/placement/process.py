@@ -11,12 +11,13 @@ from collections.abc import Collection, Sequence
 
 import numpy
 
-from sage_quantum_magnusian.drawing.curves import offsets, straight
+from sage_quantum_magnusian.drawing.curves import straight
 from sage_quantum_magnusian.drawing.placement.links import Link, Placement
 from sage_quantum_magnusian.drawing.placement.planar import framed_drawing
 from sage_quantum_magnusian.drawing.placement.springs import (
     INSET,
     distances,
+    enlargement,
     ideal_lengths,
     is_sparse,
     relaxed,
@@ -73,10 +74,8 @@ def as_process(
         for side in tips:
             mine = [tip for tip in side if legs[tip - order] == v]
             points[mine] = sorted(points[mine], key=lambda point: -point.imag)
-    nearest = (abs(points[:order, None] - points[:order]) + numpy.eye(order)).min()
-    if not nearest > 0.1:
+    if (factor := enlargement(points, order, kept or pairs)) is None:
         return None
-    gaps = abs(offsets(points[:, None], *points[numpy.array(kept or pairs).T]))
-    points *= min(3, max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min()))
+    points *= min(3, factor)
     placed = (points.round(2) + 0.0).tolist()
     return Placement(placed, [straight(placed[u], placed[v], INSET) for u, v, _ in every])

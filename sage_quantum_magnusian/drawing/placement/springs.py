@@ -56,6 +56,28 @@ def ideal_lengths(order: int, links: Sequence[Link]) -> list[float]:
     return [_LEG_LENGTH if v >= order else _LINE_LENGTH + half_width(w) / 2 for _, v, w in links]
 
 
+def enlargement(points: numpy.ndarray, order: int, lines: Sequence[Pair]) -> float | None:
+    """
+    Return the factor that keeps the vertices apart, and all points clear of the lines.
+
+    The first ``order`` points are the vertices. If two of them have run together, return ``None``.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_quantum_magnusian.drawing.placement.springs import enlargement
+        sage: float(enlargement(numpy.array([0, 0.425, complex(0, 2)], complex), int(3), [(0, 1)]))
+        2.0
+        sage: enlargement(numpy.zeros(2, complex), int(2), [(0, 1)]) is None
+        True
+    """
+    nearest = (abs(points[:order, None] - points[:order]) + numpy.eye(order)).min()
+    if not nearest > 0.1:
+        return None
+    gaps = abs(offsets(points[:, None], *points[numpy.array(lines).T]))
+    return max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
+
+
 def distances(order: int, pairs: Sequence[Pair], lengths: Sequence[float]) -> numpy.ndarray:
     """
     Return the length of the shortest path between any two vertices.
@@ -176,12 +198,10 @@ def _from_a_plane_drawing(
         kept,
         {},
     )
-    nearest = (abs(loose[:order, None] - loose[:order]) + numpy.eye(order)).min()
-    if not nearest > 0.1:
+    if (factor := enlargement(loose, order, kept)) is None:
         return None
     points = numpy.zeros(size, dtype=complex)
-    gaps = abs(offsets(loose[:, None], *loose[numpy.array(kept).T]))
-    points[present] = loose * max(1, 0.85 / nearest, 0.3 / gaps[gaps > 1e-6].min())
+    points[present] = loose * factor
     for leg in inner:
         lines = points[numpy.array(drawn)[:, :2]]
         points[leg.v] = _end_of_inner_leg(

@@ -18,7 +18,7 @@ from sage.symbolic.expression import Expression
 
 from sage_quantum_magnusian.core.numbers.like_terms import collected
 from sage_quantum_magnusian.operators.algebra.states import State, norm_ratio
-from sage_quantum_magnusian.operators.algebra.terms import number_symbol
+from sage_quantum_magnusian.operators.algebra.terms import number_symbol, summed
 from sage_quantum_magnusian.operators.algebra.words import Word, shift_of
 from sage_quantum_magnusian.operators.expressions.decimals import Decimals, in_floats
 from sage_quantum_magnusian.operators.expressions.languages import Language
@@ -313,7 +313,7 @@ class Levels:
                         )
                         yield (rows[after], column), root * element
 
-        found = collected((x for n in orders for x in entries(n)), Expression.is_trivial_zero)
+        found = summed(x for n in orders for x in entries(n))
         found = {(0, 0): SR.zero(), **found}  # so that a matrix of zeros is one of floats too
         return self._setting.language.matrix(
             len(rows), {x: self._rounded(c) for x, c in found.items()}
